@@ -1,0 +1,15 @@
+from .errors import DoesNotExistError as DoesNotExistError
+from .errors import InputError as InputError
+from .simulation.wrong_shape import wrong_shape_coverage as wrong_shape_coverage
+from .stats.bayes import Posterior as Posterior
+from .stats.bayes import Prior as Prior
+from .stats.bayes_risk import bayes_estimator_risk as bayes_estimator_risk
+from .stats.distribution import Weibull as Weibull
+from .stats.free_shape import FreeShapeFit as FreeShapeFit
+from .stats.intervals import KnownShapeFit as KnownShapeFit
+from .stats.life_test import LifeTest as LifeTest
+from .stats.losses import InvariantLinex as InvariantLinex
+from .stats.losses import Linex as Linex
+from .stats.losses import SquaredError as SquaredError
+from .stats.shrinkage import ThetaEstimator as ThetaEstimator
+from .stats.shrinkage import relative_risk as relative_risk

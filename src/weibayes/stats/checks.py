@@ -1,0 +1,71 @@
+"""Array types, and validators whose message names the argument."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from weibayes.errors import InputError
+
+Floats = NDArray[np.float64]
+
+
+def checked(
+    name: str, value: ArrayLike, valid: Callable[[Floats], Any], requirement: str
+) -> Floats:
+    """Return `value` as floats, or refuse the first element for which `valid` is false."""
+    try:
+        given = np.asarray(value)
+        if given.dtype.kind not in "iufO":
+            raise TypeError
+        array = given.astype(np.float64, copy=False)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"{name} must be {requirement}, not {value!r:.60}") from None
+    passed = np.asarray(valid(array))
+    if not passed.all():
+        index = int(np.argmin(passed))
+        place = f" (at position {index})" if array.ndim else ""
+        raise InputError(f"{name} must be {requirement}, not {array.flat[index]:g}{place}")
+    return array
+
+
+def real(name: str, value: ArrayLike) -> Floats:
+    return checked(name, value, lambda x: ~np.isnan(x), "a number")
+
+
+def finite(name: str, value: ArrayLike) -> Floats:
+    return checked(name, value, np.isfinite, "a finite number")
+
+
+def positive(name: str, value: ArrayLike) -> Floats:
+    return checked(name, value, lambda x: (x > 0) & (x < np.inf), "a positive, finite number")
+
+
+def at_least(name: str, value: ArrayLike, least: float) -> Floats:
+    return checked(name, value, lambda x: (x >= least) & (x < np.inf), f"at least {least:g}")
+
+
+def probability(name: str, value: ArrayLike) -> Floats:
+    return checked(name, value, lambda x: (x > 0) & (x < 1), "between 0 and 1")
+
+
+def whole(name: str, value: ArrayLike, least: int) -> Floats:
+    return checked(
+        name,
+        value,
+        lambda x: (x >= least) & (x < np.inf) & (x == np.floor(x)),
+        f"a whole number, at least {least}",
+    )
+
+
+def exp(log_value: ArrayLike) -> Floats:
+    """Leave the log scale. A value beyond floating point is infinite, without a warning."""
+    with np.errstate(over="ignore"):
+        return np.exp(np.asarray(log_value, dtype=np.float64))
+
+
+def log(value: ArrayLike) -> Floats:
+    """Enter the log scale. Zero is minus infinity, without a warning."""
+    with np.errstate(divide="ignore"):
+        return np.log(np.asarray(value, dtype=np.float64))

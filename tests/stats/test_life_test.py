@@ -1,0 +1,74 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from support import MANN_FERTIG
+from weibayes import DoesNotExistError, InputError, LifeTest
+from weibayes.stats.ranks import plotting_positions
+
+
+@pytest.mark.parametrize(
+    ("test", "scheme", "units", "total"),
+    [
+        (LifeTest.complete([2, 1]), "complete", 2, 5),
+        (LifeTest.type_2([1, 2], units=4), "type-2", 4, 13),
+        (LifeTest.type_2([1, 2], units=2), "complete", 2, 5),
+        (LifeTest.progressive([1, 2], removals=[2, 1]), "progressive-type-2", 5, 11),
+        (LifeTest.time_stopped([1, 2], units=3, stop=3), "other", 3, 14),
+        (LifeTest.time_stopped([], units=3, stop=2), "other", 3, 12),
+        (LifeTest([1, 2], [0, 1]), "other", 2, 5),
+    ],
+)
+def test_worked_by_hand(test, scheme, units, total):
+    assert (test.scheme, test.units) == (scheme, units)
+    assert test.total_time(2) == pytest.approx(total)
+
+
+def test_mann_fertig():
+    assert MANN_FERTIG.total_time(2) == pytest.approx(53.3033)
+    assert MANN_FERTIG.stopped_after(3).total_time(2) == pytest.approx(0.0484 + 0.25 + 11 * 0.7744)
+    with pytest.raises(DoesNotExistError, match="only 10 failures"):
+        MANN_FERTIG.stopped_after(11)
+
+
+def test_units_at_risk_with_ties_and_removals():
+    test = LifeTest([5, 1, 1, 3], [1, 0, 1, 1], [1, 2, 2, 1])
+    assert test.at_risk().tolist() == [6, 5, 2, 1]
+
+
+def test_total_time_does_not_overflow():
+    test = LifeTest([1e12, 1e12], counts=[1, 10**9])
+    assert test.log_total_time(500) == pytest.approx(6000 * np.log(10) + np.log(10**9 + 1))
+
+
+def test_it_keeps_its_own_copy():
+    times = np.array([1.0, 2.0])
+    test = LifeTest(times)
+    times[0] = 9
+    assert test.total_time(1) == pytest.approx(3)
+
+
+def test_adjusted_ranks_worked_by_hand():
+    # Failure, suspension, failure, failure: the increments are 1, then 4/3 twice.
+    times, positions = plotting_positions(LifeTest([1, 2, 3, 4], [1, 0, 1, 1]))
+    assert times.tolist() == [1, 3, 4]
+    assert_allclose(positions, (np.array([1, 7 / 3, 11 / 3]) - 0.3) / 4.4)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: LifeTest([]), "1 to 1,000,000,000,000 units"),
+        (lambda: LifeTest([1, 0]), "times must be .* position 1"),
+        (lambda: LifeTest([[1, 2]]), "flat list"),
+        (lambda: LifeTest([1, 2], [1, 2]), "failed must be"),
+        (lambda: LifeTest([1, 2], [1]), "failed has 1 values"),
+        (lambda: LifeTest([1], counts=[1.5]), "counts must be a whole number"),
+        (lambda: LifeTest.type_2([1, 2], units=1), "units must be"),
+        (lambda: LifeTest.progressive([1, 2], removals=[1]), "removals has 1"),
+        (lambda: LifeTest.time_stopped([1, 5], units=3, stop=4), "at most stop"),
+    ],
+)
+def test_refusals(call, message):
+    with pytest.raises(InputError, match=message):
+        call()
