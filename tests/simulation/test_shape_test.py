@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 from scipy import stats
-
 from support import MANN_FERTIG
+
 from weibayes import FreeShapeFit, LifeTest
 from weibayes.simulation.life_tests import failure_times
 from weibayes.simulation.shape_test import shape_test

@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy import integrate, optimize, special, stats
-
 from support import MANN_FERTIG
+
 from weibayes import (
     DoesNotExistError,
     InvariantLinex,
@@ -169,3 +169,16 @@ def test_no_risk_where_some_tests_have_no_estimate():
         bayes_estimator_risk(
             "reliability", prior, failures=10, truth=TRUTH, time=2.5, estimator=InvariantLinex(-1)
         )
+
+
+def test_a_risk_carried_by_the_longest_tests():
+    truth = np.exp(-6.25)
+    totals = np.linspace(1e-9, 6000, 600_001)
+    error = (1 + 25 / (totals + 10)) ** -11.25 / truth - 1
+    density = stats.gamma.pdf(totals, 10, scale=4)
+    expected = integrate.simpson((np.exp(error) - error - 1) * density, x=totals)
+    risk = bayes_estimator_risk(
+        "reliability", PRIOR, failures=10, truth=TRUTH, time=5, loss=InvariantLinex(1)
+    )
+    assert expected > 1e20
+    assert_allclose(risk, expected, rtol=1e-8)

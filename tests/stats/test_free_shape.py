@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy import optimize, special, stats
-
 from support import MANN_FERTIG
+
 from weibayes import DoesNotExistError, FreeShapeFit, LifeTest
 from weibayes.stats.intervals import log_quantity
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
-
 from support import MANN_FERTIG
+
 from weibayes import KnownShapeFit, LifeTest, Weibull
 from weibayes.simulation.life_tests import failure_times
 

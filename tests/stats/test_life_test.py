@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-
 from support import MANN_FERTIG
+
 from weibayes import DoesNotExistError, InputError, LifeTest
 from weibayes.stats.ranks import plotting_positions
 

@@ -130,8 +130,9 @@ class CoverageStudy:
 
 def counted(hits: Floats, replicates: int) -> Coverage:
     """The share of hits, with its binomial standard error."""
-    share = hits / replicates
-    return Coverage(share, np.sqrt(share * (1 - share) / replicates))
+    # One hit and one miss are added, so that an event never seen does not look certain.
+    padded = (hits + 1) / (replicates + 2)
+    return Coverage(hits / replicates, np.sqrt(padded * (1 - padded) / replicates))
 
 
 def _controlled_mean(values: Floats, control: Floats, counts: Floats) -> Coverage:

@@ -53,7 +53,7 @@ def merge_shards(paths: Iterable[Path], *, blocks: int, design: str) -> Tally:
     for path in paths:
         tally, span, its_design = read_shard(path)
         if its_design != design or span.stop > blocks:
-            raise _refusal(path, "is from another design (seed, replicates, grid or code)")
+            raise _refusal(path, "is from another design (seed, replicates or grid)")
         merged.add(tally.exact)
         held.append((span.start, span.stop, path))
     reached, previous = 0, None

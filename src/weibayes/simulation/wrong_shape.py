@@ -76,18 +76,18 @@ def wrong_shape_coverage(
         positive("assumed_shape", assumed_shape),
         positive("true_shape", true_shape),
         probability("level", level),
-        -np.log1p(-probability("fraction", fraction)),
+        np.log(-np.log1p(-probability("fraction", fraction))),
     )
     events = [
         Event(
             test.failures,
             assumed / true,
             log_coverage_constant(
-                quantity, true_shape=true, assumed_shape=assumed, cumulative_hazard=hazard
+                quantity, true_shape=true, assumed_shape=assumed, log_cumulative=log_cumulative
             ),
             nominal,
         )
-        for assumed, true, nominal, hazard in cases
+        for assumed, true, nominal, log_cumulative in cases
     ]
     replicates, seed = int(whole("replicates", replicates, 2)), int(whole("seed", seed, 0))
     value, se = event_coverage(test, events, replicates, seed)

@@ -104,7 +104,7 @@ class Posterior:
         log_rate = self._log_exposure(time) + np.log(self.shape / time)
         if isinstance(loss, Linex):
             a = loss.asymmetry
-            log_ratio = log_rate + np.log(abs(a))
+            log_ratio = log_rate + log(abs(a))
             if a > 0:
                 return self.k / a * np.logaddexp(0, log_ratio)
             if np.any(log_ratio >= 0):

@@ -14,26 +14,26 @@ from weibayes.stats.distribution import Weibull
 from weibayes.stats.losses import SQUARED_ERROR, Loss
 
 Target = Literal["reliability", "hazard"]
-_FAR_LEFT = -600.0
+_FAR = 600.0
 
 
 def mean_over_tests(log_value: Callable[[Floats], Floats], failures: float, theta: float) -> float:
     """E exp(log_value(ln S)) for S ~ Gamma(failures, scale θ); infinite where it diverges.
 
-    The trapezoid rule in ln S converges geometrically. A LINEX loss can be so large near S = 0
-    that events of probability 10⁻³⁰ carry the mean, so the range grows with the loss there.
+    The trapezoid rule in ln S converges geometrically. A LINEX loss can be so large in a tail that
+    events of probability 10⁻³⁰ carry the mean, so the range grows with the loss at either end.
     """
     centre = np.log(failures * theta)
-    extreme = float(log_value(np.array([centre + _FAR_LEFT]))[0])
-    depth = (50 + max(extreme, 0)) / failures
-    left = max(-(depth + min(np.sqrt(2 * depth), 1)), _FAR_LEFT)
-    right = np.log1p(60 / failures + np.sqrt(120 / failures))
-    offset = np.arange(left, right, min(0.25 / np.sqrt(failures), 0.1))
+    extremes = np.clip(log_value(centre + np.array([-_FAR, _FAR])), 0, 1e100)
+    left_depth, right_depth = (50 + extremes) / failures
+    left = max(-(left_depth + min(np.sqrt(2 * left_depth), 1)), -_FAR)
+    right = np.log1p(right_depth + np.sqrt(2 * right_depth))
+    offset = np.arange(left, right, 0.5 / np.sqrt(failures + 30 + min(extremes[1], 700)))
     log_weight = failures * (offset - np.expm1(offset))
     terms = log_value(centre + offset) + log_weight
     if np.isposinf(terms).any():
         return np.inf
-    if left == _FAR_LEFT:
+    if left == -_FAR:
         # Out here the integrand is a power of S: the rest is a geometric series, or diverges.
         decay = terms[1] - terms[0]
         if decay < 1e-9:
@@ -42,28 +42,25 @@ def mean_over_tests(log_value: Callable[[Floats], Floats], failures: float, thet
     return float(exp(logsumexp(terms) - logsumexp(log_weight)))
 
 
-def loss_moment(
-    order: int,
+def _one_risk(
     target: Target,
     prior: Prior,
-    *,
     estimator: Loss,
     loss: Loss,
     failures: float,
     truth: Weibull,
     time: float,
 ) -> float:
-    """E[loss^order] of one Bayes estimator: order 1 is its risk, order 2 gives the variance."""
     shape = float(truth.shape)
     true_value = float(getattr(truth, target)(time))
     if not 0 < true_value < np.inf:
-        raise InputError(f"the true {target} at time {time:g} is beyond floating point")
+        raise DoesNotExistError(f"no risk: the true {target} at {time:g} is beyond floating point")
     # Totals are in units of θ, which may itself overflow.
     log_theta = shape * np.log(truth.scale)
 
     def log_loss(log_total: Floats) -> Floats:
         posterior = prior.update(failures, log_total + log_theta, shape=shape)
-        return order * loss.log(getattr(posterior, target)(time, estimator), true_value)
+        return loss.log(getattr(posterior, target)(time, estimator), true_value)
 
     try:
         return mean_over_tests(log_loss, failures, 1.0)
@@ -103,16 +100,7 @@ def bayes_estimator_risk(
         positive("time", time),
     )
     risks = [
-        loss_moment(
-            1,
-            target,
-            Prior(alpha, log_beta),
-            estimator=estimator,
-            loss=loss,
-            failures=r,
-            truth=Weibull(shape, scale),
-            time=t,
-        )
+        _one_risk(target, Prior(alpha, log_beta), estimator, loss, r, Weibull(shape, scale), t)
         for alpha, log_beta, r, shape, scale, t in cases
     ]
     return np.reshape(risks, cases.shape)[()]

@@ -46,6 +46,10 @@ def at_least(name: str, value: ArrayLike, least: float) -> Floats:
     return checked(name, value, lambda x: (x >= least) & (x < np.inf), f"at least {least:g}")
 
 
+def within(name: str, value: ArrayLike, low: float, high: float) -> Floats:
+    return checked(name, value, lambda x: (x >= low) & (x <= high), f"from {low:g} to {high:g}")
+
+
 def probability(name: str, value: ArrayLike) -> Floats:
     return checked(name, value, lambda x: (x > 0) & (x < 1), "between 0 and 1")
 

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammaln, xlogy
 
-from weibayes.stats.checks import Floats, checked, exp, finite, log, positive, real
+from weibayes.stats.checks import Floats, exp, finite, log, positive, real, within
 
 
 class Weibull:
@@ -43,7 +43,7 @@ class Weibull:
 
     def b_life(self, fraction: ArrayLike) -> Floats:
         """t₀ + η·(−ln(1 − p))^(1/β), equation (3.1). B10 is `fraction` p = 0.1."""
-        fraction = checked("fraction", fraction, lambda p: (p >= 0) & (p <= 1), "from 0 to 1")
+        fraction = within("fraction", fraction, 0, 1)
         return self.location + exp(np.log(self.scale) + self._log_quantile(fraction))
 
     def quartile_deviation(self) -> Floats:
@@ -54,7 +54,7 @@ class Weibull:
         """(B75 − B25)/(B75 + B25), equation (4.2)."""
         gap = self._gap(0.25, 0.75)
         shift = exp(log(abs(self.location) / self.scale) - self._log_quantile(0.75))
-        return gap / (2 - gap + 2 * np.sign(self.location) * shift)
+        return gap / (2 - gap + 2 * np.copysign(shift, self.location))
 
     def quartile_skewness(self) -> Floats:
         """(B25 + B75 − 2·B50)/(B75 − B25), equation (4.3)."""

@@ -44,7 +44,7 @@ def solve_shape(log_ages: Floats, counts: Floats, failure_mean: Floats) -> Float
 
 
 def least(function: Callable[[float], float], low: float, high: float) -> float:
-    """The smallest value of a smooth function on [low, high]: a coarse scan, then Brent's method."""
+    """The least value of a smooth function on [low, high]: a coarse scan, then Brent's method."""
     from scipy.optimize import minimize_scalar
 
     grid = np.linspace(low, high, 13)

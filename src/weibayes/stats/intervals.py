@@ -104,12 +104,12 @@ class KnownShapeFit:
 
 
 def log_coverage_constant(
-    quantity: Quantity, *, true_shape: float, assumed_shape: float, cumulative_hazard: float = 1.0
+    quantity: Quantity, *, true_shape: float, assumed_shape: float, log_cumulative: float = 0.0
 ) -> float:
     """ln c, where an interval covers exactly when T/c lies within `pivot_limits`.
 
     T is the total time at the assumed shape, in units of the true scale. With q = assumed/true,
-    and H the true cumulative hazard at the B-life or mission time, c is 1 for the scale,
+    and H = exp(`log_cumulative`) the true cumulative hazard at the target, c is 1 for the scale,
     (Γ(1 + 1/true)/Γ(1 + 1/assumed))^assumed for the MTTF, H^(q − 1) for a B-life or the
     reliability, and q·H^(q − 1) for the hazard.
     """
@@ -120,7 +120,7 @@ def log_coverage_constant(
     if quantity == "mttf":
         return float(assumed_shape * (gammaln(1 + 1 / true_shape) - gammaln(1 + 1 / assumed_shape)))
     q = assumed_shape / true_shape
-    return float((q - 1) * np.log(cumulative_hazard) + (np.log(q) if quantity == "hazard" else 0))
+    return float((q - 1) * log_cumulative + (np.log(q) if quantity == "hazard" else 0))
 
 
 def acceptable_coverage(level: float) -> float:

@@ -13,7 +13,7 @@ from weibayes.stats.checks import Floats
 
 def leaving(at_risk: Floats) -> Floats:
     """wᵢ: the failure itself, and the units removed with it."""
-    return at_risk - np.append(at_risk[1:], 0)
+    return -np.diff(at_risk, append=0)
 
 
 def log_mean_total(at_risk: Floats, ratio: float) -> float:

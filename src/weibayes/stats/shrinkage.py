@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy.special import gammainc, gammaincc, gammainccinv, gammaincinv, gammaln, hyp1f1
 
 from weibayes.errors import InputError
@@ -67,16 +67,22 @@ class ThetaEstimator:
         k = cls.shrinkage(m, b=b).k
         return cls(m, fallback.gamma, k, gammaincinv(m, tail) / m, gammainccinv(m, tail) / m)
 
-    def accepts(self, mle: ArrayLike, *, guess: ArrayLike) -> Floats:
+    def accepts(self, mle: ArrayLike, *, guess: ArrayLike) -> NDArray[np.bool_]:
         """Whether T lies in the region (r₁, r₂) where the guess is used."""
         mle, guess = positive("mle", mle), positive("guess", guess)
         return np.asarray((mle > self.low * guess) & (mle < self.high * guess))[()]
 
+    def acceptance(self, ratio: ArrayLike) -> Floats:
+        """The probability of that region at λ = `ratio`."""
+        ratio = positive("ratio", ratio)
+        return gamma_mass(self.m, self.m * ratio * self.low, self.m * ratio * self.high)
+
     def estimate(self, mle: ArrayLike, *, guess: ArrayLike) -> Floats:
         """The estimate of θ from T = `mle` and θ₀ = `guess`."""
         accepted, mle = self.accepts(mle, guess=guess), np.asarray(mle)
-        shrunk = self.k * mle + np.multiply(1 - self.k, guess)
-        return np.where(accepted, shrunk, self.gamma * mle)[()]
+        shrunk: Floats = self.k * mle + np.multiply(1 - self.k, guess)
+        estimate: Floats = np.where(accepted, shrunk, self.gamma * mle)
+        return estimate[()]
 
     def risk(self, ratio: ArrayLike, loss: SquaredError | InvariantLinex = SQUARED_ERROR) -> Floats:
         """The mean loss at θ = 1 and λ = `ratio`: equations (7), (9), (15) and (16), corrected.
