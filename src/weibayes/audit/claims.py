@@ -1,0 +1,98 @@
+"""Puts a paper's conclusions to the test, case by case, on the right values."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+
+class Claim(NamedTuple):
+    id: str
+    claim: str
+    verdict: str
+    evidence: str
+
+
+class Outcome(NamedTuple):
+    verdict: str
+    evidence: str
+
+
+def fact(true: bool, evidence: str) -> Outcome:
+    return Outcome("holds" if true else "fails", evidence)
+
+
+def untestable(reason: str = "The configured grid has no case that bears on it.") -> Outcome:
+    return Outcome("cannot be tested", reason)
+
+
+class Examiner(NamedTuple):
+    """Tests statements on frames whose rows are told apart by the columns `keys`.
+
+    A statement holds if it is true in every case, fails if it is true in half or fewer, and
+    otherwise holds in part. The counterexample shown is the worst one.
+    """
+
+    keys: Sequence[str]
+    symbols: Mapping[str, str]
+
+    def every(self, cases: pd.DataFrame, margin: "pd.Series[float]", shown: str) -> Outcome:
+        """True where `margin` > 0. `shown` is a format string for a counterexample's values.
+
+        Where the margin is within four Monte Carlo errors (a `computed_se` column), a case is
+        left undecided.
+        """
+        noise = 4 * cases["computed_se"].fillna(0) if "computed_se" in cases else 0
+        undecided = (margin.abs() < noise).sum()
+        margin = margin[margin.abs() >= noise]
+        if undecided > len(margin):
+            return untestable("The simulation is too small to decide most cases.")
+        if margin.empty:
+            return untestable()
+        true = int((margin > 0).sum())
+        evidence = f"True in {true:,} of {len(margin):,} cases"
+        evidence += f" ({undecided:,} more are too close to call)." if undecided else "."
+        if true == len(margin):
+            return Outcome("holds", evidence)
+        row = cases.loc[margin.index].iloc[int(margin.argmin())]
+        worst = {str(name): value for name, value in row.items()}
+        place = ", ".join(self._describe(name, worst[name]) for name in self.keys if name in worst)
+        evidence += f" Counterexample: {shown.format(**worst)}" + (f" ({place})." if place else ".")
+        return Outcome("holds in part" if 2 * true > len(margin) else "fails", evidence)
+
+    def trend(self, frame: pd.DataFrame, along: str, sign: int, value: str = "computed") -> Outcome:
+        """`value` rises (`sign` 1) or falls (−1) at each step of `along`, all else fixed."""
+        before = frame.sort_values(along, kind="stable")
+        others = [name for name in self.keys if name != along and name in frame]
+        after = (before.groupby(others, dropna=False) if others else before).shift(-1)
+        steps = before[others].assign(
+            start=before[along], end=after[along], first=before[value], second=after[value]
+        )
+        if "computed_se" in frame:
+            steps["computed_se"] = np.hypot(before.computed_se, after.computed_se)
+        symbol = self.symbols.get(along, along)
+        shown = f"{{first:.4g}} at {symbol} = {{start:g}}, then {{second:.4g}} at {{end:g}}"
+        return self.every(steps, sign * (steps["second"] - steps["first"]), shown)
+
+    def pair(
+        self, first: pd.DataFrame, second: pd.DataFrame, *apart: str, value: str = "computed"
+    ) -> pd.DataFrame:
+        """Rows that differ only in the columns `apart`; their values become first and second."""
+        shared = [name for name in self.keys if name not in apart and name in first]
+        both = first.merge(second, on=shared, suffixes=("", "_second"))
+        return both[shared].assign(
+            first=both[value],
+            second=both[f"{value}_second"],
+            computed_se=np.hypot(both.computed_se, both.computed_se_second),
+        )
+
+    def exceeds(
+        self, pairs: pd.DataFrame, shown: str = "{first:.4g} against {second:.4g}"
+    ) -> Outcome:
+        return self.every(pairs, pairs["first"] - pairs["second"], shown)
+
+    def _describe(self, name: str, value: object) -> str:
+        if isinstance(value, str):
+            return self.symbols.get(value, value)
+        return f"{self.symbols.get(name, name)} = {value:g}"

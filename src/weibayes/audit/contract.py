@@ -1,0 +1,94 @@
+"""The types in which a paper describes itself. Light, because the Snakefile imports them."""
+
+import itertools
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+# The inputs of one number. Its "grid" entry names the full-grid CSV that it belongs to.
+Cell = Mapping[str, Any]
+CellKey = frozenset[tuple[str, Any]]
+VALUE_COLUMNS = ("computed", "computed_se", "simulated", "simulated_se")
+VERDICTS = ("agrees", "explained", "misprint", "unexplained")
+
+
+def cross(**axes: Iterable[Any]) -> list[Cell]:
+    """Every combination of the axes, the last varying fastest."""
+    return [dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values())]
+
+
+def key(cell: Cell) -> CellKey:
+    return frozenset(cell.items())
+
+
+def list_of(kind: str, **limits: float) -> dict[str, Any]:
+    """The JSON schema of one axis of a grid."""
+    return {"type": "array", "minItems": 1, "uniqueItems": True, "items": {"type": kind, **limits}}
+
+
+def block_of(**properties: Mapping[str, Any]) -> dict[str, Any]:
+    """The JSON schema of a mapping with exactly these keys."""
+    return {
+        "type": "object",
+        "properties": properties,
+        "required": list(properties),
+        "additionalProperties": False,
+    }
+
+
+ASYMMETRIES = {
+    **list_of("number"),
+    "items": {"type": "number", "minimum": -50, "maximum": 50, "not": {"const": 0}},
+}
+PROBABILITIES = list_of("number", exclusiveMinimum=0, exclusiveMaximum=1)
+
+
+@dataclass(frozen=True)
+class Table:
+    """A printed table: what labels its cells, how it is laid out, and how it was rounded."""
+
+    name: str
+    caption: str
+    labels: Sequence[Cell]
+    # From a cell's labels to all of the inputs that the paper states for it.
+    inputs: Callable[[Cell], Cell]
+    rows: Sequence[str]
+    columns: Sequence[str]
+    # The heading of the block of rows that a cell is in.
+    panel: Callable[[Cell], str] = lambda label: ""
+    decimals: int = 4
+    # The characters that fit in a cell, where long values lose decimals.
+    width: int = 99
+    # The paper's own number of Monte Carlo runs, if it simulated the table.
+    runs: int | None = None
+
+
+@dataclass(frozen=True)
+class Paper:
+    tables: Sequence[Table]
+    # The JSON schema of the paper's config block, and the cells that such a block asks for.
+    schema: Mapping[str, Any]
+    cells: Callable[[Mapping[str, Any]], list[Cell]]
+    # How a label's column name or value is shown.
+    symbols: Mapping[str, str] = field(default_factory=dict)
+    # The name of the Type II test in data/ that the paper analyses, and the failures it uses.
+    life_test: str | None = None
+    least_failures: int = 1
+    # The top-level setting that sizes the paper's simulation.
+    replicates: str | None = None
+
+    def all_cells(self, settings: Mapping[str, Any]) -> list[Cell]:
+        """The printed cells and then the grid's, each once."""
+        printed = [table.inputs(label) for table in self.tables for label in table.labels]
+        return list({key(cell): cell for cell in [*printed, *self.cells(settings)]}.values())
+
+
+@dataclass(frozen=True)
+class Departure:
+    """One difference between what a paper states and what reproduces its numbers."""
+
+    id: str
+    title: str
+    stated: str
+    reproduced_by: str
+    applies: Callable[[str, Cell], bool]

@@ -1,0 +1,1 @@
+"""Khan, Pasha and Pasha: B-lives and quantile measures."""

@@ -1,0 +1,1 @@
+"""Prakash and Singh: Bayes estimates and prediction limits."""

@@ -1,0 +1,73 @@
+"""Printed against right estimates and risks, and the predictive density."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from weibayes.audit.results import Results, simulation_plot, where
+from weibayes.papers.prakash_singh.tables import ALPHAS, PAPER, STATED, TARGETS
+from weibayes.plots import Plot, Series
+from weibayes.stats.bayes import Prior
+from weibayes.stats.life_test import LifeTest
+
+
+def _against_alpha(results: Results, target: str, quantities: list[str]) -> list[Series]:
+    series = []
+    for group, quantity in enumerate(quantities):
+        cells = where(results.tables["1"], target=target, quantity=quantity, a=1)
+        cells, name = cells.sort_values("prior_alpha"), PAPER.symbols.get(quantity, quantity)
+        series += [
+            Series(cells.prior_alpha, cells.computed, f"{name}, right", group),
+            Series(
+                cells.prior_alpha, cells.printed.astype(float), f"{name}, printed", group, "points"
+            ),
+        ]
+    return series
+
+
+def _predictive(life_test: LifeTest) -> Plot:
+    times, series = np.linspace(0, 6, 200), []
+    for group, alpha in enumerate((ALPHAS[0], ALPHAS[-1])):
+        prior = Prior.conjugate(alpha=alpha, beta=STATED["prior_beta"])
+        posterior = prior.posterior(life_test, shape=STATED["shape"])
+        limits = np.array(posterior.prediction_limits(0.95))
+        series += [
+            Series(times, posterior.predictive_density(times), f"α = {alpha}", group),
+            Series(limits, posterior.predictive_density(limits), "its 95% limits", group, "points"),
+        ]
+    return Plot(
+        "predictive_density",
+        "The next unit’s life",
+        "The predictive density (5.2) at β = 10, with its equal-tail limits. A larger α expects "
+        "shorter lives, and pulls both limits in.",
+        "Life (hours)",
+        "Predictive density",
+        series,
+    )
+
+
+def figures(results: Results) -> Iterator[Plot]:
+    for target in TARGETS:
+        yield Plot(
+            f"{target}_estimate",
+            f"Estimates of the {target}",
+            "Table 1 against the right values at the stated inputs. The gap is the joint effect "
+            "of the mission time and of the statistic used.",
+            "Prior α",
+            f"Estimated {target} at 2.5 hours",
+            _against_alpha(results, target, ["estimate"]),
+        )
+    for target in TARGETS:
+        yield Plot(
+            f"{target}_risk",
+            f"Risks of the {target} estimate",
+            "Table 1 at a = 1 against the right risks, on a log scale. The printed risks measure "
+            "the distance to θ, so neither their size nor their trend carries over.",
+            "Prior α",
+            "Risk",
+            _against_alpha(results, target, ["risk_squared", "risk_linex"]),
+            log_y=True,
+        )
+    assert results.life_test is not None
+    yield _predictive(results.life_test)
+    yield simulation_plot(results, "risks and prediction coverages")

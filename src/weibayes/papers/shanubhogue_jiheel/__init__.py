@@ -1,0 +1,1 @@
+"""Shanubhogue and Jiheel: shrinkage and pre-test estimators."""

@@ -1,0 +1,75 @@
+"""The route that reproduces the printed numbers. None of it is right."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from weibayes.audit.compare import Known
+from weibayes.audit.contract import Cell, Departure
+from weibayes.papers.shanubhogue_jiheel.values import estimators_of
+from weibayes.stats.checks import Floats
+from weibayes.stats.losses import InvariantLinex
+from weibayes.stats.shrinkage import COMPARISONS, ThetaEstimator, gamma_mass
+
+DEPARTURES = (
+    Departure(
+        "b_labels",
+        "Other values of b",
+        "The rows are for b = 2, 4 and 8.",
+        "b = 4, 6 and 8.",
+        lambda table, cell: cell["b"] != 8,
+    ),
+    Departure(
+        "gamma_2",
+        "Another multiplier in D₂",
+        r"$\gamma_2 = \frac{m}{a} (1 - e^{-a/(m+1)})$.",
+        r"$a - \gamma_2$ in its place. That makes D₂ a very poor reference, and any rival look"
+        r" good.",
+        lambda table, cell: table in "245",
+    ),
+    Departure(
+        "unscaled_limits",
+        "Unscaled limits in the LINEX term",
+        r"The LINEX risk is the mean loss. For an estimate of slope $s$, its exponential term is a "
+        r"gamma integral with limits scaled by $1 - as/m$.",
+        "Leaving those limits unscaled. The result is no risk, and can be negative.",
+        lambda table, cell: table in "346",
+    ),
+    Departure(
+        "gamma_1",
+        "Another multiplier in D₁",
+        r"$\gamma_1 = m/(m + 1)$.",
+        r"$m/(m + 3)$, in Table 3 alone.",
+        lambda table, cell: table == "3",
+    ),
+)
+
+
+def _unscaled_risk(estimator: ThetaEstimator, ratio: float, a: float) -> Floats:
+    m = estimator.m
+    low, high = m * ratio * estimator.low, m * ratio * estimator.high
+    p0, p1 = gamma_mass(m, low, high), gamma_mass(m + 1, low, high)
+
+    def within(slope: Floats | float, offset: Floats | float) -> Floats:
+        growth = np.exp(a * offset) * (1 - a * slope / m) ** -m
+        return np.asarray((growth - a * offset - 1) * p0 - a * slope * p1)
+
+    everywhere = ThetaEstimator(m, estimator.gamma).risk(ratio, InvariantLinex(a))
+    shrunk = within(estimator.k, (1 - estimator.k) * ratio - 1)
+    return everywhere - within(estimator.gamma, -1) + shrunk
+
+
+def replica(cell: Cell, causes: frozenset[str], known: Known) -> float:
+    def altered(estimator: ThetaEstimator, multiple: str) -> ThetaEstimator:
+        if multiple == "d2" and "gamma_2" in causes:
+            return replace(estimator, gamma=cell["a"] - estimator.gamma)
+        if multiple == "d1" and "gamma_1" in causes:
+            return replace(estimator, gamma=estimator.m / (estimator.m + 3))
+        return estimator
+
+    *pair, loss = estimators_of({**cell, "b": cell["b"] + 2} if "b_labels" in causes else cell)
+    pretest, reference = map(altered, pair, COMPARISONS[cell["equation"]])
+    ratio = cell["lambda"]
+    if "unscaled_limits" in causes:
+        return float(reference.risk(ratio, loss) / _unscaled_risk(pretest, ratio, cell["a"]))
+    return float(reference.risk(ratio, loss) / pretest.risk(ratio, loss))

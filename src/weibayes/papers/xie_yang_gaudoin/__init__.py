@@ -1,0 +1,1 @@
+"""Xie, Yang and Gaudoin: interval coverage under a wrong shape."""

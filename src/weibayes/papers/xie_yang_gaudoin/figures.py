@@ -1,0 +1,83 @@
+"""Coverage against the assumed shape, where a wrong shape is safe, and the printed scatter."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from weibayes.audit.results import Results, normal_plot, simulation_plot, where
+from weibayes.papers.xie_yang_gaudoin.tables import RUNS
+from weibayes.plots import HeatMap, Plot, Series
+from weibayes.stats.intervals import acceptable_coverage
+
+_LEVEL = 0.95
+
+
+def printed_z_scores(results: Results) -> "pd.Series[float]":
+    """Each printed value against the coverage that it estimates, in the paper's standard errors."""
+    cells = pd.concat(results.tables.values(), ignore_index=True)
+    true = cells.replica.fillna(cells.computed).clip(1e-12, 1 - 1e-12)
+    return (cells.printed.astype(float) - true) / (true * (1 - true) / RUNS) ** 0.5
+
+
+def _curves(name: str, title: str, caption: str, cells: pd.DataFrame) -> Plot:
+    cells = where(cells, level=_LEVEL).sort_values(["r", "assumed_shape"])
+    ends = [cells.assumed_shape.min(), cells.assumed_shape.max()]
+    series = [Series(ends, [_LEVEL] * 2, style="guide")]
+    for group, (r, rows) in enumerate(cells.groupby("r")):
+        series += [
+            Series(rows.assumed_shape, rows.computed, f"r = {r:g}", group),
+            Series(rows.assumed_shape, rows.printed.astype(float), "", group, "points"),
+        ]
+    caption = f"Lines are the right coverage of a 95% interval, and points are printed. {caption}"
+    return Plot(name, title, caption, "Assumed shape", "Coverage", series)
+
+
+def _safe_region(results: Results) -> Plot:
+    cells = where(pd.concat([results.tables["3"], results.tables["4"]]), level=_LEVEL)
+    cells = cells.assign(ratio=(cells.assumed_shape / cells["shape"]).round(6))
+    table = cells.pivot_table("computed", index=["r", "p"], columns="ratio")
+    safe = acceptable_coverage(_LEVEL)
+    return Plot(
+        "safe_region",
+        "Where a wrong shape is safe",
+        f"Coverage of the 95% interval for a B-life, with 20 units. A dot marks {safe:.1%} or more."
+        " Early lives from many failures leave the least room for error.",
+        "Assumed shape / true shape",
+        "B-life, and failures observed",
+        heat_map=HeatMap(
+            [f"{ratio:g}" for ratio in table.columns],
+            [f"B{100 * p:g}, r = {r:g}" for r, p in table.index],
+            table.to_numpy(),
+            np.asarray(table >= safe),
+            "Coverage",
+        ),
+    )
+
+
+def figures(results: Results) -> Iterator[Plot]:
+    tables = results.tables
+    for shape, name, lives in ((2, "two", "3"), (0.5, "half", "4")):
+        yield _curves(
+            f"mttf_shape_{name}",
+            f"The MTTF, at true shape {shape}",
+            "The curves meet the nominal level at the true shape.",
+            where(tables["1"], shape=shape),
+        )
+        yield _curves(
+            f"b10_shape_{name}",
+            f"The B10 life, at true shape {shape}",
+            "More failures make a narrower interval, which a wrong shape throws off sooner.",
+            where(tables[lives], p=0.1),
+        )
+    yield _safe_region(results)
+    z = printed_z_scores(results)
+    yield normal_plot(
+        "printed_z_scores",
+        "The printed values’ scatter",
+        f"Printed minus right coverage in standard errors of {RUNS:,} runs, with Table 2’s halves "
+        f"exchanged. The mean is {z.mean():.2f} and the standard deviation {z.std():.2f}. Where "
+        "coverage is nearly 0, a single hit gives a large z, so the verdicts use an exact test.",
+        z,
+    )
+    yield simulation_plot(results, "coverages (hit counting against the conditional estimator)")

@@ -1,0 +1,153 @@
+"""The six printed tables, and the grid that the config asks for."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from weibayes.audit.contract import PROBABILITIES, Cell, Paper, Table, block_of, cross, list_of
+from weibayes.errors import InputError
+
+RUNS = 10_000
+_SCALE = 1000
+_ASSUMED = {
+    2: [step / 10 for step in range(15, 26)],
+    0.5: [step / 100 for step in range(30, 81, 5)],
+}
+_FAILURES = (5, 10, 20)
+_HALVES = ((0.01, 0.05, 0.1), (0.25, 0.5, 0.75))
+
+
+def _inputs(label: Cell) -> Cell:
+    """`p` is the share failed at the target; `tested` is the MTTF tested over the true one."""
+    target, p = "mttf", None
+    if "p" in label:
+        target, p = "b_life", label["p"]
+    if "reliability" in label:
+        target, p = "reliability", round(1 - label["reliability"], 12)
+    design = {name: label[name] for name in ("shape", "assumed_shape", "level", "r")}
+    tested = _SCALE / label["scale"]
+    return {"grid": "coverage", "target": target, "p": p, "tested": tested, "n": 20, **design}
+
+
+def _mttf_table(name: str, caption: str, truths: Mapping[tuple[int, float], str]) -> Table:
+    labels = [
+        label
+        for scale, shape in truths
+        for label in cross(
+            scale=[scale],
+            shape=[shape],
+            assumed_shape=_ASSUMED[shape],
+            level=(0.9, 0.95, 0.99),
+            r=_FAILURES,
+        )
+    ]
+    return Table(
+        name,
+        caption,
+        labels,
+        _inputs,
+        rows=("assumed_shape",),
+        columns=("level", "r"),
+        panel=lambda label: truths[label["scale"], label["shape"]],
+        runs=RUNS,
+    )
+
+
+def _tail_table(name: str, shape: float, column: str) -> Table:
+    labels = [
+        label
+        for half in _HALVES
+        for level in (0.9, 0.95)
+        for label in cross(
+            scale=[_SCALE],
+            shape=[shape],
+            assumed_shape=_ASSUMED[shape],
+            level=[level],
+            r=_FAILURES,
+            **{column: half if column == "p" else [round(1 - p, 12) for p in half]},
+        )
+    ]
+    subject = "a percentile life" if column == "p" else "the reliability"
+    return Table(
+        name,
+        f"Coverage of the interval for {subject}, at true shape {shape}",
+        labels,
+        _inputs,
+        rows=("assumed_shape",),
+        columns=("r", column),
+        panel=lambda label: (
+            f"{label['level']:.0%} interval, "
+            + ("early failures" if _inputs(label)["p"] in _HALVES[0] else "quartiles")
+        ),
+        runs=RUNS,
+    )
+
+
+def _cells(settings: Mapping[str, Any]) -> list[Cell]:
+    if max(settings["failures"]) > max(settings["units"]):
+        raise InputError(f"failures: {max(settings['failures'])} is more than any number of units")
+    targets = [
+        *cross(target=["scale"], p=[None], tested=[1]),
+        *cross(target=["mttf"], p=[None], tested=settings["tested_mttfs"]),
+        *cross(target=["b_life", "reliability"], p=settings["fractions"], tested=[1]),
+    ]
+    designs = []
+    for pair in settings["shapes"]:
+        shape = pair["true_shape"]
+        if not all(shape / 20 <= assumed <= shape * 20 for assumed in pair["assumed_shapes"]):
+            raise InputError(f"shapes: assumed_shapes must be within a factor of 20 of {shape}")
+        designs += cross(
+            shape=[shape],
+            assumed_shape=pair["assumed_shapes"],
+            level=settings["levels"],
+            n=settings["units"],
+            r=settings["failures"],
+        )
+    return [
+        {"grid": "coverage", **target, **design}
+        for target in targets
+        for design in designs
+        if design["r"] <= design["n"]
+    ]
+
+
+_SHAPES = list_of("number", minimum=0.01, maximum=1000)
+_SIZES = list_of("integer", minimum=1, maximum=1000)
+
+PAPER = Paper(
+    tables=(
+        _mttf_table(
+            "1",
+            "Coverage of the interval for the MTTF",
+            {(_SCALE, 2): "True shape 2", (_SCALE, 0.5): "True shape 0.5"},
+        ),
+        _mttf_table(
+            "2",
+            "How often the interval holds an MTTF of 886.23 when that is false, at true shape 2",
+            {(500, 2): "True MTTF 443.12 (scale 500)", (2000, 2): "True MTTF 1772.46 (scale 2000)"},
+        ),
+        _tail_table("3", 2, "p"),
+        _tail_table("4", 0.5, "p"),
+        _tail_table("5", 2, "reliability"),
+        _tail_table("6", 0.5, "reliability"),
+    ),
+    schema=block_of(
+        shapes={
+            **list_of("object"),
+            "items": block_of(true_shape=_SHAPES["items"], assumed_shapes=_SHAPES),
+        },
+        units=_SIZES,
+        failures=_SIZES,
+        levels=PROBABILITIES,
+        fractions=PROBABILITIES,
+        tested_mttfs=list_of("number", exclusiveMinimum=0),
+    ),
+    cells=_cells,
+    symbols={
+        "assumed_shape": "assumed shape",
+        "shape": "true shape",
+        "reliability": "R",
+        "b_life": "percentile",
+        "mttf": "MTTF",
+    },
+    replicates="replicates",
+)

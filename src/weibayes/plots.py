@@ -1,0 +1,46 @@
+"""Figures as data. Papers and analyses describe them; `rendering.figures` draws them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from numpy.typing import ArrayLike
+
+
+@dataclass(frozen=True)
+class Series:
+    """Series with the same `group` share a colour and a marker."""
+
+    x: ArrayLike
+    y: ArrayLike
+    label: str = ""
+    group: int = 0
+    style: Literal["line", "dashed", "points", "cloud", "guide"] = "line"
+
+
+@dataclass(frozen=True)
+class HeatMap:
+    """`values` has a row for each of `rows`. A dot is drawn where `marked` is true."""
+
+    columns: Sequence[str]
+    rows: Sequence[str]
+    values: ArrayLike
+    marked: ArrayLike
+    label: str
+
+
+@dataclass(frozen=True)
+class Plot:
+    """One panel. `name` is its file name, and the `caption` says what to see."""
+
+    name: str
+    title: str
+    caption: str
+    x_label: str
+    y_label: str
+    series: Sequence[Series] = ()
+    heat_map: HeatMap | None = None
+    log_x: bool = False
+    log_y: bool = False
+    y_limits: tuple[float, float] | None = None
+    y_ticks: Mapping[float, str] = field(default_factory=dict)
