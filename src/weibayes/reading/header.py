@@ -1,0 +1,120 @@
+"""Finds the header among titles and comments, and the data rows beneath it."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from weibayes.reading.numbers import is_number
+from weibayes.reading.sheet import Sheet, quoted
+from weibayes.reading.vocabulary import STATUS_WORDS, plain_code, role_of
+
+LOOKAHEAD = 500
+Row = Sequence[str]
+# A spreadsheet's #N/A and the like are damaged values, not comments.
+_COMMENT = re.compile(r"//|#(?!N/A|[A-Z/0]+[!?])")
+_UNIT = re.compile(r"|[(\[].*[)\]]|-|h|hrs?|hours|sec|min|d|days|cycles|km|miles", re.IGNORECASE)
+
+
+def is_comment(row: Row) -> bool:
+    return bool(_COMMENT.match(row[0]))
+
+
+def has_number(row: Row) -> bool:
+    return not is_comment(row) and any(map(is_number, row))
+
+
+def _is_data(row: Row) -> bool:
+    """Numbers and status words alone: such a row is no title."""
+    return has_number(row) and all(
+        not cell or is_number(cell) or plain_code(cell) in STATUS_WORDS for cell in row
+    )
+
+
+def find_header(rows: Sequence[Row]) -> int | None:
+    """The row before the data with most known column names; at a tie, one just above numbers."""
+    rows, scores = rows[:LOOKAHEAD], {}
+    for index, row in enumerate(rows):
+        if _is_data(row):
+            break
+        if any(map(is_number, row)):
+            continue
+        known = sum(role_of(cell) not in ("", "label") for cell in row[:200])
+        below = next((later for later in rows[index + 1 :] if not is_comment(later)), None)
+        above_numbers = below is not None and has_number(below)
+        if known > is_comment(row) or (above_numbers and not is_comment(row)):
+            scores[index] = (known + (sum(map(bool, row)) > 1), above_numbers, not is_comment(row))
+    return max(scores, key=scores.__getitem__, default=None)
+
+
+@dataclass
+class Frame:
+    """The data rows of a sheet. Without a header, columns are named by their numbers."""
+
+    sheet: Sheet
+    names: list[str]
+    named: bool
+    header_line: int | None
+    rows: list[tuple[str, ...]]
+    lines: list[int]
+    skipped: list[int]
+
+    def cells(self, column: int) -> list[str]:
+        return [row[column] if column < len(row) else "" for row in self.rows]
+
+    def error(self, cause: str) -> Exception:
+        return self.sheet.error(cause, self.header_line)
+
+    def listed(self, columns: Sequence[int]) -> str:
+        return ", ".join(quoted(self.names[column]) for column in columns[:8])
+
+
+def frame_of(sheet: Sheet, header: int | None) -> Frame:
+    if not sheet.rows:
+        raise sheet.error("the file is empty")
+    start = 0 if header is None else header + 1
+    names = () if header is None else sheet.rows[header]
+    if names and start < len(sheet.rows) and all(map(_UNIT.fullmatch, sheet.rows[start])):
+        start += 1
+    header_line = sheet.lines[header or 0]
+    titles = [line for line in sheet.lines[:start] if line != header_line]
+    frame = Frame(sheet, list(names), header is not None, header_line, [], [], titles)
+    # Units numbered #1, #2, … are not comments.
+    numbered = len(names) > 1 and all(
+        re.fullmatch(r"#\s?\d+", row[0]) for row in sheet.rows[start:]
+    )
+    for line, row in zip(sheet.lines[start:], sheet.rows[start:], strict=True):
+        if row == names or (row[0].startswith(("#", "//")) and is_comment(row) and not numbered):
+            frame.skipped.append(line)
+        else:
+            frame.rows.append(row)
+            frame.lines.append(line)
+    if not frame.rows:
+        raise sheet.error("there are no data rows", sheet.lines[-1])
+    if header is None:
+        frame.names = [str(number + 1) for number in range(len(frame.rows[0]))]
+    _align(frame)
+    return frame
+
+
+def _align(frame: Frame) -> None:
+    """Refuse a row whose cells may have slipped into the wrong columns."""
+    delimiter, width = frame.sheet.delimiter, len(frame.names)
+    if delimiter is None:
+        frame.names += [""] * (max(map(len, frame.rows)) - width)
+        return
+    if delimiter.isspace() and all(
+        len(row) == width + 1 and row[0] == str(number) for number, row in enumerate(frame.rows, 1)
+    ):
+        # R's write.table gives its row names no heading.
+        frame.names.insert(0, "")
+        return
+    for line, row in zip(frame.lines, frame.rows, strict=True):
+        if len(row) > width and any(row[width:]):
+            hint = "; quote any number that holds a comma" if delimiter == "," else ""
+            raise frame.sheet.error(f"there are {len(row)} cells for {width} columns{hint}", line)
+        if len(row) < width and delimiter.startswith(" "):
+            raise frame.sheet.error(
+                f"there are {len(row)} cells for {width} columns, and spaces do not show which is "
+                "blank; separate the cells with tabs or commas",
+                line,
+            )

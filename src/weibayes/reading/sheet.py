@@ -1,0 +1,53 @@
+"""A file's cells as text, with the line that each row came from."""
+
+from dataclasses import dataclass, field
+
+from weibayes.errors import InputError
+
+MAX_FILE_BYTES = 100 * 10**6
+MAX_UNPACKED_BYTES = 300 * 10**6
+MAX_ROWS = 2 * 10**6
+MAX_CELLS = 2 * 10**7
+
+
+class Number(str):
+    """A cell that its source stored as a number, so that its decimal mark is not in doubt."""
+
+    __slots__ = ()
+
+
+def as_cell(value: object) -> str:
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return Number(value)
+    return "" if value is None else str(value).strip()
+
+
+@dataclass
+class Sheet:
+    """The rows that are not empty. `delimiter` is None where cells cannot have shifted."""
+
+    source: str
+    delimiter: str | None = None
+    place: str = "line"
+    rows: list[tuple[str, ...]] = field(default_factory=list)
+    lines: list[int] = field(default_factory=list)
+    _cells: int = 0
+
+    def append(self, line: int, row: tuple[str, ...]) -> None:
+        self._cells += len(row)
+        if line > MAX_ROWS or self._cells > MAX_CELLS:
+            raise self.error(
+                f"this is past the limit of {MAX_ROWS:,} rows and {MAX_CELLS:,} cells", line
+            )
+        if any(row):
+            self.rows.append(row)
+            self.lines.append(line)
+
+    def error(self, cause: str, line: int | None = None) -> InputError:
+        place = "" if line is None else f", {self.place} {line}"
+        return InputError(f"{self.source}{place}: {cause}")
+
+
+def quoted(text: str) -> str:
+    """A user's text, short and free of control characters, for a message."""
+    return repr(text if len(text) <= 40 else f"{text[:37]}...")
