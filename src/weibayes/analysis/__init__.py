@@ -1,0 +1,1 @@
+"""The papers' methods, applied to a user's own life test."""
