@@ -1,0 +1,124 @@
+"""Draws every figure in one style."""
+
+import io
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
+
+from weibayes.plots import HeatMap, Plot, Series
+
+# Okabe and Ito's colours. Markers and dashes repeat the distinction without colour.
+_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+_MARKERS = "os^Dv<>"
+_DASHES = ((), (6, 1.2), (6, 1.2, 1.2, 1.2), (3, 1), (1.2, 1), (9, 1.2, 3, 1.2), (6, 1, 1, 1, 1, 1))
+_STYLE: dict[Any, Any] = {
+    "font.family": "STIXGeneral",
+    "mathtext.fontset": "stix",
+    "font.size": 11.5,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.linewidth": 0.6,
+    "axes.formatter.limits": (-4, 6),
+    "legend.frameon": False,
+    "legend.fontsize": 10.5,
+    "legend.columnspacing": 1.2,
+    "legend.handletextpad": 0.5,
+    "pdf.fonttype": 42,
+    "svg.fonttype": "path",
+    # Otherwise the ids in an SVG are random.
+    "svg.hashsalt": "weibayes",
+}
+
+
+def _look(series: Series) -> dict[str, Any]:
+    group = series.group % len(_COLOURS)
+    looks: dict[str, dict[str, Any]] = {
+        "line": {"linewidth": 1.6, "linestyle": (0, _DASHES[group])},
+        "dashed": {"linewidth": 1.0, "linestyle": (0, (4, 3))},
+        "points": {
+            "linestyle": "",
+            "marker": _MARKERS[group],
+            "markersize": 4.5,
+            "fillstyle": "none",
+        },
+        "cloud": {"linestyle": "", "marker": ".", "markersize": 3, "markeredgewidth": 0},
+        "guide": {"linewidth": 1.0, "linestyle": ":", "color": "#555555"},
+    }
+    return {"color": _COLOURS[group], "label": series.label, **looks[series.style]}
+
+
+def _draw_heat_map(figure: Figure, axes: Axes, heat_map: HeatMap) -> None:
+    values = np.asarray(heat_map.values)
+    columns, rows = np.arange(values.shape[1]), np.arange(values.shape[0])
+    mesh = axes.pcolormesh(columns, rows, values, cmap="cividis", vmin=0, vmax=1)
+    axes.plot(*np.asarray(heat_map.marked).nonzero()[::-1], "k.", markersize=3)
+    axes.set_xticks(columns, heat_map.columns, rotation=90, fontsize=10)
+    axes.set_yticks(rows, heat_map.rows, fontsize=10)
+    axes.invert_yaxis()
+    figure.colorbar(mesh, label=heat_map.label)
+
+
+def _draw(plot: Plot) -> Figure:
+    figure = Figure(figsize=(4.8, 4.4 if plot.heat_map else 3.5), layout="constrained")
+    axes = figure.add_subplot(xlabel=plot.x_label, ylabel=plot.y_label)
+    if plot.heat_map:
+        _draw_heat_map(figure, axes, plot.heat_map)
+    for series in plot.series:
+        axes.plot(series.x, series.y, **_look(series))
+    for logarithmic, name, axis in (
+        (plot.log_x, "xscale", axes.xaxis),
+        (plot.log_y, "yscale", axes.yaxis),
+    ):
+        if logarithmic:
+            axes.set(**{name: "log"})
+            low, high = axis.get_view_interval()
+            if high / low < 3:
+                axis.set_major_locator(MaxNLocator(5))
+            elif high / low < 300:
+                steps = (1, 1.5, 2, 3, 5, 7) if high / low < 10 else (1, 2, 5)
+                axis.set_major_locator(LogLocator(subs=steps))
+            axis.set_major_formatter("{x:,.7g}" if 1e-4 < low < high < 1e7 else "{x:g}")
+            axis.set_minor_locator(NullLocator())
+    if plot.y_ticks:
+        axes.set_yticks(list(plot.y_ticks), list(plot.y_ticks.values()))
+        axes.grid(linewidth=0.3)
+    if plot.y_limits:
+        axes.set_ylim(plot.y_limits)
+    labels = [series.label for series in plot.series if series.label]
+    if labels:
+        columns = min(
+            len(labels), 2 if max(map(len, labels)) > 12 else 4 if len(labels) != 5 else 5
+        )
+        figure.legend(loc="outside upper center", ncols=columns)
+    return figure
+
+
+def render(plots: Iterable[Plot], folder: Path | None = None) -> list[dict[str, str]]:
+    """Each plot's name, title, caption and SVG. With a `folder`, also save the SVG and a PDF."""
+    rendered = []
+    with matplotlib.rc_context():
+        # A user's matplotlibrc must not change the bytes.
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(_STYLE)
+        for plot in plots:
+            figure, svg = _draw(plot), io.StringIO()
+            figure.savefig(svg, format="svg", metadata={"Date": None, "Title": plot.title})
+            if folder:
+                (folder / f"{plot.name}.svg").write_text(svg.getvalue(), encoding="utf-8")
+                figure.set_layout_engine("none")
+                figure.savefig(
+                    folder / f"{plot.name}.pdf",
+                    metadata={"CreationDate": None, "Title": plot.title},
+                )
+            texts = {
+                name: getattr(plot, name)
+                for name in ("name", "title", "caption", "x_label", "y_label")
+            }
+            rendered.append({**texts, "svg": svg.getvalue()})
+    return rendered

@@ -1,0 +1,69 @@
+"""A table's right values as LaTeX, for the packages booktabs and longtable."""
+
+import math
+import re
+from collections.abc import Sequence
+
+from pylatexenc.latexencode import UnicodeToLatexEncoder
+
+from weibayes.audit.contract import Cell, Paper, Table
+from weibayes.audit.printed import like_printed
+from weibayes.rendering.layout import panels
+
+_ENCODER = UnicodeToLatexEncoder(
+    replacement_latex_protection="braces-after-macro", unknown_char_policy="unihex"
+)
+_SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+
+
+def escaped(text: str) -> str:
+    pieces = re.split("([₀-₉]+)", text)
+    return "".join(
+        rf"\textsubscript{{{piece.translate(_SUBSCRIPTS)}}}"
+        if odd % 2
+        else _ENCODER.unicode_to_latex(piece)
+        for odd, piece in enumerate(pieces)
+    )
+
+
+def _number(cell: Cell, table: Table) -> str:
+    if math.isnan(cell["computed"]):
+        return "--"
+    text = like_printed(cell["computed"], cell["printed"], table)
+    return "$" + re.sub(r"E\+?(-?)0*(\d+)", r"\\times 10^{\1\2}", text) + "$"
+
+
+def _line(cells: Sequence[str]) -> str:
+    return " & ".join(cells) + r" \\"
+
+
+def latex_table(name: str, paper: Paper, table: Table, cells: Sequence[Cell]) -> str:
+    parts = panels(paper, table, cells)
+    stubs, columns = len(table.rows), max(len(panel.rows[0].cells) for panel in parts)
+    caption = f"{table.caption}: the right values for Table {table.name.upper()}."
+    if any(math.isnan(cell["computed"]) for cell in cells):
+        caption += " A dash marks a quantity that does not exist."
+    lines = [
+        r"% Needs \usepackage{booktabs,longtable}",
+        r"\begingroup\footnotesize\setlength{\tabcolsep}{3pt}",
+        rf"\begin{{longtable}}{{{'l' * stubs}{'r' * columns}}}",
+        rf"\caption{{{escaped(caption)}}}\label{{tab:{name}:{table.name}}} \\",
+    ]
+    for panel in parts:
+        lines.append(r"\toprule")
+        if panel.title:
+            lines.append(
+                _line(
+                    [rf"\multicolumn{{{stubs + columns}}}{{l}}{{\emph{{{escaped(panel.title)}}}}}"]
+                )
+            )
+        for header in panel.headers:
+            names = panel.row_names if header is panel.headers[-1] else [""] * stubs
+            texts = [rf"\multicolumn{{{span}}}{{c}}{{{escaped(text)}}}" for text, span in header]
+            lines.append(_line([*map(escaped, names), *texts]))
+        lines.append(r"\midrule" + r"\endhead" * (len(parts) == 1))
+        for row in panel.rows:
+            lines.append(
+                _line([*map(escaped, row.labels), *(_number(cells[i], table) for i in row.cells)])
+            )
+    return "\n".join([*lines, r"\bottomrule", r"\end{longtable}", r"\endgroup", ""])
