@@ -1,5 +1,8 @@
+from .analysis.run import Analysis as Analysis
+from .analysis.run import analyze as analyze
 from .errors import DoesNotExistError as DoesNotExistError
 from .errors import InputError as InputError
+from .rendering.analysis_page import write_report as write_report
 from .simulation.wrong_shape import wrong_shape_coverage as wrong_shape_coverage
 from .stats.bayes import Posterior as Posterior
 from .stats.bayes import Prior as Prior

@@ -1,0 +1,25 @@
+"""Tests every paper's conclusions."""
+
+from pathlib import Path
+
+from weibayes import papers
+from weibayes.audit.claims import Claim
+from weibayes.audit.results import Results
+from weibayes.pipeline.job import Job, read_json, run
+from weibayes.pipeline.life_tests import load_life_test
+from weibayes.rendering.csv_files import write_csv
+
+
+def main(job: Job) -> None:
+    rows = []
+    for name, file in zip(job.params.papers, job.input.records, strict=True):
+        results = Results.from_record(read_json(file), load_life_test(job.input.life_tests, name))
+        rows += [
+            {"paper": name, **claim._asdict()}
+            for claim in papers.load(name, "claims").claims(results)
+        ]
+    write_csv(Path(job.output[0]), rows, ["paper", *Claim._fields])
+
+
+if __name__ == "__main__":
+    run(main, globals()["snakemake"])

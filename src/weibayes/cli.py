@@ -1,0 +1,120 @@
+"""The `weibayes` command."""
+
+import argparse
+import dataclasses
+import json
+import os
+import subprocess
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import NoReturn
+
+from weibayes.errors import InputError
+from weibayes.locations import SHIPPED
+from weibayes.options import AnalysisOptions, ReadOptions
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"weibayes: {message} (see {self.prog} --help)\n")
+
+
+def _parser() -> argparse.ArgumentParser:
+    # No abbreviations: a later option could make one ambiguous, and break a user's script.
+    parser = _Parser(
+        prog="weibayes",
+        description="Weibull life tests with a known or assumed shape.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"weibayes {version('weibayes')}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, text: str) -> argparse.ArgumentParser:
+        return commands.add_parser(
+            name, help=text, description=f"{text.capitalize()}.", allow_abbrev=False
+        )
+
+    analyze = command("analyze", "analyse your own life test")
+    analyze.add_argument("file", metavar="FILE", help="CSV, TSV, space-separated text or xlsx")
+    analyze.add_argument("--json", action="store_true", help="print one JSON object instead")
+    analyze.add_argument("--out", metavar="DIR", help="also write DIR/report.html")
+    for options in (AnalysisOptions, ReadOptions):
+        group = analyze.add_argument_group(options.__doc__)
+        for field in dataclasses.fields(options):
+            flag = f"--{field.name.replace('_', '-')}"
+            group.add_argument(flag, default=field.default, **field.metadata)
+    reproduce = command("reproduce", "rebuild the papers' tables, figures and report in ./results")
+    reproduce.epilog = (
+        "Settings in ./config.yaml override the defaults. Further arguments go to Snakemake, "
+        "for example: --config shards=16 --profile profiles/slurm"
+    )
+    command("init", "write a commented config.yaml to edit")
+    return parser
+
+
+def _analyze(file: str, as_json: bool, out: str | None, options: dict[str, object]) -> None:
+    from weibayes.analysis.run import analyze
+
+    analysis = analyze(file, status=None, counts=None, **options)
+    if out is not None:
+        from weibayes.rendering.analysis_page import write_report
+
+        print(f"Report: {write_report(analysis, out)}", file=sys.stderr)
+    print(json.dumps(analysis.to_dict(), indent=2) if as_json else analysis)
+
+
+def _reproduce(arguments: Sequence[str]) -> int:
+    def located(argument: str) -> str:
+        """A shipped profile or overlay is found by the name that it has in the checkout."""
+        flag, equals, name = argument.rpartition("=")
+        if name.startswith("profiles/") and not Path(name).exists() and (SHIPPED / name).exists():
+            return f"{flag}{equals}{SHIPPED / name}"
+        return argument
+
+    snakemake = [sys.executable, "-m", "snakemake", "--snakefile", str(SHIPPED / "Snakefile")]
+    # Snakemake starts each script with the first `python` on the path.
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
+    with subprocess.Popen(
+        [*snakemake, *map(located, arguments)], env=os.environ | {"PATH": path}
+    ) as run:
+        while True:
+            try:
+                return run.wait()
+            except KeyboardInterrupt:
+                continue  # Snakemake got it too, and is cancelling its jobs.
+
+
+def _init() -> None:
+    try:
+        with Path("config.yaml").open("xb") as file:
+            file.write((SHIPPED / "config.yaml").read_bytes())
+    except FileExistsError:
+        raise InputError("config.yaml exists already, and was left as it is") from None
+    except OSError as error:
+        raise InputError(f"config.yaml: {error.strerror}") from None
+    print("Wrote config.yaml. Edit it, then run: weibayes reproduce")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = _parser()
+    known, further = parser.parse_known_args(arguments)
+    options = vars(known)
+    command = options.pop("command")
+    if command == "reproduce":
+        return _reproduce(further)
+    if further:
+        parser.error(f"unrecognized arguments: {' '.join(further)}")
+    if hasattr(sys.stdout, "reconfigure"):
+        # A console in a legacy code page cannot show every column name.
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        if command == "init":
+            _init()
+        else:
+            _analyze(options.pop("file"), options.pop("json"), options.pop("out"), options)
+    except InputError as error:
+        print(f"weibayes: {error}", file=sys.stderr)
+        return 2
+    return 0

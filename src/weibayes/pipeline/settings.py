@@ -1,0 +1,123 @@
+"""Finds the config files, and checks what they add up to."""
+
+import dataclasses
+import difflib
+import math
+import re
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import jsonschema
+import yaml
+
+from weibayes import papers
+from weibayes.errors import InputError
+from weibayes.locations import SHIPPED
+from weibayes.options import AnalysisOptions, ReadOptions
+
+
+def config_files() -> list[Path]:
+    """The shipped defaults, then the working folder's config.yaml if it is another file."""
+    paths = dict.fromkeys(path.resolve() for path in (SHIPPED / "config.yaml", Path("config.yaml")))
+    return [path for path in paths if path.exists() and _has_settings(path)]
+
+
+def _has_settings(path: Path) -> bool:
+    """Snakemake would refuse bad YAML without saying where, and let a repeated key pass."""
+    try:
+        root = yaml.compose(path.read_bytes(), Loader=yaml.SafeLoader)
+    except yaml.MarkedYAMLError as error:
+        mark = error.context_mark or error.problem_mark
+        raise InputError(f"{path}, line {mark.line + 1 if mark else 1}: {error.problem}") from None
+    except yaml.YAMLError:
+        raise InputError(f"{path}: this is not UTF-8 text") from None
+    if root is not None and not isinstance(root, yaml.MappingNode):
+        raise InputError(f"{path}, line {root.start_mark.line + 1}: expected `key: value` lines")
+    mappings = [root] if root else []
+    while mappings:
+        seen = set()
+        for name, value in mappings.pop().value:
+            if str(name.value) in seen:
+                raise InputError(
+                    f"{path}, line {name.start_mark.line + 1}: {name.value} is repeated"
+                )
+            seen.add(str(name.value))
+            mappings += [value] if isinstance(value, yaml.MappingNode) else []
+    return root is not None
+
+
+def _option_schema(option: Mapping[str, Any]) -> dict[str, Any]:
+    if "choices" in option:
+        return {"enum": [*option["choices"], None]}
+    if "nargs" in option:
+        return {
+            "type": ["array", "null"],
+            "items": {"type": "number"},
+            "minItems": 2,
+            "maxItems": 2,
+        }
+    kinds = {float: ["number"], int: ["integer"], str: ["string", "integer"]}
+    return {"type": [*kinds[option["type"]], "null"]}
+
+
+def schema() -> dict[str, Any]:
+    whole: dict[str, Any] = yaml.safe_load(
+        (SHIPPED / "workflow/schemas/config.schema.yaml").read_bytes()
+    )
+    whole["properties"]["papers"]["properties"] = {
+        name: {**papers.load(name, "tables").PAPER.schema, "type": ["object", "null"]}
+        for name in papers.available()
+    }
+    whole["properties"]["datasets"]["additionalProperties"]["properties"] |= {
+        field.name: _option_schema(field.metadata)
+        for options in (ReadOptions, AnalysisOptions)
+        for field in dataclasses.fields(options)
+    }
+    return whole
+
+
+def refusal(path: Iterable[object], cause: str) -> InputError:
+    return InputError(f"config key {'.'.join(map(str, path))}: {cause}")
+
+
+def as_config_keys(message: str) -> str:
+    """A message that names command-line options, reworded for a `datasets:` entry."""
+    keyed = re.sub(r"(?<![\w/-])--([a-z-]+)", lambda flag: flag[1].replace("-", "_"), message)
+    return re.sub(r"([;,] (?:or )?)pass ", r"\1set ", keyed)
+
+
+def check_config(config: Mapping[str, Any]) -> None:
+    _check_finite(config, ())
+    errors = jsonschema.Draft202012Validator(schema()).iter_errors(config)
+    # A misspelt key also causes a missing one; the misspelling is the better clue.
+    error = min(errors, key=lambda error: error.validator != "additionalProperties", default=None)
+    if error is None:
+        return
+    instance: Any = error.instance
+    rule: Any = error.schema
+    if error.validator == "additionalProperties":
+        unknown = next(name for name in instance if name not in rule["properties"])
+        close = difflib.get_close_matches(str(unknown), rule["properties"], n=1)
+        hint = (
+            f"did you mean {close[0]}?"
+            if close
+            else f"the keys are {', '.join(rule['properties'])}"
+        )
+        raise refusal([*error.absolute_path, unknown], f"there is no such key; {hint}")
+    if error.validator == "not":
+        raise refusal(error.absolute_path, f"it must not be {instance}")
+    quoted_number = (
+        isinstance(instance, str) and error.validator == "type" and instance[:1].isdigit()
+    )
+    hint = "; write the number in plain digits, and nested settings in a file" * quoted_number
+    raise refusal(error.absolute_path, error.message + hint)
+
+
+def _check_finite(value: Any, path: tuple[object, ...]) -> None:
+    """JSON has no NaN, so the schema lets it pass."""
+    if isinstance(value, float) and not math.isfinite(value):
+        raise refusal(path, f"{value} is not a finite number")
+    if isinstance(value, Mapping | list):
+        for name, item in value.items() if isinstance(value, Mapping) else enumerate(value):
+            _check_finite(item, (*path, name))
