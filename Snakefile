@@ -1,5 +1,7 @@
 # Rebuilds four papers on Weibull life tests: ingest, compute, simulate, render, report.
 
+import gc
+
 from snakemake.utils import min_version
 
 from weibayes.locations import SHIPPED
@@ -8,6 +10,8 @@ from weibayes.pipeline.plan import Plan
 from weibayes.pipeline.settings import config_files
 
 min_version("9.27")
+# Spare the collector what Snakemake has imported: a tenth of a no-op run.
+gc.freeze()
 
 with one_message():
     for path in config_files():

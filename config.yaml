@@ -6,7 +6,7 @@ seed: 20090101
 # Life tests behind the coverage figures.
 replicates: 500000
 # Life tests behind each simulated risk (for each removal scheme, where there are several).
-risk_replicates: 100000
+risk_replicates: 40000
 # Simulation jobs for each paper. A shard holds whole blocks of 8,192 replicates.
 shards: 2
 

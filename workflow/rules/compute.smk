@@ -6,6 +6,7 @@ rule compute:
         "results/work/{paper}/computed.json",
     log:
         "results/logs/{paper}/compute.log",
+    priority: 3
     localrule: True
     conda:
         ENVIRONMENT
@@ -24,6 +25,7 @@ rule analyze:
         "results/datasets/{dataset}/analysis.json",
     log:
         "results/logs/datasets/{dataset}/analyze.log",
+    priority: 3
     localrule: True
     conda:
         ENVIRONMENT

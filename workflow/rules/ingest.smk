@@ -6,6 +6,7 @@ rule ingest_printed:
         "results/work/{paper}/printed.json",
     log:
         "results/logs/{paper}/ingest_printed.log",
+    priority: 3
     localrule: True
     conda:
         ENVIRONMENT
@@ -23,6 +24,7 @@ rule ingest_life_test:
         "results/work/{paper}/life_test.json",
     log:
         "results/logs/{paper}/ingest_life_test.log",
+    priority: 3
     localrule: True
     conda:
         ENVIRONMENT

@@ -17,6 +17,7 @@ for name in PLAN.papers:
             tables=PLAN.csv_files(name),
         log:
             "results/logs/{paper}/compare.log",
+        priority: 3
         wildcard_constraints:
             paper=name,
         localrule: True
@@ -59,6 +60,7 @@ rule figures:
         folder=directory("results/figures/{paper}"),
     log:
         "results/logs/{paper}/figures.log",
+    priority: 2
     localrule: True
     conda:
         ENVIRONMENT
@@ -77,6 +79,7 @@ rule dataset_figures:
         "results/work/datasets/{dataset}/figures.json",
     log:
         "results/logs/datasets/{dataset}/figures.log",
+    priority: 1
     localrule: True
     conda:
         ENVIRONMENT

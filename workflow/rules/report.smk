@@ -7,6 +7,7 @@ rule claims:
         "results/claims.csv",
     log:
         "results/logs/claims.log",
+    priority: 1
     localrule: True
     conda:
         ENVIRONMENT
@@ -32,6 +33,7 @@ rule report:
         dataset_pages=expand("results/datasets/{dataset}/report.html", dataset=PLAN.datasets),
     log:
         "results/logs/report.log",
+    priority: 1
     localrule: True
     conda:
         ENVIRONMENT

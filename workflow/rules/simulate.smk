@@ -4,7 +4,7 @@ rule simulate:
         "results/shards/{paper}/{shard}_of_{shards}.npz",
     log:
         "results/logs/{paper}/simulate_{shard}_of_{shards}.log",
-    priority: 1
+    priority: 4
     conda:
         ENVIRONMENT
     threads: 1
@@ -27,6 +27,7 @@ rule merge:
         "results/work/{paper}/simulated.json",
     log:
         "results/logs/{paper}/merge.log",
+    priority: 3
     localrule: True
     conda:
         ENVIRONMENT

@@ -2,12 +2,14 @@
 
 import importlib
 import pkgutil
+from functools import cache
 from types import ModuleType
 from typing import Literal
 
 Part = Literal["tables", "values", "simulation", "replicas", "claims", "figures", "about"]
 
 
+@cache
 def available() -> dict[str, bool]:
     """Each paper's name, and whether it is a package."""
     return {module.name: module.ispkg for module in pkgutil.iter_modules(__path__)}

@@ -1,14 +1,17 @@
 """Hashes of code and of designs. Snakemake does not see what a script imports."""
 
-import ast
 import hashlib
 import json
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from weibayes.locations import PACKAGE
+
+# Every run reads every module, and parsing them in full would be most of our start-up time.
+_IMPORT = re.compile(r"^ *(?:from +(\.*)([\w.]*) +)?import +(\([^)]*\)|.*)", re.MULTILINE)
 
 
 def digest(content: bytes) -> str:
@@ -26,35 +29,26 @@ def design_hash(design: Any) -> str:
     )
 
 
-def _sources(module: str) -> list[Path]:
+@cache
+def _sources(module: str) -> frozenset[Path]:
     """The files that importing a name of this package runs."""
-    parts = module.split(".")
-    stems = [PACKAGE.joinpath(*parts[1:depth]) for depth in range(1, len(parts) + 1)]
-    files = [file for stem in stems for file in (stem / "__init__.py", stem.with_suffix(".py"))]
-    return [file for file in files if file.is_file()] if parts[0] == PACKAGE.name else []
-
-
-def _statements(node: ast.AST) -> Iterator[ast.AST]:
-    """Like `ast.walk`, but without the expressions, which take most of its time."""
-    for block in ("body", "orelse", "handlers", "finalbody", "cases"):
-        for child in getattr(node, block, ()):
-            yield child
-            yield from _statements(child)
+    parent, _, name = module.rpartition(".")
+    if not parent:
+        return frozenset([PACKAGE / "__init__.py"] if name == PACKAGE.name else [])
+    stem = PACKAGE.parent.joinpath(*module.split("."))
+    files = (stem / "__init__.py", stem.with_suffix(".py")) if _sources(parent) else ()
+    return _sources(parent).union(filter(Path.is_file, files))
 
 
 @cache
-def _imported(file: Path) -> set[Path]:
-    modules = []
-    for node in _statements(ast.parse(file.read_bytes(), str(file))):
-        if isinstance(node, ast.Import):
-            modules += [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom):
-            parents = (
-                file.parents[node.level - 1].relative_to(PACKAGE.parent).parts if node.level else ()
-            )
-            base = ".".join([*parents, *filter(None, [node.module])])
-            modules += [f"{base}.{alias.name}" for alias in node.names]
-    return {source for module in modules for source in _sources(module)}
+def _read(file: Path) -> tuple[str, frozenset[Path]]:
+    """A file's hash, and the files of this package that it imports."""
+    content, modules = file.read_bytes(), []
+    for dots, base, names in _IMPORT.findall(content.decode()):
+        parents = file.parents[len(dots) - 1].relative_to(PACKAGE.parent).parts if dots else ()
+        prefix = [*parents, *filter(None, [base])]
+        modules += [".".join([*prefix, name]) for name in re.findall(r"[\w.]+", names)]
+    return digest(content), frozenset[Path]().union(*map(_sources, modules))
 
 
 def code_hash(script: Path, modules: Iterable[str]) -> str:
@@ -63,5 +57,5 @@ def code_hash(script: Path, modules: Iterable[str]) -> str:
     waiting = {script, *(source for module in modules for source in _sources(module))}
     while waiting:
         found |= waiting
-        waiting = {source for file in waiting for source in _imported(file)} - found
-    return digest("".join(sorted(digest(file.read_bytes()) for file in found)).encode())
+        waiting = {source for file in waiting for source in _read(file)[1]} - found
+    return digest("".join(sorted(_read(file)[0] for file in found)).encode())

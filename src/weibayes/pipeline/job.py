@@ -1,5 +1,6 @@
 """What every script shares: its log, and the JSON files that jobs hand to each other."""
 
+import gc
 import json
 import logging
 import sys
@@ -15,6 +16,8 @@ log = logging.getLogger("weibayes")
 
 
 def run(main: Callable[[Job], None], job: Job) -> None:
+    # Spare the collector all that was imported, now and at exit.
+    gc.freeze()
     handler = logging.FileHandler(job.log[0], mode="w", encoding="utf-8")
     handler.setFormatter(logging.Formatter("%(asctime)s %(message)s"))
     log.addHandler(handler)

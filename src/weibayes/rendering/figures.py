@@ -9,6 +9,7 @@ import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from weibayes.plots import HeatMap, Plot, Series
@@ -108,10 +109,12 @@ def render(plots: Iterable[Plot], folder: Path | None = None) -> list[dict[str, 
         matplotlib.rcParams.update(_STYLE)
         for plot in plots:
             figure, svg = _draw(plot), io.StringIO()
+            # Lay out once. With an engine attached, each format would draw the figure twice.
+            ConstrainedLayoutEngine().execute(figure)
+            figure.set_layout_engine(None)
             figure.savefig(svg, format="svg", metadata={"Date": None, "Title": plot.title})
             if folder:
                 (folder / f"{plot.name}.svg").write_text(svg.getvalue(), encoding="utf-8")
-                figure.set_layout_engine("none")
                 figure.savefig(
                     folder / f"{plot.name}.pdf",
                     metadata={"CreationDate": None, "Title": plot.title},

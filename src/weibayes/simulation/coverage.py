@@ -24,6 +24,7 @@ BINS = 8192
 # Within this range no power of a failure time leaves floating point.
 MAX_RATIO = 20
 _LEAST_FOR_CONTROL = 1000
+_RUN = 16
 
 
 class Event(NamedTuple):
@@ -105,15 +106,14 @@ class CoverageStudy:
         """Each event's mean coverage given A. Where A is constant, it is exact and its error 0."""
         value, se = np.zeros((2, len(self._events)))
         for (i, j), members in self._members.items():
-            ratio, counts = self._ratios[i], sums["histograms"][i, j]
-            occupied = np.flatnonzero(counts)
-            log_a = (occupied + 0.5) / BINS * (ratio - 1) * self._spans[j]
+            ratio, (positions, counts) = self._ratios[i], condensed(sums["histograms"][i, j])
+            log_a = positions / BINS * (ratio - 1) * self._spans[j]
             given_a = self.given(i, j, log_a)
             if ratio == 1 or self._spans[j] == 0:
                 value[members] = given_a[:, 0]
             else:
                 control = np.expm1(log_a - self._log_mean_a(ratio, self._stops[j]))
-                value[members], se[members] = _controlled_mean(given_a, control, counts[occupied])
+                value[members], se[members] = _controlled_mean(given_a, control, counts)
         return Coverage(np.clip(value, 0, 1), se)
 
     def given(self, ratio_index: int, stop_index: int, log_a: Floats) -> Floats:
@@ -126,6 +126,18 @@ class CoverageStudy:
     def _log_mean_a(self, ratio: float, failures: int) -> float:
         log_total = log_mean_total(self._at_risk[:failures], ratio) + (ratio - 1) * self._log_units
         return float(log_total + gammaln(failures) - gammaln(failures + ratio))
+
+
+def condensed(histogram: Floats) -> tuple[Floats, Floats]:
+    """Positions, in bins, and counts: two points with the mean and variance of each run of bins."""
+    runs, offsets = histogram.reshape(-1, _RUN), np.arange(_RUN) + 0.5
+    occupied = np.flatnonzero(runs.any(axis=1))
+    counts = runs[occupied].sum(axis=1)
+    shares = runs[occupied] / counts[:, None]
+    mean = (shares * offsets).sum(axis=1)
+    deviation = np.sqrt((shares * (offsets - mean[:, None]) ** 2).sum(axis=1))
+    centre = occupied * _RUN + mean
+    return np.append(centre - deviation, centre + deviation), np.tile(counts / 2, 2)
 
 
 def counted(hits: Floats, replicates: int) -> Coverage:

@@ -1,6 +1,8 @@
 """The shard file: a NumPy archive with a JSON header, written atomically and merged exactly."""
 
 import json
+import os
+import uuid
 import zipfile
 import zlib
 from collections.abc import Iterable
@@ -22,10 +24,16 @@ def write_shard(path: Path, tally: Tally, *, blocks: range, design: str) -> None
         name: np.vectorize(hex)(values).astype("S") if values.dtype == object else values
         for name, values in tally.exact.items()
     }
-    partial = path.with_name(f"{path.name}.partial")
-    with partial.open("wb") as file:
-        np.savez_compressed(file, header=json.dumps(header), **arrays)
-    partial.replace(path)
+    # A job orphaned on a cluster may still be writing the same shard, so the name is unique.
+    partial = path.with_name(f"{path.name}.{uuid.uuid4().hex}.partial")
+    try:
+        with partial.open("wb") as file:
+            np.savez_compressed(file, header=json.dumps(header), **arrays)
+            file.flush()
+            os.fsync(file.fileno())
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
 
 
 def read_shard(path: Path) -> tuple[Tally, range, str]:

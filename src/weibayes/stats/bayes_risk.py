@@ -5,11 +5,10 @@ from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import logsumexp
 
 from weibayes.errors import DoesNotExistError, InputError
 from weibayes.stats.bayes import Prior
-from weibayes.stats.checks import Floats, exp, positive, whole
+from weibayes.stats.checks import Floats, exp, log_sum_exp, positive, whole
 from weibayes.stats.distribution import Weibull
 from weibayes.stats.losses import SQUARED_ERROR, Loss
 
@@ -39,7 +38,7 @@ def mean_over_tests(log_value: Callable[[Floats], Floats], failures: float, thet
         if decay < 1e-9:
             return np.inf
         terms[0] -= np.log(-np.expm1(-decay))
-    return float(exp(logsumexp(terms) - logsumexp(log_weight)))
+    return float(exp(log_sum_exp(terms) - log_sum_exp(log_weight)))
 
 
 def _one_risk(

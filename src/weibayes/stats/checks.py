@@ -69,6 +69,12 @@ def exp(log_value: ArrayLike) -> Floats:
         return np.exp(np.asarray(log_value, dtype=np.float64))
 
 
+def log_sum_exp(terms: Floats) -> Floats:
+    """ln Σ exp along the last axis. SciPy's version spends most of a small call on dispatch."""
+    top = np.nan_to_num(terms.max(axis=-1), posinf=0, neginf=0)
+    return np.asarray(top + log(exp(terms - top[..., None]).sum(axis=-1)))
+
+
 def log(value: ArrayLike) -> Floats:
     """Enter the log scale. Zero is minus infinity, without a warning."""
     with np.errstate(divide="ignore"):

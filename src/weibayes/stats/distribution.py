@@ -54,7 +54,8 @@ class Weibull:
         """(B75 − B25)/(B75 + B25), equation (4.2)."""
         gap = self._gap(0.25, 0.75)
         shift = exp(log(abs(self.location) / self.scale) - self._log_quantile(0.75))
-        return gap / (2 - gap + 2 * np.copysign(shift, self.location))
+        signed_shift: Floats = np.copysign(shift, self.location)
+        return gap / (2 - gap + 2 * signed_shift)
 
     def quartile_skewness(self) -> Floats:
         """(B25 + B75 − 2·B50)/(B75 − B25), equation (4.3)."""

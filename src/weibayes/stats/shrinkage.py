@@ -94,6 +94,8 @@ class ThetaEstimator:
             raise InputError("loss must be SquaredError or InvariantLinex")
         ratio = positive("ratio", ratio)
         low, high = self.m * ratio * self.low, self.m * ratio * self.high
+        if not np.any(high):
+            return region_risk(self.m, high, np.inf, self.gamma, 0.0, loss)
         return (
             region_risk(self.m, 0.0, low, self.gamma, 0.0, loss)
             + region_risk(self.m, low, high, self.k, (1 - self.k) * ratio, loss)

@@ -2,6 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -12,8 +15,11 @@ from weibayes.simulation.life_tests import log_totals, type_2_removals
 from weibayes.simulation.means import NO_VARIANCE, power_sums, product_sum, ratio_and_error
 from weibayes.simulation.tally import Streams, Sums
 from weibayes.stats.checks import Floats
-from weibayes.stats.losses import InvariantLinex
+from weibayes.stats.losses import InvariantLinex, Loss, SquaredError
+from weibayes.stats.shrinkage import ThetaEstimator
 
+# A pre-test estimator, its reference, the loss, and λ.
+Case = tuple[ThetaEstimator, ThetaEstimator, SquaredError | InvariantLinex, float]
 SCHEMES = ("first", "even", "last")
 # Any shape gives the same risks; one other than 1 makes the estimators take the power.
 _SHAPE = 1.5
@@ -28,29 +34,48 @@ def removals(scheme: str, m: int) -> list[int]:
     return {"first": last[::-1], "even": [1] * m, "last": last}[scheme]
 
 
+def _loss_sums(mle: Floats, cases: Sequence[Case]) -> list[tuple[float, ...]]:
+    """Σx, Σx², Σy, Σy² and Σxy of each reference's and rival's losses. Neighbours share work."""
+
+    @lru_cache(maxsize=32)
+    def estimates(estimator: ThetaEstimator, guess: float) -> Floats:
+        return estimator.estimate(mle, guess=guess)
+
+    @lru_cache(maxsize=32)
+    def losses(estimator: ThetaEstimator, guess: float, loss: Loss) -> tuple[Floats, float, float]:
+        values = loss(estimates(estimator, guess), 1.0)
+        return values, *power_sums(values)
+
+    sums = []
+    for pretest, reference, loss, guess in cases:
+        # A reference ignores the guess.
+        theirs, *their_sums = losses(reference, 1.0, loss)
+        ours, *our_sums = losses(pretest, guess, loss)
+        sums.append((*their_sums, *our_sums, product_sum(theirs, ours)))
+    return sums
+
+
+def _hashable(estimator: ThetaEstimator) -> ThetaEstimator:
+    return replace(estimator, **{name: float(value) for name, value in vars(estimator).items()})  # type: ignore[arg-type]
+
+
 class Simulation:
     def __init__(self, cells: Sequence[Cell]):
-        self._cases = [(*estimators_of(cell), cell["lambda"]) for cell in cells]
+        self._cases: list[Case] = []
+        for cell in cells:
+            pretest, reference, loss = estimators_of(cell)
+            self._cases.append((_hashable(pretest), _hashable(reference), loss, cell["lambda"]))
         self._by_size = defaultdict(list)
-        for row, cell in enumerate(cells):
-            self._by_size[int(cell["m"])].append(row)
+        shared = itemgetter("b", "significance", "lambda")
+        for row in sorted(range(len(cells)), key=lambda row: shared(cells[row])):
+            self._by_size[int(cells[row]["m"])].append(row)
 
     def simulate(self, streams: Streams, size: int) -> Sums:
-        """By scheme and cell: Σx, Σx², Σy, Σy² and Σxy of the reference's and rival's losses."""
         sums = np.empty((len(SCHEMES), len(self._cases), 5))
         for index, scheme in enumerate(SCHEMES):
             for m, rows in self._by_size.items():
                 mle = np.exp(log_totals(streams(index, m), size, removals(scheme, m), _SHAPE)) / m
-                references = {}
-                for row in rows:
-                    pretest, reference, loss, guess = self._cases[row]
-                    shared = float(reference.gamma), loss
-                    if shared not in references:
-                        losses = loss(reference.estimate(mle, guess=guess), 1.0)
-                        references[shared] = losses, power_sums(losses)
-                    theirs, their_sums = references[shared]
-                    ours = loss(pretest.estimate(mle, guess=guess), 1.0)
-                    sums[index, row] = *their_sums, *power_sums(ours), product_sum(theirs, ours)
+                sums[index, rows] = _loss_sums(mle, [self._cases[row] for row in rows])
         return {"losses": sums}
 
     def summarise(self, sums: Sums, replicates: int) -> list[dict[str, Any]]:

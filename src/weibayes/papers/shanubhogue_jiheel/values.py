@@ -1,24 +1,22 @@
 """The right value of each cell."""
 
 import math
+from functools import cache
 
 from weibayes.audit.contract import Cell
 from weibayes.errors import DoesNotExistError
 from weibayes.stats.losses import InvariantLinex, SquaredError
 from weibayes.stats.shrinkage import ThetaEstimator, comparison
 
+_comparison = cache(comparison)
+
 
 def estimators_of(
     cell: Cell,
 ) -> tuple[ThetaEstimator, ThetaEstimator, SquaredError | InvariantLinex]:
     """The cell's pre-test estimator, its reference, and the loss."""
-    return comparison(
-        cell["equation"],
-        m=cell["m"],
-        b=cell["b"],
-        significance=cell["significance"],
-        asymmetry=cell["a"],
-    )
+    design = {name: cell[name] for name in ("m", "b", "significance")}
+    return _comparison(cell["equation"], asymmetry=cell["a"], **design)
 
 
 def right(cell: Cell, life_test: None = None) -> float:
