@@ -29,10 +29,11 @@ _SLIPS = (
 )
 _OPEN = (
     "No route is known to Table 2’s two risks of Ψ₂, or to its LINEX risk of ρ₂ at a = 2; their "
-    "replicas follow the route of the rest of the table. For Ψ₂ we tried the first-order and the "
-    "plain LINEX estimate, each against θ and against Ψ(t). Plain LINEX against θ comes closest to "
-    "the squared-error risk at small α, and drifts away at large α. For ρ₂ we tried the estimate "
-    "divided by 10 and by 100, and another asymmetry in the loss."
+    "replicas follow the route of the rest of the table. The nearest lead for Ψ₂ is the plain "
+    "LINEX estimate $d$. At small α its squared error against θ comes close to the one row, and "
+    "the mean of $e^d - d - 1$ to the other. Both drift at large α, as an integral cut short "
+    "would, but no Gauss–Legendre, Simpson or trapezoid rule that we tried reproduces the drift. "
+    "The row of ρ₂ falls smoothly, where its replica rises steeply."
 )
 
 

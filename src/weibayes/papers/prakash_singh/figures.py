@@ -56,16 +56,18 @@ def figures(results: Results) -> Iterator[Plot]:
             "Prior α",
             f"Estimated {target} at 2.5 hours",
             _against_alpha(results, target, ["estimate"]),
+            log_x=True,
         )
     for target in TARGETS:
         yield Plot(
             f"{target}_risk",
             f"Risks of the {target} estimate",
-            "Table 1 at a = 1 against the right risks, on a log scale. The printed risks measure "
+            "Table 1 at a = 1 against the right risks, on log scales. The printed risks measure "
             "the distance to θ, so neither their size nor their trend carries over.",
             "Prior α",
             "Risk",
             _against_alpha(results, target, ["risk_squared", "risk_linex"]),
+            log_x=True,
             log_y=True,
         )
     assert results.life_test is not None

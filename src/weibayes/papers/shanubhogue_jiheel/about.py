@@ -6,18 +6,12 @@ from weibayes.audit.results import About, Exhibit, Finding, Results
 from weibayes.papers.shanubhogue_jiheel.simulation import SCHEMES
 
 _DERIVATION = (
-    r"Equations (15) and (16) have slips as printed, so the risks here are derived afresh. With "
-    r"$X = mT/\theta ∼ \text{Gamma}(m)$, the relative error on each region is $sX/m + e$. Write "
-    r"$P_j$ for the mass of $\text{Gamma}(m + j)$ on the region.",
+    r"Equations (15) and (16) have slips as printed, so the risks here are derived afresh. "
+    r"$X = mT/\theta$ is $\text{Gamma}(m)$, and the relative error on each region is $sX/m + e$. "
+    r"Write $P_j$ for the mass of $\text{Gamma}(m + j)$ on the region.",
     r"Squared error then contributes $s^2 (1 + 1/m) P_2 + 2 s e P_1 + e^2 P_0$. LINEX contributes "
     r"$\exp(ae) \, c^{-m} Q - a s P_1 - (ae + 1) P_0$, where $c = 1 - as/m$ and $Q$ is the mass of "
     r"$\text{Gamma}(m)$ on the region scaled by $c$.",
-)
-_OPEN = (
-    "No route is known to Table 6 at α = 0.05 for m = 9 and 12; their replicas follow the route of "
-    "the rest of the table. We tried every pairing of four multipliers with scaled and unscaled "
-    "limits, other values of m, b and α, other degrees of freedom in the gamma integrals, and "
-    "critical values fitted freely. None comes near all seven cells of a row."
 )
 
 
@@ -38,13 +32,11 @@ def about(results: Results) -> About:
         "Shanubhogue and Jiheel",
         "Bayes pre-test estimation of scale parameter of Weibull distribution under different "
         "loss functions using progressive type II censored sample",
-        r"Given a guess $\theta_0$ of $\theta = \text{scale}^p$, the paper tests it on $m$"
-        r" failures "
-        "and shrinks towards it unless it is rejected. Otherwise the estimator BS falls back on"
-        " D₁, "
-        "the multiple of the MLE that is best under squared error, and BL on D₂, the best under "
-        r"LINEX. The tables give a reference’s risk over theirs, against $\lambda ="
-        r" \theta_0/\theta$.",
+        r"Given a guess $\theta_0$ of $\theta = \text{scale}^p$, the paper tests it on $m$ "
+        "failures and shrinks towards it unless it is rejected. Otherwise the estimator BS falls "
+        "back on D₁, the multiple of the MLE that is best under squared error, and BL on D₂, the "
+        "best under LINEX. The tables give a reference’s risk over theirs, against "
+        r"$\lambda = \theta_0/\theta$.",
         {
             "MLE (4)": r"T = \frac{1}{m} \sum_{i=1}^{m} (R_i + 1) X_i^p",
             "D₁ (7)": r"D_1 = \frac{m}{m + 1} T",
@@ -77,5 +69,8 @@ def about(results: Results) -> About:
             "Progressive tests are run unit by unit under each of three removal schemes, which are"
             " then pooled. The error of a ratio of mean losses is by the delta method."
         ),
-        tried=_OPEN,
+        tried=(
+            "The cell of Table 6 at α = 0.05, m = 12, b = 8 and λ = 0.75 ends in the same digits "
+            "as its replica, but differs by more than the rule for a misprint allows."
+        ),
     )

@@ -33,7 +33,7 @@ def figures(results: Results) -> Iterator[Plot]:
             ]
         yield Plot(
             f"relative_risk_{name}",
-            f"Table {name}: {CAPTIONS[equation]}",
+            f"{CAPTIONS[equation]} (Table {name})",
             "At m = 6, α = 0.01 and a = 1. The pre-test estimator wins above the dotted line."
             f" Among these rows the printed peak is {cells.printed.astype(float).max():.3g}, and"
             f" the right one {cells.computed.max():.3g}.",

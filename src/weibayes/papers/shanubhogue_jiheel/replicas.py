@@ -42,6 +42,14 @@ DEPARTURES = (
         r"$m/(m + 3)$, in Table 3 alone.",
         lambda table, cell: table == "3",
     ),
+    Departure(
+        "m_exchanged",
+        "Two values of m exchanged",
+        "One m serves the estimators, their risks and the critical values of the test.",
+        "m = 12 in the rows for m = 9, and m = 9 in those for m = 12, with the χ² critical values "
+        "left as labelled. This is in Table 6 at α = 0.05 alone.",
+        lambda table, cell: (table, cell["significance"]) == ("6", 0.05) and cell["m"] != 6,
+    ),
 )
 
 
@@ -67,8 +75,13 @@ def replica(cell: Cell, causes: frozenset[str], known: Known) -> float:
             return replace(estimator, gamma=estimator.m / (estimator.m + 3))
         return estimator
 
-    *pair, loss = estimators_of({**cell, "b": cell["b"] + 2} if "b_labels" in causes else cell)
+    b = cell["b"] + 2 if "b_labels" in causes else cell["b"]
+    m = {9: 12, 12: 9}[cell["m"]] if "m_exchanged" in causes else cell["m"]
+    *pair, loss = estimators_of({**cell, "b": b, "m": m})
     pretest, reference = map(altered, pair, COMPARISONS[cell["equation"]])
+    # The limits are on T, the χ² points over 2m.
+    labelled, share = estimators_of(cell)[0], cell["m"] / m
+    pretest = replace(pretest, low=labelled.low * share, high=labelled.high * share)
     ratio = cell["lambda"]
     if "unscaled_limits" in causes:
         return float(reference.risk(ratio, loss) / _unscaled_risk(pretest, ratio, cell["a"]))

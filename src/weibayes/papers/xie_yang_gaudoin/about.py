@@ -4,12 +4,12 @@ from weibayes.audit.results import About, Exhibit, Finding, Results, where
 
 _ESTIMATOR = (
     r"Coverage depends on the shapes only through $q$ = assumed/true, and on one constant for each "
-    r"target; Tables 5 and 6 therefore estimate the same events as Tables 3 and 4, with $R = 1"
-    r" - p$.",
-    r"The time on test is $S^q A$, where $S ∼ \text{Gamma}(r)$ is independent of $A$. Given $A$, "
-    r"coverage is a difference of two gamma distribution functions. The right values average that "
-    r"difference, with the exactly known mean of $A$ as a control variate. The simulated values "
-    "count hits in the same draws, as the paper does.",
+    r"target; Tables 5 and 6 therefore estimate the same events as Tables 3 and 4, with "
+    "$R = 1 - p$.",
+    r"The time on test is $S^q A$, where $S$ is $\text{Gamma}(r)$ and independent of $A$. Given "
+    r"$A$, coverage is a difference of two gamma distribution functions. The right values average "
+    r"that difference, with the exactly known mean of $A$ as a control variate. The simulated "
+    "values count hits in the same draws, as the paper does.",
 )
 
 
