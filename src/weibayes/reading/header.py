@@ -1,8 +1,10 @@
 """Finds the header among titles and comments, and the data rows beneath it."""
 
+import operator
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 
 from weibayes.reading.numbers import is_number
 from weibayes.reading.sheet import Sheet, quoted
@@ -82,12 +84,12 @@ def frame_of(sheet: Sheet, header: int | None) -> Frame:
     numbered = len(names) > 1 and all(
         re.fullmatch(r"#\s?\d+", row[0]) for row in sheet.rows[start:]
     )
-    for line, row in zip(sheet.lines[start:], sheet.rows[start:], strict=True):
-        if row == names or (row[0].startswith(("#", "//")) and is_comment(row) and not numbered):
-            frame.skipped.append(line)
-        else:
-            frame.rows.append(row)
-            frame.lines.append(line)
+    rows, lines = sheet.rows[start:], sheet.lines[start:]
+    kept = [
+        row != names and (row[0][:1] not in "#/" or numbered or not is_comment(row)) for row in rows
+    ]
+    frame.rows, frame.lines = list(compress(rows, kept)), list(compress(lines, kept))
+    frame.skipped += compress(lines, map(operator.not_, kept))
     if not frame.rows:
         raise sheet.error("there are no data rows", sheet.lines[-1])
     if header is None:
@@ -107,6 +109,8 @@ def _align(frame: Frame) -> None:
     ):
         # R's write.table gives its row names no heading.
         frame.names.insert(0, "")
+        return
+    if set(map(len, frame.rows)) == {width}:
         return
     for line, row in zip(frame.lines, frame.rows, strict=True):
         if len(row) > width and any(row[width:]):

@@ -1,5 +1,6 @@
 """Numbers with either decimal mark and thousands separators."""
 
+import contextlib
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -42,8 +43,19 @@ def is_number(cell: str) -> bool:
     return any(pattern.fullmatch(cell.removesuffix("+")) for pattern in _PATTERNS.values())
 
 
+def _parse_plain(cells: Sequence[str], mark: str) -> list[float]:
+    """The usual case, digits and a decimal mark alone, at speed. Empty if any cell has more."""
+    digits = "".join(cells).replace(mark, "")
+    if digits.isascii() and digits.isdigit():
+        with contextlib.suppress(ValueError):
+            return [float(cell.replace(mark, ".")) for cell in cells]
+    return []
+
+
 def _parse(column: Column, style: str) -> list[float]:
     """The values, up to the first cell that is not of the column's kind in this style."""
+    if column.kind == "time" and (plain := _parse_plain(column.cells, _MARKS[style][0])):
+        return plain
     matches, cleaner, values = _PATTERNS[style].fullmatch, _CLEANERS[style], []
     for cell in column.cells:
         if type(cell) is Number or (cell.isascii() and cell.isdigit()):

@@ -7,6 +7,7 @@ histogram of ln A/(1 − q), which lies between ln γ_r and ln γ₁ for every q
 exactly, and serves as a control variate.
 """
 
+import itertools
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -77,9 +78,9 @@ class CoverageStudy:
     def log_totals(self, rng: np.random.Generator, size: int) -> Iterator[tuple[Floats, Floats]]:
         """For each ratio in turn, ln T and ln A: a row for each stop, a column for each test."""
         times = rng.standard_exponential((self._at_risk.size, size))
-        log_sums = log(np.cumsum(times, axis=0)[np.array(self._stops) - 1])
+        log_sums = log(_accumulate(times.copy())[np.array(self._stops) - 1])
         times *= (self._at_risk[0] / self._at_risk)[:, None]
-        log_times = log(np.cumsum(times, axis=0, out=times))
+        log_times = log(_accumulate(times))
         for ratio in self._ratios:
             powers = np.exp(np.multiply(log_times, ratio, out=times), out=times)
             log_total = log(self._weights @ powers)
@@ -126,6 +127,13 @@ class CoverageStudy:
     def _log_mean_a(self, ratio: float, failures: int) -> float:
         log_total = log_mean_total(self._at_risk[:failures], ratio) + (ratio - 1) * self._log_units
         return float(log_total + gammaln(failures) - gammaln(failures + ratio))
+
+
+def _accumulate(rows: Floats) -> Floats:
+    """Running sums down the rows, in place. `np.cumsum` is many times slower along this axis."""
+    for above, row in itertools.pairwise(rows):
+        row += above
+    return rows
 
 
 def condensed(histogram: Floats) -> tuple[Floats, Floats]:

@@ -52,8 +52,13 @@ def least(function: Callable[[float], float], low: float, high: float) -> float:
     best = int(np.argmin(values))
     if low == high or not np.isfinite(values[max(best - 1, 0) : best + 2]).all():
         return values[best]
+    # Near a minimum, the error in the value is about the square of this.
+    tolerance = 1e-4 * (high - low)
+    inward = {0: low + tolerance, grid.size - 1: high - tolerance}
+    if best in inward and function(inward[best]) >= values[best]:
+        return values[best]
     bounds = (grid[max(best - 1, 0)], grid[min(best + 1, grid.size - 1)])
-    options = {"xatol": 1e-6 * (high - low)}
+    options = {"xatol": tolerance}
     found = minimize_scalar(function, bounds=bounds, method="bounded", options=options)  # type: ignore[call-overload]
     return float(min(values[best], found.fun))
 
