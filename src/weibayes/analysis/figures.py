@@ -15,6 +15,8 @@ from weibayes.stats.life_test import LifeTest
 from weibayes.stats.ranks import plotting_positions
 
 _MOST_POINTS = 300
+_TICKS = [0.999, 0.99, 0.9, 0.7, 0.5, 0.3, 0.2]
+_TICKS += [step * 10.0**-power for power in range(1, 13) for step in (1, 0.5, 0.2)]
 _TIME = "Time, in the data’s unit"
 
 
@@ -44,16 +46,7 @@ def _probability_paper(test: LifeTest, shape: float | None, free: FreeShapeFit |
         series.append(Series(exp(ends), free.shape * (ends - free.log_scale), label, 1, "dashed"))
     low, high = heights[0] - 1, heights[-1] + 1
     ticks: dict[float, str] = {}
-    for share in (
-        0.999,
-        0.99,
-        0.9,
-        0.7,
-        0.5,
-        0.3,
-        0.2,
-        *(k * 10.0**-p for p in range(1, 13) for k in (1, 0.5, 0.2)),
-    ):
+    for share in _TICKS:
         height = float(_on_paper(share))
         if low <= height <= high and height < min(ticks, default=np.inf) - (high - low) / 14:
             ticks[height] = f"{100 * share:g}%"

@@ -31,7 +31,8 @@ class Examiner(NamedTuple):
     """Tests statements on frames whose rows are told apart by the columns `keys`.
 
     A statement holds if it is true in every case, fails if it is true in half or fewer, and
-    otherwise holds in part. The counterexample shown is the worst one.
+    otherwise holds in part. The counterexample shown is a tenth of the way down from the worst,
+    which can be a freak at the edge of the grid.
     """
 
     keys: Sequence[str]
@@ -55,10 +56,11 @@ class Examiner(NamedTuple):
         evidence += f" ({undecided:,} more are too close to call)." if undecided else "."
         if true == len(margin):
             return Outcome("holds", evidence)
-        row = cases.loc[margin.index].iloc[int(margin.argmin())]
-        worst = {str(name): value for name, value in row.items()}
-        place = ", ".join(self._describe(name, worst[name]) for name in self.keys if name in worst)
-        evidence += f" Counterexample: {shown.format(**worst)}" + (f" ({place})." if place else ".")
+        false = margin[margin <= 0].sort_values(kind="stable")
+        row = cases.loc[false.index].iloc[len(false) // 10]
+        case = {str(name): value for name, value in row.items()}
+        place = ", ".join(self._describe(name, case[name]) for name in self.keys if name in case)
+        evidence += f" Counterexample: {shown.format(**case)}" + (f" ({place})." if place else ".")
         return Outcome("holds in part" if 2 * true > len(margin) else "fails", evidence)
 
     def trend(self, frame: pd.DataFrame, along: str, sign: int, value: str = "computed") -> Outcome:

@@ -93,11 +93,19 @@ def _draw(plot: Plot) -> Figure:
         axes.set_ylim(plot.y_limits)
     labels = [series.label for series in plot.series if series.label]
     if labels:
-        columns = min(
-            len(labels), 2 if max(map(len, labels)) > 12 else 4 if len(labels) != 5 else 5
-        )
+        longest = max(map(len, labels))
+        columns = 2 if longest > 12 else 4 if longest > 4 else 6
         figure.legend(loc="outside upper center", ncols=columns)
     return figure
+
+
+def _lay_out(figure: Figure) -> None:
+    """Once for all formats, and again if the new size brought other, perhaps wider, ticks."""
+    ticks = figure.axes[0].get_yticks()
+    ConstrainedLayoutEngine().execute(figure)
+    if not np.array_equal(ticks, figure.axes[0].get_yticks()):
+        ConstrainedLayoutEngine().execute(figure)
+    figure.set_layout_engine(None)
 
 
 def render(plots: Iterable[Plot], folder: Path | None = None) -> list[dict[str, str]]:
@@ -109,9 +117,7 @@ def render(plots: Iterable[Plot], folder: Path | None = None) -> list[dict[str, 
         matplotlib.rcParams.update(_STYLE)
         for plot in plots:
             figure, svg = _draw(plot), io.StringIO()
-            # Lay out once. With an engine attached, each format would draw the figure twice.
-            ConstrainedLayoutEngine().execute(figure)
-            figure.set_layout_engine(None)
+            _lay_out(figure)
             figure.savefig(svg, format="svg", metadata={"Date": None, "Title": plot.title})
             if folder:
                 (folder / f"{plot.name}.svg").write_text(svg.getvalue(), encoding="utf-8")
