@@ -1,0 +1,67 @@
+"""The workflow as a user runs it, each time in an empty folder."""
+
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+import yaml
+from measuring import BIN, Figure, Usage, run
+
+from weibayes.locations import SHIPPED
+
+SNAKEMAKE = [BIN / "snakemake", "--snakefile", SHIPPED / "Snakefile"]
+COVERAGE = "results/work/xie_yang_gaudoin/simulated.json"
+
+
+def in_empty_folder(*arguments: object, cores: int = 2, **config: int) -> Usage:
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "config.yaml").write_text(yaml.safe_dump(config))
+        return run([*SNAKEMAKE, *arguments, "--cores", cores], Path(folder))
+
+
+def builds() -> Iterator[Figure]:
+    with tempfile.TemporaryDirectory() as folder:
+        cold, *again = (run([*SNAKEMAKE, "--cores", 2], Path(folder)) for _ in range(4))
+        Path(folder, "Snakefile").write_text("rule all:\n    input: 'Snakefile'\n")
+        empty = min(run([BIN / "snakemake", "--cores", 2], Path(folder)) for _ in range(3))
+    yield Figure("Cold build on two cores, s", cold.seconds, most=45)
+    yield Figure("Largest process of that build, MB", cold.megabytes, most=500)
+    detail = f"a workflow with no jobs takes {empty.seconds:.1f} s"
+    yield Figure("No-op rerun, s", min(again).seconds, detail, most=3)
+    # A block for each shard, in every paper.
+    replicates = dict.fromkeys(("replicates", "risk_replicates"), 10**7)
+    dry = in_empty_folder("--dry-run", shards=1000, **replicates)
+    yield Figure("Dry run with 1,000 shards a paper, s", dry.seconds, most=20)
+
+
+def scaling() -> Iterator[Figure]:
+    shard = (
+        "import sys, yaml, pathlib; from weibayes.pipeline.studies import Study;"
+        "from weibayes.simulation.blocks import block_count; n = int(sys.argv[2]);"
+        "grid = yaml.safe_load(open(sys.argv[1]))['papers']['xie_yang_gaudoin'];"
+        "Study('xie_yang_gaudoin', 0, n, grid)"
+        ".write_shard(pathlib.Path('shard.npz'), range(block_count(n)), print)"
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        small, large = (
+            run([BIN / "python", "-c", shard, SHIPPED / "config.yaml", n], Path(folder))
+            for n in (10**6, 10**7)
+        )
+    detail = f"{small.seconds:.1f} s for 10⁶ replicates, {large.seconds:.1f} s for 10⁷"
+    yield Figure(
+        "A shard's time at ten times the replicates", large.seconds / small.seconds, detail, most=11
+    )
+    # The peak of one and the same run varies by about a per cent.
+    detail = f"{small.megabytes:.1f} and {large.megabytes:.1f} MB"
+    yield Figure("Its memory", large.megabytes / small.megabytes, detail, most=1.01)
+    one, two = (
+        in_empty_folder(COVERAGE, cores=cores, replicates=3 * 10**7, shards=2).seconds
+        for cores in (1, 2)
+    )
+    detail = f"{one:.0f} and {two:.0f} s for 3 × 10⁷ replicates"
+    yield Figure("Speed on two cores over one", one / two, detail, least=1.7)
+
+
+def figures() -> Iterator[Figure]:
+    yield from builds()
+    yield from scaling()
