@@ -5,6 +5,7 @@ from weibayes.reading.header import Frame
 from weibayes.reading.numbers import is_number
 from weibayes.reading.sheet import quoted
 from weibayes.reading.vocabulary import (
+    COUNT_WORDS,
     STATUS_WORDS,
     Role,
     names_a_time,
@@ -159,15 +160,7 @@ class Columns:
 
     def _is_plural(self, column: int) -> bool:
         name = plain_name(self._frame.names[column])
-        return name.endswith("s") or name.split()[0] in (
-            "n",
-            "no",
-            "num",
-            "number",
-            "count",
-            "qty",
-            "units",
-        )
+        return name.endswith("s") or name.split()[0] in COUNT_WORDS
 
     def _find_count(self) -> None:
         if "count" not in self._settled and not self._take(

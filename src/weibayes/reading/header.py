@@ -13,7 +13,9 @@ from weibayes.reading.vocabulary import STATUS_WORDS, plain_code, role_of
 LOOKAHEAD = 500
 Row = Sequence[str]
 # A spreadsheet's #N/A and the like are damaged values, not comments.
-_COMMENT = re.compile(r"//|#(?!N/A|[A-Z/0]+[!?])")
+_COMMENT = re.compile(r"//|```|#(?!N/A|[A-Z/0]+[!?])")
+# Such a first row is a damaged value, and must not vanish as a header.
+_DAMAGED = re.compile(r"[-+<>~≈]? ?[.,]?\d\S*(?: \S+)?|[-+]?inf(?:inity)?|nan?|#?n/a|#.*[!?]", re.I)
 _UNIT = re.compile(r"|[(\[].*[)\]]|-|h|hrs?|hours|sec|min|d|days|cycles|km|miles", re.IGNORECASE)
 
 
@@ -41,6 +43,8 @@ def find_header(rows: Sequence[Row]) -> int | None:
         if any(map(is_number, row)):
             continue
         known = sum(role_of(cell) not in ("", "label") for cell in row[:200])
+        if not known and any(map(_DAMAGED.fullmatch, row[:200])):
+            continue
         below = next((later for later in rows[index + 1 :] if not is_comment(later)), None)
         above_numbers = below is not None and has_number(below)
         if known > is_comment(row) or (above_numbers and not is_comment(row)):
@@ -86,13 +90,17 @@ def frame_of(sheet: Sheet, header: int | None) -> Frame:
     )
     rows, lines = sheet.rows[start:], sheet.lines[start:]
     kept = [
-        row != names and (row[0][:1] not in "#/" or numbered or not is_comment(row)) for row in rows
+        row != names and (row[0][:1] not in "#/`" or numbered or not is_comment(row))
+        for row in rows
     ]
     frame.rows, frame.lines = list(compress(rows, kept)), list(compress(lines, kept))
     frame.skipped += compress(lines, map(operator.not_, kept))
     if not frame.rows:
         raise sheet.error("there are no data rows", sheet.lines[-1])
     if header is None:
+        if len(frame.rows) == 1 and len(only := frame.rows[0]) > 3 and all(map(is_number, only)):
+            # More cells than a time, a status and a count: a list of times on one line.
+            frame.rows, frame.lines = [(cell,) for cell in only], frame.lines * len(only)
         frame.names = [str(number + 1) for number in range(len(frame.rows[0]))]
     _align(frame)
     return frame

@@ -78,14 +78,12 @@ def _read(frame: Frame, options: ReadOptions, source: str) -> Reading:
         raise frame.error("--failed was given, but there is no status column; pass --status-column")
     if "time" in used:
         cells = frame.cells(used["time"])
-        if "status" in used:
-            failed, codes = read_status(frame, used["status"], options.failed)
-        else:
+        if "status" not in used:
             failed = [not cell.endswith("+") for cell in cells]
             cells = [cell[:-1] if cell.endswith("+") else cell for cell in cells]
         time_column = Column("time", cells, frame.lines)
     else:
-        time_column, failed = _stacked(frame, used)
+        time_column, failed = _stacked(frame, used, warnings)
 
     counted = [use for use in ("count", "failures", "removals") if use in used]
     wanted = [
@@ -93,6 +91,8 @@ def _read(frame: Frame, options: ReadOptions, source: str) -> Reading:
         *(_counts(frame, used[use], blank_is_zero=use != "count") for use in counted),
     ]
     times, *others = read_numbers(frame.sheet, wanted, options.decimal, warnings)
+    if "status" in used:
+        failed, codes = read_status(frame, used["status"], options.failed)
     _check_times(frame.sheet, time_column, times, failed)
     numbers = dict(zip(counted, others, strict=True))
     counts = numbers.get("count", numbers.get("failures", np.ones(times.size)))
@@ -124,7 +124,7 @@ def _read(frame: Frame, options: ReadOptions, source: str) -> Reading:
         raise frame.sheet.error(str(error)) from None
 
 
-def _stacked(frame: Frame, used: dict[str, int]) -> tuple[Column, list[bool]]:
+def _stacked(frame: Frame, used: dict[str, int], warnings: list[str]) -> tuple[Column, list[bool]]:
     """A column of failure times and one of suspension times, as one."""
     found = [
         (cell, line, use == "failure times")
@@ -136,6 +136,10 @@ def _stacked(frame: Frame, used: dict[str, int]) -> tuple[Column, list[bool]]:
     if not found:
         raise frame.error("there are no times")
     cells, lines, failed = zip(*found, strict=True)
+    if blank := sorted(set(frame.lines) - set(lines)):
+        warnings.append(
+            f"{len(blank):,} row(s) hold no time, the first on {frame.sheet.place} {blank[0]}."
+        )
     return Column("time", cells, lines), list(failed)
 
 

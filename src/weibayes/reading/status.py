@@ -8,6 +8,7 @@ from weibayes.reading.vocabulary import (
     INTERVAL_WORDS,
     SUSPENDED_WORDS,
     TRUE_WORDS,
+    legend_of,
     plain_code,
     role_of,
 )
@@ -67,13 +68,19 @@ def _usual_meanings(frame: Frame, column: int, present: set[str]) -> dict[str, b
     name = frame.names[column]
     role = role_of(name) if frame.named else ""
     meanings = dict.fromkeys(FAILED_WORDS, True) | dict.fromkeys(SUSPENDED_WORDS, False)
+    if legend := legend_of(name):
+        unexplained = present - legend.keys() - meanings.keys()
+        if len(legend) == len(unexplained) == 1:
+            legend[unexplained.pop()] = not any(legend.values())
+        return meanings | legend
     flags = present & (TRUE_WORDS | FALSE_WORDS)
     if "2" in present and present <= {"1", "2"}:
         raise frame.error(
             f"the codes 1 and 2 under {quoted(name)} mean opposite things in different programs;"
             f" {_SETTLE}"
         )
-    if flags and role not in ("status", "failure", "suspension"):
+    # A digit in the name may be a legend that we cannot read.
+    if flags and (role not in ("status", "failure", "suspension") or "0" in name or "1" in name):
         raise frame.error(
             f"{'/'.join(sorted(flags))} under {quoted(name)} can mean opposite things (Minitab "
             f"takes 1 for a failure, and JMP 0); {_SETTLE}"

@@ -23,15 +23,20 @@ _TIME = (
     r"miles?|mileage|km|kilomet(?:er|re)s|distance|age|life|lives|lifetimes?|durations?|ttf|"
     r"futime|revolutions|zeit|laufzeit|stunden|temps|tiempo"
 )
-_NUMBER_OF = r"(?:(?:n|no|num|number|count|qty|units)(?: of)? )?"
+COUNT_WORDS = ("n", "no", "num", "number", "count", "qty", "units")
+_NUMBER_OF = f"(?:(?:{'|'.join(COUNT_WORDS)})(?: of)? )?"
 _TIMES_OF = rf"(?:(?:{_TIME})(?: to| of| at)? )?(?:%s)(?: in)?(?: (?:{_TIME}))*"
 # The first pattern that matches the whole of a name gives its role.
 _ROLES: tuple[tuple[Role, str], ...] = (
-    ("status", r"(?:\w+ )?status(?: code)?|event(?: observed| indicator| flag)?|delta|observed"),
+    (
+        "status",
+        r"(?:(?:fail|failure|event|unit|item|part|test|final) )?status(?: code)?|"
+        r"event(?: observed| indicator| flag)?|delta|observed",
+    ),
     (
         "unclear status",
         r"cens(?:or|oring)?(?: code| flag| indicator| column| type)?|state(?: f or s)?|f (?:or )?s|"
-        r"result|outcome|category|condition|indicator|zustand",
+        r"result|outcome|category|condition|indicator|zustand|\w+ status|status .*",
     ),
     ("removals", rf"{_NUMBER_OF}(?:removed|removals?|withdrawn|withdrawals?)|r|r ?i"),
     (
@@ -49,10 +54,11 @@ _ROLES: tuple[tuple[Role, str], ...] = (
         r"n|counts?|freq|frequency|qty|quantity|anzahl|number in state|"
         r"(?:n|no|num|number|count)(?: of)? (?:units|items|parts)|unit count",
     ),
-    ("unclear count", r"units|items|number|num|no|weights?|amount"),
+    ("unclear count", r"units|items|number|num|no|weights?|amount|samples|specimens|parts|pcs"),
     (
         "start",
-        rf"(?:interval )?(?:start|left|lower|from|entry|last inspect\w+)(?: (?:{_TIME}|bound))?",
+        rf"(?:interval )?(?:start|left|lower|from|entry|last inspect\w+)(?: (?:{_TIME}|bound))?|"
+        r"tstart|time2",
     ),
     (
         "label",
@@ -92,6 +98,12 @@ def role_of(text: str) -> Role:
 
 def names_a_time(text: str) -> bool:
     return bool(re.search(rf"\b(?:{_TIME})\b", plain_name(text)))
+
+
+def legend_of(text: str) -> dict[str, bool]:
+    """The codes that a name like "status (0 = failed)" explains, and whether each is a failure."""
+    entries = re.findall(r"(\d) *[=:] *([^\W\d]+(?: [^\W\d]+)*)", text[:200].casefold())
+    return {code: word in FAILED_WORDS for code, word in entries if word in STATUS_WORDS}
 
 
 def plain_code(text: str) -> str:

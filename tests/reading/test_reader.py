@@ -1,0 +1,195 @@
+import io
+import zipfile
+
+import openpyxl
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support import LIFE_TESTS, MANN_FERTIG
+
+from weibayes import InputError
+from weibayes.options import ReadOptions
+from weibayes.reading import reader, sheet, text, workbook
+from weibayes.reading.reader import read_data_frame, read_file
+
+
+def units(reading):
+    """Each unit's time, negative for a suspension."""
+    test = reading.test
+    rows = zip(test.times * (2 * test.failed - 1), test.counts, strict=True)
+    return sorted(time for time, count in rows for _ in range(int(count)))
+
+
+@pytest.fixture(scope="module")
+def read(tmp_path_factory):
+    path = tmp_path_factory.mktemp("reader") / "test.csv"
+
+    def read(content, **options):
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return read_file(path, ReadOptions(**options))
+
+    return read
+
+
+def xlsx(**sheets):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        page = book.create_sheet(name)
+        for row in rows:
+            page.append(row)
+    book.save(content)
+    return content.getvalue()
+
+
+@pytest.mark.parametrize("path", sorted(LIFE_TESTS.glob("same_*")), ids=lambda path: path.name)
+def test_every_form_of_one_test(path):
+    assert units(read_file(path, ReadOptions(units=13))) == units(reader.Reading(MANN_FERTIG))
+
+
+@pytest.mark.parametrize(
+    ("content", "options"),
+    [
+        ("TIME\tEvent\n1250\tTRUE\n5\tTRUE\n1250\tFALSE\n", {}),
+        ("time,censored\n5,0\n1250,0\n1250,1\n", {}),
+        ("time,Failed?\n5,yes\n1250,Y\n1250,no\n", {}),
+        ("time,status (0 = failed)\n5,0\n1250,0\n1250,1\n", {}),
+        ('"","time","status"\n"1",5,1\n"2",1250,1\n"3",1250,0\n', {}),
+        ("time status\n1 5 1\n2 1250 1\n3 1250 0\n", {}),
+        ("5 F\n1250 F\n1250 S\n", {}),
+        ("5\n1250\n1250+\n", {}),
+        ("Pump test 12\n\n# bench 3\nHours;State\n5,0;Failed\n;\n1.250,0;F\n1 250;S\n", {}),
+        ('time,status\n5.0,1\n"1,250",1\n"1,250.00",0\n', {}),
+        ("sep=;\ntime;status\n5;1\n1250;1\n1250;0\n", {}),
+        ("time,failures,suspensions\n5,1,0\n1250,1,1\n", {}),
+        ("Failure time,Suspension time\n5,1250\n1250,NA\n", {}),
+        ("time,status,note\n5,1,µ€\n1250,1,\n1250,0,\n".encode("cp1252"), {}),
+        ("time,status\r5,1\r1250,1\r1250,0".encode("utf-16-be"), {}),
+        ("время,status\n5,1\n1250,1\n1250,0\n".encode("cp1251"), {"encoding": "cp1251"}),
+        ("time,status\n5,2\n1250,2\n1250,1\n", {"failed": "2"}),
+        ("time,mode\n5,A\n1250,B\n1250,S\n", {"failed": "A,B"}),
+        ("hours,cycles,status\n1,5,1\n2,1250,1\n3,1250,0\n", {"time_column": "Cycles"}),
+        ('time\n5\n"1,250"\n', {"decimal": "point", "units": 3}),
+        (xlsx(notes=[["About"]], data=[["time"], [5], [1250]]), {"units": 3}),
+        (xlsx(old=[[7]], new=[[5], [1250]]), {"units": 3, "sheet": "new"}),
+    ],
+    ids=range(22),
+)
+def test_files_as_people_save_them(read, content, options):
+    assert units(read(content, **options)) == [-1250, 5, 1250]
+
+
+def test_a_list_on_one_line(read):
+    assert units(read("0.5 1 2.5 3", units=5)) == [-3, 0.5, 1, 2.5, 3]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("time,Censor\n5,0\n6,1\n", "line 1: 0/1 under 'Censor' .*--failed"),
+        ("time,censoring status\n5,0\n6,1\n", "line 1: 0/1 under .*--failed"),
+        ("time,status (0 ausgefallen)\n5,0\n6,1\n", "line 1: 0/1 under .*--failed"),
+        ("time,status\n5,1\n6,2\n", "line 1: the codes 1 and 2 .*--failed"),
+        ("hours,cycles,status\n5,9,1\n", "line 1: each of 'hours', 'cycles' .*--time-column"),
+        ("time,status\n5,1\n6,\n", "line 3: the status is blank"),
+        ("time,status\n5,F\n6,X\n", "line 3: the status 'X' has no settled meaning"),
+        ('time\n980\n"1,250"\n', "line 3: '1,250' is 1250 .* 1.25 .*--decimal"),
+        ("time,status,samples\n5,1,2\n6,0,10\n", "line 1: .*'samples' may hold counts"),
+        ("time,status\n1,250,1\n980,0\n", "line 2: there are 3 cells for 2 columns"),
+        ('time,status,note\n5,1,"a\n6,1,b\n7,0,c\n', "line 2: a quotation mark is left open"),
+        ("5x\n6\n7\n", "line 1: the time '5x' is not a number"),
+        ("inf\n6\n7\n", "line 1: the time 'inf' is infinite"),
+        ("time,status\n5,1\n#N/A,1\n", "line 3: the time '#N/A' is not a number"),
+        ("time,status\n5,1\nTotal,2\n", "line 3: the time 'Total' is not a number"),
+        ("time,status\n5,1\n\n-6,0\n", "line 4: the time '-6' is negative"),
+        ("time,status\n1e999,1\n", "line 2: the time '1e999' is not finite"),
+        ("time,status,count\n5,1,1.5\n", "line 2: the count '1.5' is not a whole number"),
+        ("time,status,count\n5,1,1e13\n", "line 2: the counts pass the limit"),
+        ("time,time2,event\n5,6,1\n", "line 1: .*interval-censored"),
+        ("time,status\n5,F\n6,interval\n", "line 3: .*interval-censored"),
+        ("time,status\n", "line 1: there are no data rows"),
+        ("", "the file is empty"),
+        (b"\x89PNG\x00\x01" * 3, "neither text nor an xlsx workbook"),
+        (b"PK\x03\x04 cut short", "not a readable xlsx workbook"),
+        (xlsx(a=[[5]], b=[[6]]), "'a', 'b' all hold numbers; pass --sheet"),
+        (xlsx(a=[["time"], [5], ["=A2*2"]]), "cell A3: the formula has no stored value"),
+    ],
+    ids=range(27),
+)
+def test_refusals_name_the_file_the_line_and_the_cause(read, content, message):
+    with pytest.raises(InputError, match=rf"test\.csv.*{message}"):
+        read(content)
+
+
+def test_nothing_is_passed_over_in_silence(read):
+    reading = read("Title\ntime,status,lot\n5,1,A\n# 6,1,A\n7,0,B\n")
+    assert reading.account["skipped_lines"] == [1, 4]
+    assert reading.account["ignored_columns"] == ["lot"]
+    assert "line 3" in read("failures,suspensions,lot\n5,9,A\n,,A\n6,,A\n").warnings[0]
+    assert "--units" in read("5\n6\n").warnings[0]
+
+
+def test_units_cannot_contradict_the_file(read):
+    with pytest.raises(InputError, match="--units is 9, but the data list 2 units, with susp"):
+        read("time,status\n5,1\n6,0\n", units=9)
+
+
+def test_a_count_is_a_weight(read):
+    test = read("time,status,count\n5,1,1\n9,0,1000000000\n").test
+    assert (test.units, test.times.size) == (10**9 + 1, 2)
+
+
+def test_limits(read, monkeypatch):
+    bomb = io.BytesIO()
+    with zipfile.ZipFile(bomb, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/sharedStrings.xml", bytes(2 * 10**6))
+    monkeypatch.setattr(workbook, "MAX_UNPACKED_BYTES", 10**6)
+    with pytest.raises(InputError, match="unpacks to more than the limit of 1 MB"):
+        read(bomb.getvalue())
+    with pytest.raises(InputError, match="more than the limit of 2,000,000 rows"):
+        read("5\n" * (text.MAX_ROWS + 1))
+    monkeypatch.setattr(sheet, "MAX_ROWS", 2)
+    with pytest.raises(InputError, match="row 3: this is past the limit"):
+        read(xlsx(a=[[5], [6], [7]]))
+    monkeypatch.setattr(reader, "MAX_FILE_BYTES", 10**6)
+    with pytest.raises(InputError, match="larger than the limit of 1 MB"):
+        read("5\n" * 10**6)
+
+
+def test_a_data_frame_is_read_like_a_file():
+    data = pd.DataFrame({"Hours": [1.25, 2.5, None], "Censored": [False, True, True]})
+    assert units(read_data_frame(data[:2], ReadOptions())) == [-2.5, 1.25]
+    with pytest.raises(InputError, match="row 2: the time is blank"):
+        read_data_frame(data, ReadOptions())
+
+
+@given(
+    st.lists(st.tuples(st.integers(1, 10**7), st.booleans()), min_size=1, max_size=8),
+    st.sampled_from([(",", "."), (";", ","), ("\t", "."), ("\t", ","), (" ", ".")]),
+    st.sampled_from([("status", "0", "1"), ("Censored", "1", "0"), ("State", "S", "F")]),
+    st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "cp1252"]),
+    st.sampled_from(["\n", "\r\n"]),
+)
+def test_what_is_written_is_read(read, rows, marks, codes, encoding, newline):
+    delimiter, decimal = marks
+    lines = [f"Time{delimiter}{codes[0]}"] + [
+        f"{time / 100:.2f}".replace(".", decimal) + delimiter + codes[1 + failed]
+        for time, failed in rows
+    ]
+    expected = sorted(time / 100 * (1 if failed else -1) for time, failed in rows)
+    assert units(read(newline.join(lines).encode(encoding))) == expected
+
+
+PIECES = ["time", "status", "count", "failures", "suspensions", "removed", "F", "S", "0", "1", "7"]
+
+
+@settings(max_examples=400)
+@given(st.lists(st.sampled_from([*PIECES, *',,,;\t "#.-+\n\n\n\n']), max_size=25).map("".join))
+def test_any_text_gives_a_test_or_one_message(read, content):
+    try:
+        outcome = read(content).account["source"]
+    except InputError as error:
+        outcome = str(error)
+    assert "test.csv" in outcome
+    assert "\n" not in outcome
