@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from pylatexenc.latexencode import UnicodeToLatexEncoder
 
@@ -37,6 +37,13 @@ def _line(cells: Sequence[str]) -> str:
     return " & ".join(cells) + r" \\"
 
 
+def _headings(header: Sequence[tuple[str, int]]) -> Iterator[str]:
+    """Only the first says what the numbers are, so that a wide table fits the page."""
+    for index, (text, span) in enumerate(header):
+        shown = escaped(text.rpartition(" = ")[2] if index and span == 1 else text)
+        yield shown if span == 1 else rf"\multicolumn{{{span}}}{{c}}{{{shown}}}"
+
+
 def latex_table(name: str, paper: Paper, table: Table, cells: Sequence[Cell]) -> str:
     parts = panels(paper, table, cells)
     stubs, columns = len(table.rows), max(len(panel.rows[0].cells) for panel in parts)
@@ -52,15 +59,11 @@ def latex_table(name: str, paper: Paper, table: Table, cells: Sequence[Cell]) ->
     for panel in parts:
         lines.append(r"\toprule")
         if panel.title:
-            lines.append(
-                _line(
-                    [rf"\multicolumn{{{stubs + columns}}}{{l}}{{\emph{{{escaped(panel.title)}}}}}"]
-                )
-            )
+            title = rf"\emph{{{escaped(panel.title)}}}"
+            lines.append(_line([rf"\multicolumn{{{stubs + columns}}}{{l}}{{{title}}}"]))
         for header in panel.headers:
             names = panel.row_names if header is panel.headers[-1] else [""] * stubs
-            texts = [rf"\multicolumn{{{span}}}{{c}}{{{escaped(text)}}}" for text, span in header]
-            lines.append(_line([*map(escaped, names), *texts]))
+            lines.append(_line([*map(escaped, names), *_headings(header)]))
         lines.append(r"\midrule" + r"\endhead" * (len(parts) == 1))
         for row in panel.rows:
             lines.append(

@@ -37,7 +37,12 @@ def _numbers() -> Iterator[Claim]:
             ("13107.64", "75.17194"),
             ends.quartile_deviation(),
         ),
-        ("coefficient", "its coefficient", ("1.000000", "0.078465"), ends.quartile_coefficient()),
+        (
+            "coefficient",
+            "the quartile coefficient",
+            ("1.000000", "0.078465"),
+            ends.quartile_coefficient(),
+        ),
     ):
         units = [10.0 ** -len(text.partition(".")[2]) for text in printed]
         yield Claim(

@@ -74,6 +74,6 @@ def claims(results: Results) -> Iterator[Claim]:
     testable = set(verdicts.values()) - {"cannot be tested"}
     yield Claim(
         "6-r-large-beta",
-        "They do not always widen with r when β > 2.",
+        "Prediction intervals do not always widen with r when β > 2.",
         *(fact(not always, evidence) if testable else untestable()),
     )

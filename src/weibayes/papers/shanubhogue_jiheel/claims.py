@@ -103,7 +103,8 @@ def _rankings(grid: pd.DataFrame) -> Iterator[Claim]:
     side = np.where((at_one.a == 1) & (at_one.m < grid.m.max()), -1, 1)
     yield Claim(
         "vii-at-one",
-        "At λ = 1 that ratio is above 1 for a = 0.5; for a = 1 it crosses 1 from below as m grows.",
+        "At λ = 1, BL’s squared-error risk over BS’s is above 1 for a = 0.5; for a = 1 it crosses "
+        "1 from below as m grows.",
         *_TEST.every(at_one, side * (at_one.ratio - 1), shown),
     )
     yield Claim(

@@ -23,8 +23,8 @@ DEPARTURES = (
         "gamma_2",
         "Another multiplier in D₂",
         r"$\gamma_2 = \frac{m}{a} (1 - e^{-a/(m+1)})$.",
-        r"$a - \gamma_2$ in its place. That makes D₂ a very poor reference, and any rival look"
-        r" good.",
+        r"$a - \gamma_2$ in its place. That makes D₂ a very poor reference, and any rival look "
+        "good.",
         lambda table, cell: table in "245",
     ),
     Departure(

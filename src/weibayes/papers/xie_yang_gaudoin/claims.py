@@ -53,7 +53,8 @@ def _mttf(mttf: pd.DataFrame, scale: pd.DataFrame) -> Iterator[Claim]:
     )
     yield Claim(
         "mttf-acceptable-nearby",
-        "That is so especially when the error in the shape is not large (read as up to 10%).",
+        "Unless censoring is heavy, the MTTF interval is acceptable when the error in the shape is "
+        "not large (read as up to 10%).",
         *_acceptable(mttf[(2 * mttf.r >= mttf.n) & mttf.ratio.between(0.9, 1.1)]),
     )
     yield Claim(
@@ -75,12 +76,11 @@ def _mttf(mttf: pd.DataFrame, scale: pd.DataFrame) -> Iterator[Claim]:
 def _percentiles(lives: pd.DataFrame, scale: pd.DataFrame) -> Iterator[Claim]:
     for suffix, words, cases in (
         ("", "", lives[lives.level != 0.99]),
-        ("-99", " That is so at the 99% level too.", lives[lives.level == 0.99]),
+        ("-99", " (At the 99% level.)", lives[lives.level == 0.99]),
     ):
         yield Claim(
             f"percentile-censoring{suffix}",
-            "With fewer failures observed, a percentile interval’s coverage is off by"
-            f" less.{words}",
+            f"With fewer failures, a percentile interval’s coverage is off by less.{words}",
             *_TEST.trend(cases, "r", 1, "effect"),
         )
         yield Claim(
