@@ -1,10 +1,119 @@
 """What tests in several folders share."""
 
+import os
+import re
+import shutil
+import subprocess
+import sys
+import time
+from collections import Counter
+from contextlib import contextmanager
 from pathlib import Path
+
+import pandas as pd
+import pytest
+import yaml
 
 from weibayes import LifeTest
 
 ROOT = Path(__file__).parent.parent
 FIXTURES = ROOT / "tests" / "fixtures"
+LIFE_TESTS = FIXTURES / "life_tests"
 MANN_FERTIG_TIMES = [0.22, 0.5, 0.88, 1.0, 1.32, 1.33, 1.54, 1.76, 2.5, 3.0]
 MANN_FERTIG = LifeTest.type_2(MANN_FERTIG_TIMES, units=13)
+PAPERS = ["prakash_singh", "shanubhogue_jiheel", "xie_yang_gaudoin", "khan_pasha_pasha"]
+SOURCES = ["Snakefile", "config.yaml", "data", "envs", "profiles", "report", "scripts", "workflow"]
+
+
+def default_config():
+    return yaml.safe_load((ROOT / "config.yaml").read_bytes())
+
+
+def require(available, reason):
+    """Skip a test whose tool is missing; in CI, fail it."""
+    if not available:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+def wait_for(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.05)
+    return found
+
+
+class Checkout:
+    """A private copy of the project, which a test may edit and build."""
+
+    def __init__(self, folder, **config):
+        self.folder, self.results = folder, folder / "results"
+        folder.mkdir(exist_ok=True)
+        for name in [*SOURCES, "src"]:
+            (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(ROOT / name, folder / name)
+        if config:
+            (folder / "config.yaml").write_text(yaml.safe_dump(default_config() | config))
+        path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+        self.environment = os.environ | {"PYTHONPATH": str(folder / "src"), "PATH": path}
+        # Each job would otherwise compile the copy again.
+        self.environment.pop("PYTHONDONTWRITEBYTECODE", None)
+
+    def start(self, *arguments):
+        return subprocess.Popen(
+            [sys.executable, "-m", "snakemake", *map(str, arguments)],
+            cwd=self.folder,
+            env=self.environment,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            start_new_session=True,
+        )
+
+    def snakemake(self, *arguments, status=0):
+        with self.start(*arguments) as run:
+            output = run.communicate()[0]
+        assert run.returncode == status, output[-5000:]
+        return output
+
+    def pending(self, *arguments):
+        """The log of each job that a run would start, as in `prakash_singh/compute`."""
+        output = self.snakemake("--dry-run", *arguments)
+        return set(re.findall(r"log: results/logs/(\S+)\.log", output))
+
+    @contextmanager
+    def edited(self, name, old, new):
+        """Replace text in a file, then put back the file and its date."""
+        path = self.folder / name
+        content, before = path.read_bytes(), path.stat()
+        assert old.encode() in content
+        path.write_bytes(content.replace(old.encode(), new.encode(), 1))
+        try:
+            yield
+        finally:
+            path.write_bytes(content)
+            os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
+
+    def table(self, paper, stem):
+        return pd.read_csv(self.results / "tables" / paper / f"{stem}.csv")
+
+    def cells(self, paper):
+        """All of a paper's printed cells, with the name of their `table`."""
+        paths = sorted((self.results / "tables" / paper).glob("table_*.csv"))
+        frames = (pd.read_csv(path).assign(table=path.stem[6:]) for path in paths)
+        return pd.concat(frames, ignore_index=True)
+
+    def verdicts(self, paper):
+        return Counter(self.cells(paper).verdict)
+
+    def contents(self, *patterns):
+        paths = (path for pattern in patterns for path in self.results.glob(pattern))
+        return {str(path.relative_to(self.results)): path.read_bytes() for path in paths}
+
+
+def only(*kept):
+    """The config that turns off the data sets, and all papers but these."""
+    blocks = default_config()["papers"]
+    return {
+        "papers": {name: blocks[name] if name in kept else None for name in blocks},
+        "datasets": None,
+    }

@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import NoReturn
 
 from weibayes.errors import InputError
-from weibayes.locations import SHIPPED
-from weibayes.options import AnalysisOptions, ReadOptions
+from weibayes.locations import SHIPPED, find
+from weibayes.options import AnalysisOptions, ReadOptions, flag_of
 
 
 class _Parser(argparse.ArgumentParser):
@@ -43,8 +43,7 @@ def _parser() -> argparse.ArgumentParser:
     for options in (AnalysisOptions, ReadOptions):
         group = analyze.add_argument_group(options.__doc__)
         for field in dataclasses.fields(options):
-            flag = f"--{field.name.replace('_', '-')}"
-            group.add_argument(flag, default=field.default, **field.metadata)
+            group.add_argument(flag_of(field.name), default=field.default, **field.metadata)
     reproduce = command("reproduce", "rebuild the papers' tables, figures and report in ./results")
     reproduce.epilog = (
         "Settings in ./config.yaml override the defaults. Further arguments go to Snakemake, "
@@ -69,9 +68,7 @@ def _reproduce(arguments: Sequence[str]) -> int:
     def located(argument: str) -> str:
         """A shipped profile or overlay is found by the name that it has in the checkout."""
         flag, equals, name = argument.rpartition("=")
-        if name.startswith("profiles/") and not Path(name).exists() and (SHIPPED / name).exists():
-            return f"{flag}{equals}{SHIPPED / name}"
-        return argument
+        return f"{flag}{equals}{find(name)}" if name.startswith("profiles/") else argument
 
     snakemake = [sys.executable, "-m", "snakemake", "--snakefile", str(SHIPPED / "Snakefile")]
     # Snakemake starts each script with the first `python` on the path.

@@ -47,6 +47,10 @@ class AnalysisOptions:
     seed: int = _option("seed of the simulations (default 0)", "N", int, default=0)
 
 
+def flag_of(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
 def split_options(options: dict[str, Any]) -> tuple[ReadOptions, AnalysisOptions]:
     reading = {name for name in options if name in ReadOptions.__dataclass_fields__}
     return (

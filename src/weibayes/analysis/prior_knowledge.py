@@ -9,11 +9,14 @@ from weibayes.analysis.quantities import AT_MISSION, estimated
 from weibayes.errors import DoesNotExistError
 from weibayes.options import AnalysisOptions
 from weibayes.stats.bayes import Prior
-from weibayes.stats.checks import exp
+from weibayes.stats.checks import exp, log
 from weibayes.stats.intervals import pivot_limits
 from weibayes.stats.life_test import LifeTest
 from weibayes.stats.losses import SQUARED_ERROR, InvariantLinex, Linex, Loss
 from weibayes.stats.shrinkage import ThetaEstimator
+
+# The level at which equal-tail limits meet.
+_MEDIAN = 1e-300
 
 
 def bayes(
@@ -25,19 +28,16 @@ def bayes(
     elif test.failures == 0:
         raise DoesNotExistError("with no failures they need --prior-scale and --prior-failures")
     posterior = prior.posterior(test, shape=shape)
-    median, (low, high) = (
-        pivot_limits(posterior.k, 1e-300)[0],
-        pivot_limits(posterior.k, options.level),
-    )
-    with np.errstate(divide="ignore"):
-        scales = exp((posterior.log_b - np.log([median, high, low])) / shape)
+    median, _ = pivot_limits(posterior.k, _MEDIAN)
+    low, high = pivot_limits(posterior.k, options.level)
+    scales = exp((posterior.log_b - log([median, high, low])) / shape)
     found: dict[str, Any] = {
         "prior_scale": options.prior_scale,
         "prior_failures": options.prior_failures,
         "asymmetry": options.asymmetry,
         "scale": estimated(*scales),
         "next_life": estimated(
-            posterior.prediction_limits(1e-300)[0], *posterior.prediction_limits(options.level)
+            posterior.prediction_limits(_MEDIAN)[0], *posterior.prediction_limits(options.level)
         ),
         **AT_MISSION,
     }
@@ -103,14 +103,12 @@ def shrinkage(
 def _beats_mle(estimator: ThetaEstimator, loss: Any) -> list[tuple[float | None, float | None]]:
     """The spans of ln λ where the risk is below the MLE's. None is an open end."""
     rival = ThetaEstimator.mle(estimator.m).risk(1, loss)
+    if np.isinf(rival):
+        return [(None, None)]
     width = 1 / np.sqrt(estimator.m)
 
     def loses(log_ratio: Any) -> Any:
-        return (
-            np.minimum(estimator.risk(np.exp(log_ratio), loss) / rival, 2) - 1
-            if np.isfinite(rival)
-            else -np.ones_like(log_ratio)
-        )
+        return np.minimum(estimator.risk(np.exp(log_ratio), loss) / rival, 2) - 1
 
     grid = width * np.sinh(np.linspace(-1, 1, 801) * np.arcsinh(15 / width))
     wins = loses(grid) < 0

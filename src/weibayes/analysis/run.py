@@ -99,10 +99,8 @@ def analyze_reading(reading: Reading, options: AnalysisOptions) -> Analysis:
 def _at_assumed_shape(
     test: LifeTest, shape: float, options: AnalysisOptions, warnings: list[str]
 ) -> dict[str, Any]:
-    wanted, fit = (
-        targets(options.mission_time),
-        KnownShapeFit(test, shape=shape, level=options.level),
-    )
+    wanted = targets(options.mission_time)
+    fit = KnownShapeFit(test, shape=shape, level=options.level)
     if test.failures == 0:
         warnings.append("With no failures there is no estimate, only the one-sided Weibayes bound.")
     elif test.stopped_at_time:

@@ -53,17 +53,9 @@ def shape_cost(
 def _shape_grid(shape: float, low: float, high: float, failures: int) -> Floats:
     """Densest near the assumed shape, where coverage changes within about 1/√r."""
     width = 0.1 / np.sqrt(max(failures, 1))
-    sides = [
-        shape
-        * np.exp(
-            width
-            * np.sinh(
-                np.linspace(0, np.arcsinh(np.log(end / shape) / width), _POINTS_EACH_SIDE + 1)[:-1]
-            )
-        )
-        for end in (low, high)
-    ]
-    return np.unique(np.concatenate([*sides, [low, high]]))
+    reaches = np.arcsinh(np.log([low / shape, high / shape]) / width)
+    steps = np.linspace(0, reaches, _POINTS_EACH_SIDE, endpoint=False)
+    return np.unique(np.append(shape * np.exp(width * np.sinh(steps)), [low, high]))
 
 
 def _coverage(

@@ -137,14 +137,11 @@ def _shrinkage(results: Record, part: Record) -> Section:
             spans = "; ".join(_span(*span) for span in values["beats_mle"]) or "none"
             table.append([label, _number(values["scale"]), spans])
     decision = "rejects" if part["guess_rejected"] else "does not reject"
-    note = (
-        f"The {_percent(part['significance'])} test {decision} the guess. Risks are for"
-        " scale^shape."
-    )
+    note = f"The {_percent(part['significance'])} test {decision} the guess. "
+    note += "Risks are for scale^shape."
     note += " Both are approximate for this scheme." * (results["scheme"] == "other")
-    title = (
-        f"With a guessed scale of {part['guess_scale']:g}, worth {part['guess_failures']:g}"
-        " failures"
+    title = "With a guessed scale of {guess_scale:g}, worth {guess_failures:g} failures".format(
+        **part
     )
     return Section(title, table, [note])
 

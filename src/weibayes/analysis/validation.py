@@ -3,7 +3,7 @@
 import numpy as np
 
 from weibayes.errors import InputError
-from weibayes.options import AnalysisOptions
+from weibayes.options import AnalysisOptions, flag_of
 from weibayes.simulation.coverage import MAX_RATIO
 from weibayes.stats.checks import positive, probability, whole, within
 
@@ -17,21 +17,17 @@ _LIMITS = {
 _NEED_A_SHAPE = ("shape_range", "prior_scale", "prior_failures", "asymmetry", "guess_scale")
 
 
-def _flag(name: str) -> str:
-    return f"--{name.replace('_', '-')}"
-
-
 def check_options(options: AnalysisOptions) -> None:
     given = {name: value for name, value in vars(options).items() if value is not None}
     for name, value in given.items():
         if name != "shape_range" and np.ndim(value):
-            raise InputError(f"{_flag(name)} must be one number")
+            raise InputError(f"{flag_of(name)} must be one number")
         if name in _LIMITS:
-            within(_flag(name), value, *_LIMITS[name])
+            within(flag_of(name), value, *_LIMITS[name])
         elif name != "seed":
-            positive(_flag(name), value)
+            positive(flag_of(name), value)
         if name in _NEED_A_SHAPE and options.shape is None:
-            raise InputError(f"{_flag(name)} needs an assumed shape; pass --shape")
+            raise InputError(f"{flag_of(name)} needs an assumed shape; pass --shape")
     probability("--significance", options.significance)
     whole("--seed", options.seed, 0)
     if options.asymmetry == 0:

@@ -1,0 +1,84 @@
+import json
+import shutil
+from importlib.metadata import version
+
+import pytest
+from support import LIFE_TESTS, ROOT
+
+from weibayes.cli import main
+
+
+@pytest.fixture(autouse=True)
+def _in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def test_json_is_one_object_even_beside_a_report(capsys, tmp_path):
+    file = LIFE_TESTS / "refuse_ambiguous_censor.csv"
+    assert (
+        main(["analyze", str(file), "--failed", "0", "--shape", "2", "--json", "--out", "a"]) == 0
+    )
+    results = json.loads(capsys.readouterr().out)
+    assert (results["units"], results["failures"], results["warnings"]) == (13, 10, [])
+    for name in ("scale", "mttf", "b10"):
+        assert list(results["assumed_shape"][name]) == ["estimate", "lower", "upper"]
+    assert (tmp_path / "a/report.html").read_text().count("<figure") == 3
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [
+        ("refuse_ambiguous_censor.csv", "--failed"),
+        ("refuse_zero_time.csv", "line 3: this is a failure at time 0"),
+        ("refuse_text_time.csv", "line 4: the time"),
+        ("refuse_inspection_intervals.csv", "interval-censored"),
+        ("absent.csv", "No such file"),
+    ],
+)
+def test_bad_input_is_one_message_and_status_2(capsys, tmp_path, name, cause):
+    assert main(["analyze", str(LIFE_TESTS / name), "--shape", "2", "--out", "a"]) == 2
+    out, err = capsys.readouterr()
+    assert (out, err.count("\n"), list(tmp_path.iterdir())) == ("", 1, [])
+    assert name in err
+    assert cause in err
+
+
+def test_a_users_text_stays_text(tmp_path):
+    name = "<i>$x$ {{ 7 }}.csv"
+    (tmp_path / name).write_text("time,status,<script>alert(1)</script> id\n5,0,a\n")
+    assert main(["analyze", name, "--shape", "2", "--out", "."]) == 0
+    page = (tmp_path / "report.html").read_text()
+    assert "&lt;i&gt;$x$ {{ 7 }}.csv" in page
+    assert "&lt;script&gt;" in page
+    assert "<script>" not in page
+
+
+def test_another_report_is_not_overwritten(capsys, tmp_path):
+    (tmp_path / "report.html").write_text("mine")
+    shutil.copy(LIFE_TESTS / "same_plain.csv", "test.csv")
+    assert main(["analyze", "test.csv", "--out", "."]) == 2
+    assert "is not an analysis report" in capsys.readouterr().err
+    assert (tmp_path / "report.html").read_text() == "mine"
+
+
+def test_init_overwrites_nothing(tmp_path):
+    config = tmp_path / "config.yaml"
+    assert main(["init"]) == 0
+    assert config.read_bytes() == (ROOT / "config.yaml").read_bytes()
+    config.write_text("seed: 1")
+    assert main(["init"]) == 2
+    assert config.read_text() == "seed: 1"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "text"),
+    [
+        (["--version"], 0, version("weibayes")),
+        (["analyze", "--help"], 0, "--mission-time T"),
+        (["analyze", "x", "--shap", "2"], 2, "unrecognized arguments: --shap"),
+    ],
+)
+def test_the_parser(capsys, arguments, status, text):
+    with pytest.raises(SystemExit, match=str(status)):
+        main(arguments)
+    assert text in "".join(capsys.readouterr())
