@@ -5,7 +5,7 @@ from scipy import integrate, special, stats
 
 from weibayes import DoesNotExistError, InputError, LifeTest, wrong_shape_coverage
 from weibayes.simulation import wrong_shape
-from weibayes.simulation.coverage import BINS, CoverageStudy, Event, counted
+from weibayes.simulation.coverage import BINS, CoverageStudy, Event, condensed, counted
 from weibayes.simulation.life_tests import failure_times
 
 AT_RISK = np.arange(20, 0, -1.0)
@@ -96,6 +96,21 @@ def test_binning_bias_is_below_a_tenth_of_the_error_of_a_billion_replicates(rati
     )
     bias = abs((below - 2 * at + above).mean(axis=1)) / 24
     assert np.all(bias < 0.1 * se * np.sqrt(size / 1e9))
+
+
+@pytest.mark.parametrize("ratio", [0.6, 0.95, 1.6])
+@pytest.mark.parametrize("failures", [5, 20])
+def test_condensing_the_bins_costs_as_little(ratio, failures):
+    events = [event for event in EVENTS if event[:2] == (failures, ratio)]
+    study, size = CoverageStudy(AT_RISK, events), 200_000
+    sums = study.simulate(np.random.default_rng(0), size)
+    width = (ratio - 1) * np.log(20 / AT_RISK[failures - 1]) / BINS
+    histogram = sums["histograms"][0, 0]
+    every_bin, runs = (
+        study.given(0, 0, positions * width) @ counts / size
+        for positions, counts in ((np.arange(BINS) + 0.5, histogram), condensed(histogram))
+    )
+    assert np.all(abs(runs - every_bin) < 0.1 * study.conditional(sums).se * np.sqrt(size / 1e9))
 
 
 def test_an_event_gets_the_same_draws_whatever_else_is_asked():

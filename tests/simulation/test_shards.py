@@ -105,4 +105,4 @@ def test_an_interrupted_write_leaves_no_shard(tmp_path, monkeypatch):
     monkeypatch.setattr(np, "savez_compressed", die)
     with pytest.raises(KeyboardInterrupt):
         write(tmp_path, 1)
-    assert not list(tmp_path.glob("*.npz"))
+    assert not list(tmp_path.iterdir())

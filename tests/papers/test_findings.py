@@ -1,0 +1,57 @@
+"""The verdicts, departures and conclusions of the default build."""
+
+import pandas as pd
+import pytest
+from support import PAPERS, ROOT
+
+ADDED = ["computed", "computed_se", "simulated", "simulated_se", "replica", "verdict", "cause"]
+
+
+def test_all_tables_follow_the_contract(build):
+    printed = sorted((ROOT / "data" / "printed").glob("*/*.csv"))
+    assert len(printed) == 17
+    for path in printed:
+        ours = build.results / "tables" / path.parent.name / path.name
+        theirs, ours = (pd.read_csv(each, dtype=str) for each in (path, ours))
+        assert list(ours) == [*theirs, *ADDED]
+        assert ours[list(theirs)].equals(theirs)
+        assert ours.replica.isna().equals(ours.cause.isna())
+
+
+def test_verdict_counts(build):
+    assert [build.verdicts(paper) for paper in PAPERS] == [
+        {"explained": 394, "misprint": 2, "unexplained": 54},
+        {"agrees": 42, "explained": 708, "misprint": 5, "unexplained": 1},
+        {"agrees": 1845, "explained": 135},
+        {"agrees": 900},
+    ]
+
+
+@pytest.mark.parametrize("paper", PAPERS[:3])
+def test_every_departure_is_needed(build, paper):
+    departures, causes = build.table(paper, "departures"), build.cells(paper).cause.dropna()
+    assert (departures.matching > 3 * departures.matching_without).all()
+    counted = causes.str.split(";").explode().value_counts()
+    assert counted.to_dict() == dict(zip(departures.id, departures.cells, strict=True))
+
+
+def test_the_grids_hold_what_the_papers_describe_but_do_not_print(build):
+    assert set(build.table(PAPERS[0], "grid_estimates").prior_beta) == {0.5, 2, 5, 10, 20}
+    at_99 = build.table(PAPERS[2], "grid_coverage").query("level == 0.99")
+    assert set(at_99.target) == {"scale", "mttf", "b_life", "reliability"}
+
+
+def test_conclusions(build):
+    claims = pd.read_csv(build.results / "claims.csv")
+    assert list(claims) == ["paper", "id", "claim", "verdict", "evidence"]
+    assert not claims.duplicated(["paper", "id"]).any()
+    assert claims.evidence[claims.verdict == "holds in part"].str.contains("Counterexample").all()
+    verdicts = dict(zip(claims.id, claims.verdict, strict=True))
+    # Each of these can be settled without a computer.
+    assert verdicts["6-level"] == "fails"
+    assert verdicts["6-beta"] == "holds"
+    assert verdicts["4-a-hazard"] == "fails"
+    assert verdicts["4-linex"] == "cannot be tested"
+    assert verdicts["nominal"] == "holds"
+    assert verdicts["early-lives-rise"] == "holds"
+    assert verdicts["normal-kurtosis"] == "fails"
