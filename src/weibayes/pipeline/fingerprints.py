@@ -51,11 +51,16 @@ def _read(file: Path) -> tuple[str, frozenset[Path]]:
     return digest(content), frozenset[Path]().union(*map(_sources, modules))
 
 
-def code_hash(script: Path, modules: Iterable[str]) -> str:
-    """A hash of a script, the given modules, and all of this package that they import."""
+def code_files(script: Path, modules: Iterable[str]) -> set[Path]:
+    """A script, the given modules, and all of this package that they import."""
     found: set[Path] = set()
     waiting = {script, *(source for module in modules for source in _sources(module))}
     while waiting:
         found |= waiting
         waiting = {source for file in waiting for source in _read(file)[1]} - found
-    return digest("".join(sorted(_read(file)[0] for file in found)).encode())
+    return found
+
+
+def code_hash(script: Path, modules: Iterable[str]) -> str:
+    hashes = sorted(_read(file)[0] for file in code_files(script, modules))
+    return digest("".join(hashes).encode())

@@ -16,20 +16,10 @@ _PACKAGES = ("weibayes", "snakemake", "numpy", "scipy", "pandas", "matplotlib", 
 
 def _commit() -> str:
     if (SHIPPED / ".git").exists():
-        command = [
-            "git",
-            "-C",
-            str(SHIPPED),
-            "describe",
-            "--always",
-            "--abbrev=40",
-            "--exclude=*",
-            "--dirty",
-        ]
+        command = ["git", "describe", "--always", "--abbrev=40", "--exclude=*", "--dirty"]
         try:
-            return subprocess.run(
-                command, capture_output=True, text=True, check=True
-            ).stdout.strip()
+            output = subprocess.check_output(command, cwd=SHIPPED, stderr=subprocess.DEVNULL)
+            return output.decode().strip()
         except (OSError, subprocess.CalledProcessError):
             return "unknown"
     origin = json.loads(metadata.distribution("weibayes").read_text("direct_url.json") or "{}")

@@ -26,12 +26,12 @@ def config_files() -> list[Path]:
 def _has_settings(path: Path) -> bool:
     """Snakemake would refuse bad YAML without saying where, and let a repeated key pass."""
     try:
-        root = yaml.compose(path.read_bytes(), Loader=yaml.SafeLoader)
+        root = yaml.compose(path.read_text(encoding="utf-8"), Loader=yaml.SafeLoader)
     except yaml.MarkedYAMLError as error:
         mark = error.context_mark or error.problem_mark
         raise InputError(f"{path}, line {mark.line + 1 if mark else 1}: {error.problem}") from None
-    except yaml.YAMLError:
-        raise InputError(f"{path}: this is not UTF-8 text") from None
+    except (yaml.YAMLError, UnicodeError):
+        raise InputError(f"{path}: this is not UTF-8 text; save it as UTF-8") from None
     if root is not None and not isinstance(root, yaml.MappingNode):
         raise InputError(f"{path}, line {root.start_mark.line + 1}: expected `key: value` lines")
     mappings = [root] if root else []

@@ -1,0 +1,97 @@
+import shutil
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import unquote, urlparse
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+from support import PAPERS, require
+
+pytestmark = pytest.mark.browser
+PAGES = ["report.html", "datasets/mann_fertig/report.html"]
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    require(chromium, "Chromium is not installed")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
+
+
+@contextmanager
+def opened(browser, path, width=1280, **options):
+    """A page that must load nothing else and log no error."""
+    trouble = []
+    with browser.new_context(viewport={"width": width, "height": 800}, **options) as context:
+        page = context.new_page()
+        page.on("console", lambda entry: trouble.append(entry.text))
+        page.on("pageerror", trouble.append)
+        page.on("request", lambda sent: sent.url == path.as_uri() or trouble.append(sent.url))
+        page.goto(path.as_uri())
+        yield page
+    assert trouble == []
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_links_and_images_work_and_a_phone_does_not_scroll_sideways(browser, build, name):
+    with opened(browser, build.results / name, width=390) as page:
+        page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
+        assert page.evaluate("document.documentElement.scrollWidth") <= 390
+        assert page.evaluate("[...document.images].every(each => each.naturalWidth && each.alt)")
+        ids = page.evaluate("[...document.querySelectorAll('[id]')].map(each => each.id)")
+        assert len(ids) == len(set(ids))
+        for link in map(urlparse, page.evaluate("[...document.links].map(each => each.href)")):
+            assert link.scheme == "file"
+            assert Path(unquote(link.path)).is_file()
+            assert link.fragment in {"", "top", *ids}
+
+
+def test_the_counts_are_those_of_the_csvs(browser, build):
+    with opened(browser, build.results / "report.html") as page:
+        for paper in PAPERS:
+            counts = build.verdicts(paper)
+            stated = page.locator(f"[data-paper={paper}] [data-verdict]").evaluate_all(
+                "all => all.map(each => [each.dataset.verdict, each.textContent])"
+            )
+            assert {name: int(text.split()[0].replace(",", "")) for name, text in stated} == counts
+            assert {name: page.locator(f"#{paper} td.{name}").count() for name in counts} == counts
+        findings = page.locator(".findings").bounding_box()
+        assert findings["y"] + findings["height"] < 800, "the findings belong on the first screen"
+
+
+@pytest.mark.parametrize("script", [True, False])
+def test_the_switch_and_the_cell_details(browser, build, script):
+    ours = build.table(PAPERS[1], "table_2").iloc[0]
+    with opened(browser, build.results / "report.html", java_script_enabled=script) as page:
+        table = page.locator(f"#{PAPERS[1]}-table-2")
+        first, second = table.locator("td").nth(0), table.locator("td").nth(1)
+        expect(first).to_be_hidden()
+        table.locator("summary").click()
+        for view, value in (
+            ("right", ours.computed),
+            ("printed", ours.printed),
+            ("replica", ours.replica),
+        ):
+            table.get_by_label(view).check()
+            assert first.inner_text() == f"{value:.4f}"
+
+        page.keyboard.press("Tab")
+        details = first.locator(".more")
+        expect(details).to_be_visible()
+        for text in (f"{ours.computed:.7g}", f"± {ours.simulated_se:.2g}", "multiplier in D₂"):
+            assert text in details.inner_text()
+        page.keyboard.press("ArrowRight" if script else "Tab")
+        expect(second.locator(".more")).to_be_visible()
+        expect(details).to_be_hidden()
+        first.hover()
+        expect(details).to_be_visible()
+
+
+def test_print_unfolds_every_table_with_both_values(browser, build):
+    with opened(browser, build.results / "report.html", java_script_enabled=False) as page:
+        page.emulate_media(media="print")
+        cell = page.locator(f"#{PAPERS[3]}-table-b td").last
+        expect(cell.locator(".printed")).to_be_visible()
+        expect(cell.locator(".right")).to_be_visible()

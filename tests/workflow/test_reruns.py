@@ -1,0 +1,69 @@
+"""A change reruns what depends on it and nothing else, and no other choice changes a byte."""
+
+import pytest
+from support import PAPERS, Checkout
+
+BAYES, PRETEST, COVERAGE, LIVES = PAPERS
+PUBLISHED = ("tables/*/*", "latex/*/*", "figures/*/*", "datasets/*/*", "*.*")
+
+
+def jobs(paper, *names):
+    return {f"{paper}/{name}" for name in names}
+
+
+def comparison(paper):
+    return jobs(paper, "compare", "latex", "figures") | {"claims", "report"}
+
+
+def simulation(paper):
+    return jobs(paper, "simulate_1_of_2", "simulate_2_of_2", "merge") | comparison(paper)
+
+
+def test_other_shards_and_cores_give_the_same_bytes(build, tmp_path):
+    other = Checkout(tmp_path / "another place")
+    other.snakemake("--cores", 3, "--config", "shards=1")
+    first, second = build.contents(*PUBLISHED), other.contents(*PUBLISHED)
+    assert first.keys() == second.keys()
+    assert len(first) > 100
+    assert [name for name in first if first[name] != second[name]] == []
+
+
+def test_a_rerun_does_nothing_and_repeats_the_verdicts(build):
+    output = build.snakemake()
+    assert "Nothing to be done" in output
+    assert output.endswith(f"Report: {build.results / 'report.html'}\n")
+    assert output.splitlines()[-8:] == build.output.splitlines()[-8:]
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "expected"),
+    [
+        ("report/overview.html.j2", "matters most", "matters", {"report"}),
+        (
+            "config.yaml",
+            "prior_bs: [2,",
+            "prior_bs: [3,",
+            jobs(PRETEST, "compute") | simulation(PRETEST),
+        ),
+        ("config.yaml", "replicates: 500000", "replicates: 600000", simulation(COVERAGE)),
+        (
+            f"data/printed/{LIVES}/table_a.csv",
+            "100.2514",
+            "100.2515",
+            jobs(LIVES, "ingest_printed") | comparison(LIVES),
+        ),
+        (f"src/weibayes/papers/{BAYES}/replicas.py", "/ (100", "/ (10", comparison(BAYES)),
+        (
+            "src/weibayes/stats/shrinkage.py",
+            "m / (m + 1)",
+            "m / (m + 2)",
+            jobs(PRETEST, "compute")
+            | simulation(PRETEST)
+            | jobs("datasets/mann_fertig", "analyze", "figures"),
+        ),
+    ],
+    ids=["template", "grid", "replicates", "printed", "replica", "library"],
+)
+def test_what_an_edit_reruns(build, file, old, new, expected):
+    with build.edited(file, old, new):
+        assert build.pending() == expected
