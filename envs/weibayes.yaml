@@ -1,0 +1,22 @@
+# For `snakemake --sdm conda`. The versions are those of uv.lock for this Python; a test checks it.
+# weibayes itself comes from the environment that runs Snakemake.
+channels:
+  - conda-forge
+dependencies:
+  - python=3.11
+  - pip
+  - pip:
+      - defusedxml==0.7.1
+      - jinja2==3.1.6
+      - jsonschema==4.26.0
+      - latex2mathml==3.81.1
+      - lazy-loader==0.6
+      - matplotlib==3.11.2
+      - numpy==2.4.6
+      - openpyxl==3.1.5
+      - pandas==3.1.2
+      - pylatexenc==2.11
+      - pyyaml==6.0.5
+      - scipy==1.17.1
+      - snakemake==9.27.2
+      - snakemake-executor-plugin-slurm==2.8.0

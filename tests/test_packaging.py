@@ -1,0 +1,68 @@
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tomllib
+
+import pytest
+import yaml
+from packaging.version import Version
+from support import ROOT, SOURCES, require
+
+
+def test_the_conda_environment_is_in_step_with_the_lock_file():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    locked = tomllib.loads((ROOT / "uv.lock").read_text())["package"]
+    python, _, pip = yaml.safe_load((ROOT / "envs/weibayes.yaml").read_text())["dependencies"]
+    assert python == project["requires-python"].replace(">=", "python=")
+
+    def pin(requirement):
+        name = re.match(r"[\w-]+", requirement)[0]
+        # Where the lock has several versions, the oldest is that for the oldest Python.
+        return f"{name}=={min(Version(each['version']) for each in locked if each['name'] == name)}"
+
+    assert pip["pip"] == list(map(pin, project["dependencies"]))
+
+
+def run(*command, folder):
+    environment = {name: value for name, value in os.environ.items() if name != "VIRTUAL_ENV"}
+    done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr[-5000:]
+    return done.stdout
+
+
+@pytest.mark.wheel
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_an_installed_package_works_in_an_empty_folder(tmp_path, build, source):
+    require(shutil.which("uv"), "uv is not on the path")
+    if source == "wheel":
+        run("uv", "build", "--out-dir", tmp_path, folder=ROOT)
+        (package,) = tmp_path.glob("*.whl")
+    else:
+        package = f"git+{ROOT.as_uri()}"
+    run("uv", "venv", "--python", sys.executable, "my env", folder=tmp_path)
+    run(
+        "uv", "pip", "install", "--compile-bytecode", "--python", "my env", package, folder=tmp_path
+    )
+    (installed,) = tmp_path.glob("my env/lib/*/site-packages/weibayes")
+    assert (installed / "py.typed").exists()
+    assert {path.name for path in (installed / "shipped").iterdir()} == set(SOURCES)
+
+    weibayes, folder = tmp_path / "my env/bin/weibayes", tmp_path / "my results"
+    folder.mkdir()
+    assert run(weibayes, "--version", folder=folder).startswith("weibayes ")
+    assert "reproduce" in run(weibayes, "--help", folder=folder)
+    if source == "git":
+        run(weibayes, "init", folder=folder)
+        config = folder / "config.yaml"
+        config.write_text(config.read_text() + "  pumps:\n    file: my pumps.csv\n    units: 9\n")
+        (folder / "my pumps.csv").write_text("14\n33\n51\n")
+        assert "Type II" in run(weibayes, "analyze", "my pumps.csv", "--units=9", folder=folder)
+    output = run(weibayes, "reproduce", "--config", "shards=3", folder=folder)
+    assert output.splitlines()[:-1] == build.output.splitlines()[-9:-1]
+    assert output.endswith(f"Report: {folder / 'results/report.html'}\n")
+    assert len(list(folder.glob("results/shards/xie_yang_gaudoin/*"))) == 3
+    assert (folder / "results/datasets/pumps/report.html").exists() == (source == "git")
+    planned = run(weibayes, "reproduce", "-n", "--profile", "profiles/slurm", folder=folder)
+    assert "simulate" in planned
