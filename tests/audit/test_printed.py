@@ -1,8 +1,10 @@
+from dataclasses import replace
+
 import pytest
 from support import ROOT
 
 from weibayes import InputError
-from weibayes.audit.printed import read_printed
+from weibayes.audit.printed import like_printed, read_printed
 from weibayes.papers.shanubhogue_jiheel.tables import PAPER
 
 TEXT = (ROOT / "data/printed/shanubhogue_jiheel/table_1.csv").read_text()
@@ -28,3 +30,11 @@ def test_damage_is_named_by_file_and_line(tmp_path, old, new, message):
     path.write_text(TEXT.replace(old, new, 1))
     with pytest.raises(InputError, match=f"table_1.csv, {message}"):
         read_printed(path, PAPER.tables[0])
+
+
+@pytest.mark.parametrize(
+    ("value", "shown"),
+    [(14.4331, "14.433"), (0.34671, "0.3467"), (0.008913, "0.00891"), (float("nan"), "–")],
+)
+def test_our_value_keeps_its_digits_beside_a_larger_printed_one(value, shown):
+    assert like_printed(value, "14.433", replace(PAPER.tables[0], width=6)) == shown

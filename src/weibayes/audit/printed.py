@@ -60,9 +60,13 @@ def decimals(text: str, table: Table) -> int:
 
 
 def like_printed(value: float, text: str, table: Table) -> str:
-    """`value` to the precision of the printed `text`, or a dash where there is none."""
+    """`value` in the style of the printed `text`, or a dash where there is none."""
     if math.isnan(value):
         return "–"
     if "e" in text.lower() or abs(value) >= 1e7:
         return f"{value:.2E}"
-    return f"{value:.{decimals(text, table)}f}"
+    places = max(decimals(text, table), decimals(f"{value:.0f}", table))
+    if value and table.runs is None:
+        # A right value may be far smaller than the printed one: keep three digits of it.
+        places = max(places, 2 - math.floor(math.log10(abs(value))))
+    return f"{value:.{places}f}"

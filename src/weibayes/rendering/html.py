@@ -50,6 +50,7 @@ def render_page(template: str, **context: Any) -> str:
         prose=prose,
         svg_address=_svg_address,
         significant=_significant,
+        unbroken=lambda text: text.replace(" = ", "\u00a0=\u00a0"),
         thousands="{:,}".format,
     )
     environment.tests["number_known"] = math.isfinite

@@ -65,7 +65,7 @@ def plain_reliability(k: Floats, s: Floats, a: float) -> Floats:
     )
     excess = -a * exp(-k * np.log1p(s)) * (ratio * weight).sum(axis=-1)
     far = abs(excess) > 0.5
-    log_mean = np.array(np.log1p(np.where(far, 0, excess)))
+    log_mean: Floats = np.array(np.log1p(np.where(far, 0, excess)))
     if far.any():
         z, weight = _gamma_rule(k[far], (np.log(abs(a)) - _STEP) / s[far][:, None])
         log_mean[far] = log_sum_exp(log(weight) - a * np.exp(-s[far][:, None] * z))
