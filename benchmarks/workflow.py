@@ -1,5 +1,6 @@
 """The workflow as a user runs it, each time in an empty folder."""
 
+import statistics
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -43,25 +44,36 @@ def scaling() -> Iterator[Figure]:
         ".write_shard(pathlib.Path('shard.npz'), range(block_count(n)), print)"
     )
     with tempfile.TemporaryDirectory() as folder:
-        small, large = (
+        # Ten small runs stand around the large one, so that both sides meet the same load.
+        runs = [
             run([BIN / "python", "-c", shard, SHIPPED / "config.yaml", n], Path(folder))
-            for n in (10**6, 10**7)
-        )
+            for n in [10**6] * 5 + [10**7] + [10**6] * 5
+        ]
+    large = runs.pop(5)
+    small = Usage(*map(statistics.mean, zip(*runs, strict=True)))
     detail = f"{small.seconds:.1f} s for 10⁶ replicates, {large.seconds:.1f} s for 10⁷"
     yield Figure(
         "A shard's time at ten times the replicates", large.seconds / small.seconds, detail, most=11
     )
-    # The peak of one and the same run varies by about a per cent.
     detail = f"{small.megabytes:.1f} and {large.megabytes:.1f} MB"
-    yield Figure("Its memory", large.megabytes / small.megabytes, detail, most=1.01)
-    one, two = (
-        in_empty_folder(COVERAGE, cores=cores, replicates=3 * 10**7, shards=2).seconds
-        for cores in (1, 2)
+    yield Figure(
+        "Its memory, to the nearest per cent",
+        round(large.megabytes / small.megabytes, 2),
+        detail,
+        most=1,
     )
-    detail = f"{one:.0f} and {two:.0f} s for 3 × 10⁷ replicates"
-    yield Figure("Speed on two cores over one", one / two, detail, least=1.7)
+
+
+def two_cores() -> Figure:
+    def simulation(cores: int) -> float:
+        return in_empty_folder(COVERAGE, cores=cores, replicates=2 * 10**7, shards=2).seconds
+
+    two, one, two_again = map(simulation, (2, 1, 2))
+    detail = f"{one:.0f} s for 2 × 10⁷ replicates, between runs of {two:.0f} and {two_again:.0f} s"
+    return Figure("Speed on two cores over one", 2 * one / (two + two_again), detail, least=1.7)
 
 
 def figures() -> Iterator[Figure]:
     yield from builds()
     yield from scaling()
+    yield two_cores()

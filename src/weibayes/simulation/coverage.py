@@ -78,9 +78,12 @@ class CoverageStudy:
     def log_totals(self, rng: np.random.Generator, size: int) -> Iterator[tuple[Floats, Floats]]:
         """For each ratio in turn, ln T and ln A: a row for each stop, a column for each test."""
         times = rng.standard_exponential((self._at_risk.size, size))
-        log_sums = log(_accumulate(times.copy())[np.array(self._stops) - 1])
+        log_sums = log([times[:stop].sum(axis=0) for stop in self._stops])
         times *= (self._at_risk[0] / self._at_risk)[:, None]
-        log_times = log(_accumulate(times))
+        # `np.cumsum` is many times slower along this axis.
+        for earlier, later in itertools.pairwise(times):
+            later += earlier
+        log_times = log(times)
         for ratio in self._ratios:
             powers = np.exp(np.multiply(log_times, ratio, out=times), out=times)
             log_total = log(self._weights @ powers)
@@ -88,7 +91,8 @@ class CoverageStudy:
 
     def simulate(self, rng: np.random.Generator, size: int) -> Sums:
         """The histograms of A and each event's plain count of hits, from the same `size` tests."""
-        histograms = np.zeros((len(self._ratios), len(self._stops), BINS), dtype=np.int64)
+        # The narrowest type, because each block pays for fresh pages.
+        histograms = np.zeros((len(self._ratios), len(self._stops), BINS), np.min_scalar_type(size))
         hits = np.zeros(len(self._events), dtype=np.int64)
         for i, (log_total, log_a) in enumerate(self.log_totals(rng, size)):
             ranges = (self._ratios[i] - 1) * self._spans
@@ -127,13 +131,6 @@ class CoverageStudy:
     def _log_mean_a(self, ratio: float, failures: int) -> float:
         log_total = log_mean_total(self._at_risk[:failures], ratio) + (ratio - 1) * self._log_units
         return float(log_total + gammaln(failures) - gammaln(failures + ratio))
-
-
-def _accumulate(rows: Floats) -> Floats:
-    """Running sums down the rows, in place. `np.cumsum` is many times slower along this axis."""
-    for above, row in itertools.pairwise(rows):
-        row += above
-    return rows
 
 
 def condensed(histogram: Floats) -> tuple[Floats, Floats]:

@@ -39,7 +39,7 @@ class Tally:
             if name in self.exact:
                 self.exact[name] += values
             else:
-                self.exact[name] = values.copy()
+                self.exact[name] = values.astype(object if values.dtype == object else np.int64)
 
     def totals(self) -> Sums:
         return {
