@@ -2,6 +2,8 @@ import re
 
 from support import PAPERS
 
+from weibayes.papers.khan_pasha_pasha.figures import figures
+from weibayes.rendering.figures import draw
 from weibayes.rendering.html import prose
 from weibayes.rendering.latex import escaped
 
@@ -26,3 +28,11 @@ def test_every_figure_is_saved_as_svg_and_pdf_and_shown(build):
     page = (build.results / "report.html").read_bytes()
     assert page.count(b"<figure") == len(svgs)
     assert len(page) < 5e6
+
+
+def test_no_label_is_cut_off():
+    for plot in list(figures(None))[-4:]:
+        figure = draw(plot)
+        (left, bottom), (right, top) = figure.get_tightbbox().get_points()
+        assert 0 <= left < right <= figure.get_figwidth(), plot.name
+        assert 0 <= bottom < top <= figure.get_figheight(), plot.name

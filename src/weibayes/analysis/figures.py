@@ -67,12 +67,12 @@ def _reliability(test: LifeTest, results: Mapping[str, Any], free: FreeShapeFit 
     level, assumed = results["level"], results["assumed_shape"]
     end = 1.3 * max(test.times.max(), results["mission_time"] or 0)
     times, series = np.linspace(end / 1e4, end, 200), []
+    bounds = f"its {100 * level:g}% bounds"
     if assumed:
         curves = vars(KnownShapeFit(test, shape=assumed["shape"], level=level).reliability(times))
-        labels = {
-            "estimate": f"assumed shape {assumed['shape']:g}",
-            "lower": f"its {100 * level:g}% bounds",
-        }
+        model = f"assumed shape {assumed['shape']:g}"
+        lower = bounds if test.failures else f"{100 * level:g}% lower bound at {model}"
+        labels = {"estimate": model, "lower": lower}
         series = [
             Series(
                 times, curve, labels.get(name, ""), 0, "line" if name == "estimate" else "dashed"
@@ -85,9 +85,9 @@ def _reliability(test: LifeTest, results: Mapping[str, Any], free: FreeShapeFit 
         series.append(Series(times, curve, f"fitted shape {free.shape:.3g}", 1))
     if free is not None and not assumed:
         coarse = np.linspace(times[0], end, 25)
-        bounds = [profile_interval(free, "reliability", time, level) for time in coarse]
-        for side, label in (("lower", f"its {100 * level:g}% bounds"), ("upper", "")):
-            series.append(Series(coarse, [each[side] for each in bounds], label, 1, "dashed"))
+        limits = [profile_interval(free, "reliability", time, level) for time in coarse]
+        for side, label in (("lower", bounds), ("upper", "")):
+            series.append(Series(coarse, [each[side] for each in limits], label, 1, "dashed"))
     caption = (
         "The share of units that survive to each time. The bounds hold at each time separately."
     )

@@ -65,9 +65,11 @@ def _draw_heat_map(figure: Figure, axes: Axes, heat_map: HeatMap) -> None:
     figure.colorbar(mesh, label=heat_map.label)
 
 
-def _draw(plot: Plot) -> Figure:
+def draw(plot: Plot) -> Figure:
     figure = Figure(figsize=(4.8, 4.4 if plot.heat_map else 3.5), layout="constrained")
     axes = figure.add_subplot(xlabel=plot.x_label, ylabel=plot.y_label)
+    # Ticks must not depend on the layout, which is fitted to their labels.
+    axes.locator_params(nbins=7)
     if plot.heat_map:
         _draw_heat_map(figure, axes, plot.heat_map)
     for series in plot.series:
@@ -83,7 +85,9 @@ def _draw(plot: Plot) -> Figure:
                 axis.set_major_locator(MaxNLocator(5))
             elif high / low < 300:
                 steps = (1, 1.5, 2, 3, 5, 7) if high / low < 10 else (1, 2, 5)
-                axis.set_major_locator(LogLocator(subs=steps))
+                axis.set_major_locator(LogLocator(subs=steps, numticks=9))
+            else:
+                axis.set_major_locator(LogLocator(numticks=9))
             axis.set_major_formatter("{x:,.7g}" if 1e-4 < low < high < 1e7 else "{x:g}")
             axis.set_minor_locator(NullLocator())
     if plot.y_ticks:
@@ -96,16 +100,10 @@ def _draw(plot: Plot) -> Figure:
         longest = max(map(len, labels))
         columns = 2 if longest > 12 else 4 if longest > 4 else 6
         figure.legend(loc="outside upper center", ncols=columns)
-    return figure
-
-
-def _lay_out(figure: Figure) -> None:
-    """Once for all formats, and again if the new size brought other, perhaps wider, ticks."""
-    ticks = figure.axes[0].get_yticks()
+    # Lay out now, once. With an engine attached, each format would draw the figure twice.
     ConstrainedLayoutEngine().execute(figure)
-    if not np.array_equal(ticks, figure.axes[0].get_yticks()):
-        ConstrainedLayoutEngine().execute(figure)
     figure.set_layout_engine(None)
+    return figure
 
 
 def render(plots: Iterable[Plot], folder: Path | None = None) -> list[dict[str, str]]:
@@ -116,8 +114,7 @@ def render(plots: Iterable[Plot], folder: Path | None = None) -> list[dict[str, 
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(_STYLE)
         for plot in plots:
-            figure, svg = _draw(plot), io.StringIO()
-            _lay_out(figure)
+            figure, svg = draw(plot), io.StringIO()
             figure.savefig(svg, format="svg", metadata={"Date": None, "Title": plot.title})
             if folder:
                 (folder / f"{plot.name}.svg").write_text(svg.getvalue(), encoding="utf-8")
