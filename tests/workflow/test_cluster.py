@@ -33,7 +33,7 @@ SelectTypeParameters=CR_CPU
 SlurmdParameters=config_overrides
 NodeName=n1 NodeHostname=localhost NodeAddr=127.0.0.1 Port={ports[1]} CPUs=1 RealMemory=4000
 NodeName=n2 NodeHostname=localhost NodeAddr=127.0.0.1 Port={ports[2]} CPUs=1 RealMemory=4000
-PartitionName=main Nodes=n1,n2 Default=YES State=UP
+PartitionName=main Nodes=n1,n2 State=UP
 """
 # This cluster keeps no accounts, so the plugin's usual `sacct` would wait for ever.
 STATUS = [
@@ -91,7 +91,8 @@ def cluster(monkeypatch):
 def test_a_run_that_loses_a_shard_gives_the_local_tables(cluster, build, tmp_path):
     checkout = Checkout(tmp_path)
     targets = [f"results/tables/{paper}/departures.csv" for paper in PAPERS]
-    with checkout.start(*targets, "--profile", "profiles/slurm", *STATUS) as run:
+    site = ["--default-resources", "slurm_partition=main", *STATUS]
+    with checkout.start(*targets, "--profile", "profiles/slurm", *site) as run:
         try:
             running = wait_for(lambda: slurm("squeue", "-h", "-t", "RUNNING", "-o", "%i").split())
             slurm("scancel", running[0])
