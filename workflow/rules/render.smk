@@ -17,9 +17,9 @@ for name in PLAN.papers:
             tables=PLAN.csv_files(name),
         log:
             "results/logs/{paper}/compare.log",
-        priority: 3
         wildcard_constraints:
             paper=name,
+        priority: 3
         localrule: True
         conda:
             ENVIRONMENT
