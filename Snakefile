@@ -1,17 +1,15 @@
 # Rebuilds four papers on Weibull life tests: ingest, compute, simulate, render, report.
 
-import gc
-
 from snakemake.utils import min_version
 
 from weibayes.locations import SHIPPED
+from weibayes.pipeline.interpreter import prepare_interpreter
 from weibayes.pipeline.messages import announce_at_exit, one_message
 from weibayes.pipeline.plan import Plan
 from weibayes.pipeline.settings import config_files
 
 min_version("9.27")
-# Spare the collector what Snakemake has imported: a tenth of a no-op run.
-gc.freeze()
+prepare_interpreter()
 
 with one_message():
     for path in config_files():

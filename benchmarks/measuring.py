@@ -1,6 +1,5 @@
 """Clocks, and the form in which every benchmark reports."""
 
-import os
 import subprocess
 import sys
 import tempfile
@@ -55,12 +54,10 @@ def run(command: Sequence[object], folder: Path | None = None) -> Usage:
         "subprocess.run(sys.argv[1:], stdout=sys.stderr, check=True);"
         "print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
     )
-    environment = os.environ | {"PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}"}
     with tempfile.TemporaryFile("w+") as log:
         done = subprocess.run(
             [sys.executable, "-c", measure, *map(str, command)],
             cwd=folder,
-            env=environment,
             stdout=subprocess.PIPE,
             stderr=log,
         )

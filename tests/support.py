@@ -53,8 +53,7 @@ class Checkout:
             (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(ROOT / name, folder / name)
         if config:
             (folder / "config.yaml").write_text(yaml.safe_dump(default_config() | config))
-        path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-        self.environment = os.environ | {"PYTHONPATH": str(folder / "src"), "PATH": path}
+        self.environment = os.environ | {"PYTHONPATH": str(folder / "src")}
         # Each job would otherwise compile the copy again.
         self.environment.pop("PYTHONDONTWRITEBYTECODE", None)
 

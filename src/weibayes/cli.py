@@ -3,7 +3,6 @@
 import argparse
 import dataclasses
 import json
-import os
 import subprocess
 import sys
 from collections.abc import Sequence
@@ -71,11 +70,7 @@ def _reproduce(arguments: Sequence[str]) -> int:
         return f"{flag}{equals}{find(name)}" if name.startswith("profiles/") else argument
 
     snakemake = [sys.executable, "-m", "snakemake", "--snakefile", str(SHIPPED / "Snakefile")]
-    # Snakemake starts each script with the first `python` on the path.
-    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
-    with subprocess.Popen(
-        [*snakemake, *map(located, arguments)], env=os.environ | {"PATH": path}
-    ) as run:
+    with subprocess.Popen([*snakemake, *map(located, arguments)]) as run:
         while True:
             try:
                 return run.wait()

@@ -89,7 +89,7 @@ def cluster(monkeypatch):
 
 
 def test_a_run_that_loses_a_shard_gives_the_local_tables(cluster, build, tmp_path):
-    checkout = Checkout(tmp_path)
+    checkout = Checkout(tmp_path / "my folder")
     targets = [f"results/tables/{paper}/departures.csv" for paper in PAPERS]
     site = ["--default-resources", "slurm_partition=main", *STATUS]
     with checkout.start(*targets, "--profile", "profiles/slurm", *site) as run:
