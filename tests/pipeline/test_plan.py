@@ -74,5 +74,7 @@ def test_resources_follow_the_shard_and_the_attempt():
     small, large = (Plan(changed("replicates", n)) for n in (10**6, 10**9))
     assert large.shard_runtime(SHARD, 1) > 10 * small.shard_runtime(SHARD, 1)
     assert large.shard_runtime(SHARD, 2) == 2 * large.shard_runtime(SHARD, 1)
+    long = Plan(changed("papers.xie_yang_gaudoin.units", [1000]) | {"replicates": 10**9})
+    assert long.shard_runtime(SHARD, 1) > 10 * large.shard_runtime(SHARD, 1)
     wide = Plan(changed("papers.xie_yang_gaudoin.units", [20, 30, 40]))
     assert wide.shard_memory(SHARD, 1) > small.shard_memory(SHARD, 1)

@@ -43,6 +43,13 @@ ASYMMETRIES = {
 PROBABILITIES = list_of("number", exclusiveMinimum=0, exclusiveMaximum=1)
 
 
+def unit_by_unit_seconds(failures: str) -> Callable[[Sequence[Cell]], float]:
+    """A `seconds_per_replicate` for tests that search all survivors at each of `failures`."""
+    return lambda cells: (
+        2e-7 * len(cells) + 2e-8 * sum(r**2 for r in {cell[failures] for cell in cells})
+    )
+
+
 @dataclass(frozen=True)
 class Table:
     """A printed table: what labels its cells, how it is laid out, and how it was rounded."""
@@ -76,6 +83,8 @@ class Paper:
     least_failures: int = 1
     # The top-level setting that sizes the paper's simulation.
     replicates: str | None = None
+    # For a cluster's time limit: a few times what one replicate of these cells takes.
+    seconds_per_replicate: Callable[[Sequence[Cell]], float] = lambda cells: 2e-7 * len(cells)
 
     def all_cells(self, settings: Mapping[str, Any]) -> list[Cell]:
         """The printed cells and then the grid's, each once."""

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -19,8 +19,6 @@ from weibayes.pipeline.settings import as_config_keys, check_config, refusal
 from weibayes.simulation.blocks import BLOCK_SIZE, deal
 
 Wildcards = Any
-# Generous, so that a node several times slower than the one in docs/performance.md finishes.
-_SECONDS_PER_REPLICATE_AND_CELL = {"replicates": 5e-9, "risk_replicates": 2e-7}
 _START_MINUTES = 5
 _START_MB = 500
 
@@ -63,6 +61,14 @@ class Plan:
             return Counter(cell["grid"] for cell in self.papers[name].cells(self.settings[name]))
         except InputError as error:
             raise InputError(f"config key papers.{name}.{error}") from None
+
+    @cached_property
+    def _seconds_per_replicate(self) -> dict[str, float]:
+        return {
+            name: paper.seconds_per_replicate(paper.all_cells(self.settings[name]))
+            for name, paper in self.papers.items()
+            if paper.replicates
+        }
 
     def _printed(self, paper: str) -> list[str]:
         return [
@@ -161,8 +167,7 @@ class Plan:
     def shard_runtime(self, wildcards: Wildcards, attempt: int) -> int:
         """In minutes."""
         start, stop = self.blocks(wildcards)
-        rate = _SECONDS_PER_REPLICATE_AND_CELL[str(self.papers[wildcards.paper].replicates)]
-        seconds = (stop - start) * BLOCK_SIZE * self._grids[wildcards.paper].total() * rate
+        seconds = (stop - start) * BLOCK_SIZE * self._seconds_per_replicate[wildcards.paper]
         return attempt * (_START_MINUTES + math.ceil(seconds / 60))
 
     def shard_memory(self, wildcards: Wildcards, attempt: int) -> int:

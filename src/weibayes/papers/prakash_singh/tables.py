@@ -12,6 +12,7 @@ from weibayes.audit.contract import (
     block_of,
     cross,
     list_of,
+    unit_by_unit_seconds,
 )
 
 UNITS = 13
@@ -102,4 +103,5 @@ PAPER = Paper(
     life_test="mann_fertig",
     least_failures=int(STATED["r"]),
     replicates="risk_replicates",
+    seconds_per_replicate=unit_by_unit_seconds("r"),
 )

@@ -12,6 +12,7 @@ from weibayes.audit.contract import (
     block_of,
     cross,
     list_of,
+    unit_by_unit_seconds,
 )
 
 CAPTIONS = {
@@ -78,4 +79,5 @@ PAPER = Paper(
     cells=_cells,
     symbols={"significance": "α", "lambda": "λ"},
     replicates="risk_replicates",
+    seconds_per_replicate=unit_by_unit_seconds("m"),
 )

@@ -1,6 +1,6 @@
 """The six printed tables, and the grid that the config asks for."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from weibayes.audit.contract import PROBABILITIES, Cell, Paper, Table, block_of, cross, list_of
@@ -110,6 +110,12 @@ def _cells(settings: Mapping[str, Any]) -> list[Cell]:
     ]
 
 
+def _seconds_per_replicate(cells: Sequence[Cell]) -> float:
+    """The powers take the time: one for each failure, at each sample size and ratio of shapes."""
+    designs = {(cell["n"], cell["assumed_shape"] / cell["shape"]) for cell in cells}
+    return 5e-8 * sum(n for n, _ in designs)
+
+
 _SHAPES = list_of("number", minimum=0.01, maximum=1000)
 _SIZES = list_of("integer", minimum=1, maximum=1000)
 
@@ -150,4 +156,5 @@ PAPER = Paper(
         "mttf": "MTTF",
     },
     replicates="replicates",
+    seconds_per_replicate=_seconds_per_replicate,
 )
