@@ -10,7 +10,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
-from support import PAPERS, Checkout, require, wait_for
+from support import Checkout, require, wait_for
 
 pytestmark = pytest.mark.cluster
 PROGRAMS = ("mungekey", "munged", "slurmctld", "slurmd", "srun")
@@ -90,9 +90,8 @@ def cluster(monkeypatch):
 
 def test_a_run_that_loses_a_shard_gives_the_local_tables(cluster, build, tmp_path):
     checkout = Checkout(tmp_path / "my folder")
-    targets = [f"results/tables/{paper}/departures.csv" for paper in PAPERS]
     site = ["--default-resources", "slurm_partition=main", *STATUS]
-    with checkout.start(*targets, "--profile", "profiles/slurm", *site) as run:
+    with checkout.start("--profile", "profiles/slurm", *site) as run:
         try:
             running = wait_for(lambda: slurm("squeue", "-h", "-t", "RUNNING", "-o", "%i").split())
             slurm("scancel", running[0])
@@ -104,4 +103,4 @@ def test_a_run_that_loses_a_shard_gives_the_local_tables(cluster, build, tmp_pat
     # Three papers of two shards, one retry, and no small rule.
     assert sorted(jobs[::2]) == ["CANCELLED", *["COMPLETED"] * 6]
     assert set(jobs[1::2]) == {"n1", "n2"}
-    assert checkout.contents("tables/*/*") == build.contents("tables/*/*")
+    assert checkout.contents("tables/*/*", "*.*") == build.contents("tables/*/*", "*.*")

@@ -35,6 +35,11 @@ rule ingest_life_test:
         "../../scripts/ingest_life_test.py"
 
 
+# `use rule` does not inherit `localrule`.
+localrules:
+    ingest_dataset,
+
+
 use rule ingest_life_test as ingest_dataset with:
     input:
         PLAN.dataset_file,
