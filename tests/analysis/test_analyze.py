@@ -163,7 +163,10 @@ def test_the_wide_interval_is_the_union_over_the_range(name):
 
 
 def test_a_billion_failures_are_two_rows():
-    results = analyze(LifeTest([5, 9], counts=[1e9, 1e9]), shape=4).to_dict()
+    analysis = analyze(LifeTest([5, 9], counts=[1e9, 1e9]), shape=4, guess_scale=7)
+    results = analysis.to_dict()
+    assert results["shrinkage"]["pretest"]["beats_mle"] is None
+    assert "too close to tell" in str(analysis)
     assert results["wrong_shape"]["method"] == "large-sample"
 
 

@@ -1,5 +1,6 @@
 from itertools import pairwise
 
+import mpmath
 import numpy as np
 import pytest
 from hypothesis import example, given
@@ -72,3 +73,21 @@ def test_refusals():
         ThetaEstimator.mle(6).risk(1, Linex(1))
     with pytest.raises(InputError, match="17 to 22"):
         relative_risk(16, m=6, b=4, significance=0.05, ratio=1)
+
+
+@pytest.mark.parametrize("m", [1, 6, 200])
+@pytest.mark.parametrize("a", [-1e-9, 1e-5, 0.004, 0.006])
+def test_a_small_asymmetry_keeps_its_digits(m, a):
+    with mpmath.workdps(50):
+        exact = mpmath.exp(-mpmath.mpf(a)) * (1 - mpmath.mpf(a) / m) ** -m - 1
+    assert_allclose(ThetaEstimator.mle(m).risk(1, InvariantLinex(a)), float(exact), rtol=1e-8)
+
+
+def test_linex_tends_to_squared_error():
+    case = {"m": 6, "b": 8, "significance": 0.01, "ratio": [0.5, 1, 2]}
+    assert_allclose(relative_risk(20, asymmetry=1e-9, **case), relative_risk(17, **case), rtol=1e-8)
+
+
+def test_a_risk_that_would_be_all_rounding_is_refused():
+    with pytest.raises(InputError, match="m, for a risk, must be from 1 to 1e"):
+        ThetaEstimator.d1(1e11).risk(1)

@@ -17,6 +17,8 @@ from weibayes.stats.shrinkage import ThetaEstimator
 
 # The level at which equal-tail limits meet.
 _MEDIAN = 1e-300
+# Beyond this, the risks differ from the MLE's by less than their rounding error.
+_MOST_FAILURES_COMPARED = 10**5
 
 
 def bayes(
@@ -89,14 +91,12 @@ def shrinkage(
         shrinks = accepted or name == "shrinkage"
         log_theta = log_shrunk if shrinks else log_mle + np.log(estimator.gamma)
         loss = InvariantLinex(options.asymmetry or 1) if name == "pretest_linex" else SQUARED_ERROR
-        spans = _beats_mle(estimator, loss)
-        found[name] = {
-            "scale": float(exp(log_theta / shape)),
-            "beats_mle": [
+        found[name] = {"scale": float(exp(log_theta / shape)), "beats_mle": None}
+        if m <= _MOST_FAILURES_COMPARED:
+            found[name]["beats_mle"] = [
                 [None if end is None else float(guess * exp(-end / shape)) for end in span[::-1]]
-                for span in spans[::-1]
-            ],
-        }
+                for span in _beats_mle(estimator, loss)[::-1]
+            ]
     return found
 
 

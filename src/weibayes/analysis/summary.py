@@ -134,7 +134,9 @@ def _shrinkage(results: Record, part: Record) -> Section:
     table = [["", "Scale", "Beats the MLE for true scales"]]
     for name, label in _ESTIMATORS.items():
         if values := part[name]:
-            spans = "; ".join(_span(*span) for span in values["beats_mle"]) or "none"
+            spans = "too close to tell"
+            if values["beats_mle"] is not None:
+                spans = "; ".join(_span(*span) for span in values["beats_mle"]) or "none"
             table.append([label, _number(values["scale"]), spans])
     decision = "rejects" if part["guess_rejected"] else "does not reject"
     note = f"The {_percent(part['significance'])} test {decision} the guess. "

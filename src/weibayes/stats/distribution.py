@@ -67,7 +67,8 @@ class Weibull:
         return b75_over_b90 * self._gap(0.25, 0.75) / (2 * self._gap(0.1, 0.9))
 
     def _age(self, time: ArrayLike) -> Floats:
-        return (real("time", time) - self.location) / self.scale
+        with np.errstate(over="ignore"):
+            return (real("time", time) - self.location) / self.scale
 
     def _cumulative_hazard(self, time: ArrayLike) -> Floats:
         with np.errstate(over="ignore"):

@@ -4,15 +4,17 @@ T = (total time on test)/m is the MLE from m failures, and m·T/θ ~ Gamma(m) un
 Type II scheme. θ₀ is the guess, and λ = θ₀/θ.
 """
 
+import math
 from dataclasses import dataclass
+from functools import cache
 from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.special import gammainc, gammaincc, gammainccinv, gammaincinv, gammaln, hyp1f1
+from scipy.special import gammainc, gammaincc, gammainccinv, gammaincinv, gammaln, hyp1f1, poch
 
 from weibayes.errors import InputError
-from weibayes.stats.checks import Floats, at_least, exp, log, positive, probability, whole
+from weibayes.stats.checks import Floats, at_least, exp, log, positive, probability, whole, within
 from weibayes.stats.losses import SQUARED_ERROR, InvariantLinex, SquaredError
 
 
@@ -92,10 +94,12 @@ class ThetaEstimator:
         """
         if not isinstance(loss, SquaredError | InvariantLinex):
             raise InputError("loss must be SquaredError or InvariantLinex")
+        # Rounding error grows with m, and would soon be all that is left.
+        within("m, for a risk,", self.m, 1, 1e8)
         ratio = positive("ratio", ratio)
         low, high = self.m * ratio * self.low, self.m * ratio * self.high
         if not np.any(high):
-            return region_risk(self.m, high, np.inf, self.gamma, 0.0, loss)
+            return region_risk(self.m, high, np.inf, self.gamma, 0.0, loss)[()]
         return (
             region_risk(self.m, 0.0, low, self.gamma, 0.0, loss)
             + region_risk(self.m, low, high, self.k, (1 - self.k) * ratio, loss)
@@ -124,14 +128,26 @@ def region_risk(
     s²·(1 + 1/m)·P₂ + 2·s·e·P₁ + e²·P₀, and LINEX gives
     exp(a·e)·E[exp(a·s·X/m); region] − a·s·P₁ − (a·e + 1)·P₀.
     """
-    offset = intercept - 1
-    p0, p1 = gamma_mass(m, low, high), gamma_mass(m + 1, low, high)
+    offset = np.asarray(intercept - 1, dtype=np.float64)
+
+    @cache
+    def power(j: int) -> Floats:
+        """E[(s·X/m)^j; region]."""
+        return np.asarray((slope / m) ** j * poch(m, j) * gamma_mass(m + j, low, high))
+
+    def moment(n: int) -> Floats:
+        terms = (math.comb(n, j) * offset ** (n - j) * power(j) for j in range(n + 1))
+        return np.asarray(sum(terms))
+
     if isinstance(loss, SquaredError):
-        p2 = gamma_mass(m + 2, low, high)
-        return slope**2 * (1 + 1 / m) * p2 + 2 * slope * offset * p1 + offset**2 * p0
+        return moment(2)
     a = loss.asymmetry
     growth = exp(a * offset + _log_tilted_mass(m, low, high, np.asarray(a * slope / m)))
-    return growth - a * slope * p1 - (a * offset + 1) * p0
+    closed_form = growth - a * moment(1) - power(0)
+    # For a small a those terms cancel, and the loss's power series keeps the digits.
+    small = abs(a) * (np.abs(offset) + slope) < 1e-2
+    series = (a**n / math.factorial(n) * moment(n) for n in range(2, 9))
+    return np.where(small, sum(series), closed_form) if np.any(small) else closed_form
 
 
 def _log_tilted_mass(m: Floats, low: Floats | float, high: Floats | float, tilt: Floats) -> Floats:
