@@ -31,8 +31,8 @@ class Examiner(NamedTuple):
     """Tests statements on frames whose rows are told apart by the columns `keys`.
 
     A statement holds if it is true in every case, fails if it is true in half or fewer, and
-    otherwise holds in part. The counterexample shown is a tenth of the way down from the worst,
-    which can be a freak at the edge of the grid.
+    otherwise holds in part. The counterexample shown is a quarter of the way down from the
+    worst, which can be a freak at the edge of the grid.
     """
 
     keys: Sequence[str]
@@ -57,7 +57,7 @@ class Examiner(NamedTuple):
         if true == len(margin):
             return Outcome("holds", evidence)
         false = margin[margin <= 0].sort_values(kind="stable")
-        row = cases.loc[false.index].iloc[len(false) // 10]
+        row = cases.loc[false.index].iloc[len(false) // 4]
         case = {str(name): value for name, value in row.items()}
         place = ", ".join(self._describe(name, case[name]) for name in self.keys if name in case)
         evidence += f" Counterexample: {shown.format(**case)}" + (f" ({place})." if place else ".")
