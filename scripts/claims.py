@@ -6,14 +6,13 @@ from weibayes import papers
 from weibayes.audit.claims import Claim
 from weibayes.audit.results import Results
 from weibayes.pipeline.job import Job, read_json, run
-from weibayes.pipeline.life_tests import load_life_test
 from weibayes.rendering.csv_files import write_csv
 
 
 def main(job: Job) -> None:
     rows = []
     for name, file in zip(job.params.papers, job.input.records, strict=True):
-        results = Results.from_record(read_json(file), load_life_test(job.input.life_tests, name))
+        results = Results.from_record(read_json(file))
         rows += [
             {"paper": name, **claim._asdict()}
             for claim in papers.load(name, "claims").claims(results)

@@ -5,12 +5,11 @@ from pathlib import Path
 from weibayes import papers
 from weibayes.audit.results import Results
 from weibayes.pipeline.job import Job, read_json, run, write_json
-from weibayes.pipeline.life_tests import load_life_test
 from weibayes.rendering.figures import render
 
 
 def main(job: Job) -> None:
-    results = Results.from_record(read_json(job.input.record), load_life_test(job.input.life_test))
+    results = Results.from_record(read_json(job.input.record))
     folder = Path(job.output.folder)
     folder.mkdir()
     write_json(

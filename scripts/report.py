@@ -6,7 +6,6 @@ from pathlib import Path
 from weibayes import papers
 from weibayes.audit.results import Results
 from weibayes.pipeline.job import Job, read_json, run
-from weibayes.pipeline.life_tests import load_life_test
 from weibayes.rendering.html import analysis_page
 from weibayes.rendering.main_page import Chapter, main_page
 
@@ -19,7 +18,7 @@ def main(job: Job) -> None:
         job.params.papers, job.input.records, job.input.figures, strict=True
     ):
         record = read_json(compared)
-        results = Results.from_record(record, load_life_test(job.input.life_tests, name))
+        results = Results.from_record(record)
         chapters.append(
             Chapter(
                 name,

@@ -14,9 +14,9 @@ from weibayes.rendering.main_page import Chapter, main_page
 
 
 def page_of(checkout, name):
-    """The main page for one paper without a life test, from its compared cells alone."""
+    """The main page for one paper, from its compared cells alone."""
     record = read_json(checkout.results / "work" / name / "compared.json")
-    results = Results.from_record(record, None)
+    results = Results.from_record(record)
     paper, about = load(name, "tables").PAPER, load(name, "about").about(results)
     chapter = Chapter(name, paper, about, results, record["tables"], [], [], "")
     return main_page([chapter], [], provenance(default_config(), {}))

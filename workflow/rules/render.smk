@@ -54,7 +54,6 @@ rule figures:
     """A paper's figures as SVG and PDF."""
     input:
         record=COMPARED,
-        life_test=PLAN.where_needed("life_test", rules.ingest_life_test.output),
     output:
         record="results/work/{paper}/figures.json",
         folder=directory("results/figures/{paper}"),

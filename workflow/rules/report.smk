@@ -2,7 +2,6 @@ rule claims:
     """Test every paper's conclusions on the right values."""
     input:
         records=expand(COMPARED, paper=PLAN.papers),
-        life_tests=expand(rules.ingest_life_test.output, paper=PLAN.with_life_test),
     output:
         "results/claims.csv",
     log:
@@ -22,7 +21,6 @@ rule report:
     """The main page, and a page for each entry of `datasets:`."""
     input:
         records=expand(COMPARED, paper=PLAN.papers),
-        life_tests=expand(rules.ingest_life_test.output, paper=PLAN.with_life_test),
         figures=expand(rules.figures.output.record, paper=PLAN.papers),
         claims=rules.claims.output,
         analyses=expand(rules.analyze.output, dataset=PLAN.datasets),

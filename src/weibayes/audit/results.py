@@ -23,11 +23,12 @@ class Results:
     life_test: LifeTest | None
 
     @classmethod
-    def from_record(cls, record: Mapping[str, Any], life_test: LifeTest | None) -> Self:
+    def from_record(cls, record: Mapping[str, Any]) -> Self:
         tables, grids = (
             {name: pd.DataFrame(rows) for name, rows in record[kind].items()}
             for kind in ("tables", "grids")
         )
+        life_test = LifeTest(**record["life_test"]) if record["life_test"] else None
         return cls(tables, grids, record["departures"], life_test)
 
     def z_scores(self) -> "pd.Series[float]":

@@ -11,9 +11,6 @@ def as_record(test: LifeTest) -> dict[str, Any]:
     return {name: getattr(test, name).tolist() for name in ("times", "failed", "counts")}
 
 
-def load_life_test(files: Sequence[str], paper: str = "") -> LifeTest | None:
-    """The test among `files` that was ingested for `paper`, if there is one."""
-    for file in files:
-        if not paper or f"/{paper}/" in file:
-            return LifeTest(**read_json(file)["test"])
-    return None
+def load_life_test(files: Sequence[str]) -> LifeTest | None:
+    """A paper's ingested test. `files` is empty for a paper that has none."""
+    return LifeTest(**read_json(files[0])["test"]) if files else None

@@ -43,7 +43,6 @@ class Plan:
         self.papers: dict[str, Paper] = {
             name: papers.load(name, "tables").PAPER for name in self.settings
         }
-        self.with_life_test = [name for name, paper in self.papers.items() if paper.life_test]
         self._grids = {name: self._grid_sizes(name) for name in self.papers}
         self._shards = {
             name: deal(self._top[paper.replicates], self._top["shards"])
@@ -79,7 +78,7 @@ class Plan:
         return f"data/{self.papers[paper].life_test}.csv"
 
     def _data_files(self) -> dict[str, Path]:
-        names = [self._life_test(paper) for paper in self.with_life_test]
+        names = [self._life_test(name) for name, paper in self.papers.items() if paper.life_test]
         names += [name for paper in self.papers for name in self._printed(paper)]
         return {name: find(name) for name in [*names, *(e["file"] for e in self._entries.values())]}
 
