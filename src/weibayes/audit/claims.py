@@ -6,6 +6,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from weibayes.audit.labels import named
+
 
 class Claim(NamedTuple):
     id: str
@@ -59,7 +61,9 @@ class Examiner(NamedTuple):
         false = margin[margin <= 0].sort_values(kind="stable")
         row = cases.loc[false.index].iloc[len(false) // 4]
         case = {str(name): value for name, value in row.items()}
-        place = ", ".join(self._describe(name, case[name]) for name in self.keys if name in case)
+        place = ", ".join(
+            named(self.symbols, name, case[name]) for name in self.keys if name in case
+        )
         evidence += f" Counterexample: {shown.format(**case)}" + (f" ({place})." if place else ".")
         return Outcome("holds in part" if 2 * true > len(margin) else "fails", evidence)
 
@@ -93,8 +97,3 @@ class Examiner(NamedTuple):
         self, pairs: pd.DataFrame, shown: str = "{first:.4g} against {second:.4g}"
     ) -> Outcome:
         return self.every(pairs, pairs["first"] - pairs["second"], shown)
-
-    def _describe(self, name: str, value: object) -> str:
-        if isinstance(value, str):
-            return self.symbols.get(value, value)
-        return f"{self.symbols.get(name, name)} = {value:g}"

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from weibayes.audit.contract import Cell, Paper, Table, key
+from weibayes.audit.labels import named, shown
 
 _UNNAMED = ("quantity", "target")
 
@@ -24,17 +25,9 @@ class Panel(NamedTuple):
     rows: list[Row]
 
 
-def shown(paper: Paper, value: str | float) -> str:
-    return paper.symbols.get(value, value) if isinstance(value, str) else f"{value:g}"
-
-
-def named(paper: Paper, name: str, value: str | float) -> str:
-    return shown(paper, value) if isinstance(value, str) else f"{shown(paper, name)} = {value:g}"
-
-
 def place(paper: Paper, table: Table, cell: Cell) -> str:
     """Where a cell is, in words."""
-    parts = [named(paper, name, cell[name]) for name in (*table.rows, *table.columns)]
+    parts = [named(paper.symbols, name, cell[name]) for name in (*table.rows, *table.columns)]
     return ", ".join(filter(None, [f"Table {table.name.upper()}", table.panel(cell), *parts]))
 
 
@@ -44,13 +37,13 @@ def panels(paper: Paper, table: Table, cells: Sequence[Cell]) -> list[Panel]:
     }
     grouped: dict[str, dict[tuple[str, ...], list[Cell]]] = {}
     for label in table.labels:
-        row = tuple(shown(paper, label[name]) for name in table.rows)
+        row = tuple(shown(paper.symbols, label[name]) for name in table.rows)
         grouped.setdefault(table.panel(label), {}).setdefault(row, []).append(label)
 
     found = []
     for title, rows in grouped.items():
         columns = [
-            [named(paper, n, label[n]) for n in table.columns]
+            [named(paper.symbols, n, label[n]) for n in table.columns]
             for label in next(iter(rows.values()))
         ]
         headers = [
@@ -67,6 +60,6 @@ def panels(paper: Paper, table: Table, cells: Sequence[Cell]) -> list[Panel]:
             )
             for above, row in itertools.pairwise([(), *rows])
         ]
-        names = ["" if name in _UNNAMED else shown(paper, name) for name in table.rows]
+        names = ["" if name in _UNNAMED else shown(paper.symbols, name) for name in table.rows]
         found.append(Panel(title, names, headers, body))
     return found

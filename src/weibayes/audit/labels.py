@@ -1,0 +1,13 @@
+"""A cell's labels in the paper's own symbols."""
+
+from collections.abc import Mapping
+
+
+def shown(symbols: Mapping[str, str], value: str | float) -> str:
+    return symbols.get(value, value) if isinstance(value, str) else f"{value:g}"
+
+
+def named(symbols: Mapping[str, str], name: str, value: str | float) -> str:
+    """A word stands alone; a number needs its name."""
+    text = shown(symbols, value)
+    return text if isinstance(value, str) else f"{shown(symbols, name)} = {text}"
