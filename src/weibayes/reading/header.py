@@ -27,6 +27,11 @@ def has_number(row: Row) -> bool:
     return not is_comment(row) and any(map(is_number, row))
 
 
+def known_names(row: Row) -> int:
+    """How many cells name a column that the reader could use."""
+    return sum(role_of(cell) not in ("", "label") for cell in row[:200])
+
+
 def _is_data(row: Row) -> bool:
     """Numbers and status words alone: such a row is no title."""
     return has_number(row) and all(
@@ -42,7 +47,7 @@ def find_header(rows: Sequence[Row]) -> int | None:
             break
         if any(map(is_number, row)):
             continue
-        known = sum(role_of(cell) not in ("", "label") for cell in row[:200])
+        known = known_names(row)
         if not known and any(map(_DAMAGED.fullmatch, row[:200])):
             continue
         below = next((later for later in rows[index + 1 :] if not is_comment(later)), None)

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 
 from weibayes.errors import InputError
 from weibayes.options import ReadOptions
-from weibayes.reading.header import LOOKAHEAD, find_header, has_number
+from weibayes.reading.header import LOOKAHEAD, find_header, has_number, known_names
 from weibayes.reading.sheet import MAX_ROWS, Sheet
 from weibayes.reading.vocabulary import names_a_time, role_of
 
@@ -95,8 +95,7 @@ def _fits(lines: list[str], delimiter: str, decimal: str | None) -> bool:
         return False
     if delimiter == " " and role_of(" ".join(names)) == "failure" and names_a_time(names[-1]):
         return False
-    known = sum(role_of(name) not in ("", "label") for name in names[:200])
-    return split or (known > 1 and (delimiter[0] != " " or not data))
+    return split or (known_names(names) > 1 and (delimiter[0] != " " or not data))
 
 
 def _has_decimal_commas(rows: list[tuple[str, ...]], decimal: str | None) -> bool:
