@@ -8,7 +8,8 @@ import numpy as np
 from weibayes.analysis.fits import profile_interval
 from weibayes.analysis.quantities import LABELS
 from weibayes.plots import Plot, Series
-from weibayes.stats.checks import Floats, exp
+from weibayes.stats.checks import exp
+from weibayes.stats.distribution import log_cumulative_hazard
 from weibayes.stats.free_shape import FreeShapeFit
 from weibayes.stats.intervals import KnownShapeFit, log_quantity
 from weibayes.stats.life_test import LifeTest
@@ -20,13 +21,9 @@ _TICKS += [step * 10.0**-power for power in range(1, 13) for step in (1, 0.5, 0.
 _TIME = "Time, in the data’s unit"
 
 
-def _on_paper(share: Any) -> Floats:
-    return np.asarray(np.log(-np.log1p(-np.asarray(share))))
-
-
 def _probability_paper(test: LifeTest, shape: float | None, free: FreeShapeFit | None) -> Plot:
     times, shares = plotting_positions(test)
-    heights = _on_paper(shares)
+    heights = log_cumulative_hazard(shares)
     caption = (
         "Failures at their adjusted ranks. A Weibull life is a straight line whose slope is its"
         " shape."
@@ -47,7 +44,7 @@ def _probability_paper(test: LifeTest, shape: float | None, free: FreeShapeFit |
     low, high = heights[0] - 1, heights[-1] + 1
     ticks: dict[float, str] = {}
     for share in _TICKS:
-        height = float(_on_paper(share))
+        height = float(log_cumulative_hazard(share))
         if low <= height <= high and height < min(ticks, default=np.inf) - (high - low) / 14:
             ticks[height] = f"{100 * share:g}%"
     return Plot(

@@ -11,6 +11,7 @@ from weibayes.options import AnalysisOptions
 from weibayes.simulation.coverage import Event
 from weibayes.simulation.wrong_shape import MOST_SIMULATED_FAILURES, event_coverage
 from weibayes.stats.checks import Floats, exp, log
+from weibayes.stats.distribution import log_cumulative_hazard
 from weibayes.stats.free_shape import least
 from weibayes.stats.intervals import KnownShapeFit, acceptable_coverage, log_coverage_constant
 from weibayes.stats.life_test import LifeTest
@@ -70,8 +71,8 @@ def _coverage(
         log_theta = test.log_total_time(true) - np.log(test.failures)
         for quantity, at in targets.values():
             # The true reliability at the mission time is unknown: take the fit at the true shape.
-            log_cumulative = (
-                np.log(-np.log1p(-at)) if quantity == "b_life" else true * np.log(at) - log_theta
+            log_cumulative = float(
+                log_cumulative_hazard(at) if quantity == "b_life" else true * np.log(at) - log_theta
             )
             constant = log_coverage_constant(
                 quantity, true_shape=true, assumed_shape=shape, log_cumulative=log_cumulative

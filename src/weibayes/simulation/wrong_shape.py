@@ -11,6 +11,7 @@ from weibayes.simulation.blocks import block_count
 from weibayes.simulation.coverage import Coverage, CoverageStudy, Event
 from weibayes.simulation.tally import run_blocks
 from weibayes.stats.checks import positive, probability, whole
+from weibayes.stats.distribution import log_cumulative_hazard
 from weibayes.stats.intervals import Quantity, log_coverage_constant, pivot_limits
 from weibayes.stats.life_test import LifeTest
 from weibayes.stats.order_statistics import large_sample_log_total
@@ -76,7 +77,7 @@ def wrong_shape_coverage(
         positive("assumed_shape", assumed_shape),
         positive("true_shape", true_shape),
         probability("level", level),
-        np.log(-np.log1p(-probability("fraction", fraction))),
+        log_cumulative_hazard(probability("fraction", fraction)),
     )
     events = [
         Event(

@@ -7,6 +7,12 @@ from scipy.special import gammaln, xlogy
 from weibayes.stats.checks import Floats, exp, finite, log, positive, real, within
 
 
+def log_cumulative_hazard(fraction: ArrayLike) -> Floats:
+    """ln(−ln(1 − p)) at the age by which a `fraction` p has failed, whatever the distribution."""
+    with np.errstate(divide="ignore"):
+        return log(-np.log1p(-np.asarray(fraction)))
+
+
 class Weibull:
     """A Weibull life with `shape` β, `scale` η and `location` t₀. All arguments broadcast.
 
@@ -80,8 +86,7 @@ class Weibull:
         return np.where(age < 0, -np.inf, np.log(self.shape / self.scale) + growth)
 
     def _log_quantile(self, fraction: float | Floats) -> Floats:
-        with np.errstate(divide="ignore"):
-            return log(-np.log1p(-fraction)) / self.shape
+        return log_cumulative_hazard(fraction) / self.shape
 
     def _gap(self, lower: float, upper: float) -> Floats:
         """1 − B(lower)/B(upper) from t₀, which keeps its digits when the two nearly coincide."""

@@ -9,6 +9,7 @@ from scipy.special import gammainccinv, gammaincinv, gammaln
 
 from weibayes.errors import InputError
 from weibayes.stats.checks import Floats, exp, log, positive, probability
+from weibayes.stats.distribution import log_cumulative_hazard
 from weibayes.stats.life_test import LifeTest
 
 Quantity = Literal["scale", "mttf", "b_life", "reliability", "hazard"]
@@ -39,7 +40,7 @@ def log_quantity(
     if quantity == "mttf":
         return np.asarray(log_scale + gammaln(1 + 1 / shape))
     if quantity == "b_life":
-        return log_scale + log(-np.log1p(-probability("fraction", at))) / shape
+        return log_scale + log_cumulative_hazard(probability("fraction", at)) / shape
     log_time = log(positive("time", at))
     log_cumulative = shape * (log_time - log_scale)
     if quantity == "reliability":
