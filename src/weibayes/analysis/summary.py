@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from weibayes.analysis.quantities import LABELS
+from weibayes.analysis.quantities import AT_MISSION, LABELS
 
 Record = Mapping[str, Any]
 _SCHEMES = {
@@ -46,7 +46,7 @@ def _span(low: float | None, high: float | None) -> str:
 def _present(results: Record, part: Record) -> Iterator[tuple[str, Record]]:
     for name, label in LABELS.items():
         if isinstance(part.get(name), dict):
-            at_mission = name in ("reliability", "hazard")
+            at_mission = name in AT_MISSION
             yield f"{label} at {results['mission_time']:g}" if at_mission else label, part[name]
 
 
@@ -122,9 +122,7 @@ def _bayes(results: Record, part: Record) -> Section:
         )
     table = [["", "Estimate", "Lower", "Upper"], _row("Scale (median)", part["scale"])]
     table.append(_row("Next unit's life (median)", part["next_life"]))
-    for label, values in _present(
-        results, {name: part[name] for name in ("reliability", "hazard")}
-    ):
+    for label, values in _present(results, {name: part[name] for name in AT_MISSION}):
         losses = _LOSSES if part["asymmetry"] else ["squared_error"]
         table += [[f"{label}, {_LOSSES[loss]}", _number(values[loss]), "", ""] for loss in losses]
     return Section(f"Bayes, with {prior}: {_percent(results['level'])} limits", table)

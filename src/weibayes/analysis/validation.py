@@ -4,7 +4,7 @@ import numpy as np
 
 from weibayes.errors import InputError
 from weibayes.options import AnalysisOptions, flag_of
-from weibayes.simulation.coverage import MAX_RATIO
+from weibayes.simulation.limits import MAX_RATIO
 from weibayes.stats.checks import positive, probability, whole, within
 
 _LIMITS = {

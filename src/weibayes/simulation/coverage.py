@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import gammainc, gammaln
 
+from weibayes.simulation.limits import MAX_RATIO
 from weibayes.simulation.tally import Sums
 from weibayes.stats.checks import Floats, checked, exp, log
 from weibayes.stats.intervals import pivot_limits
@@ -22,8 +23,6 @@ from weibayes.stats.order_statistics import leaving, log_mean_total
 
 # Part of the shard format.
 BINS = 8192
-# Within this range no power of a failure time leaves floating point.
-MAX_RATIO = 20
 _LEAST_FOR_CONTROL = 1000
 _RUN = 16
 

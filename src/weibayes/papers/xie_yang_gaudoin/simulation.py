@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from weibayes.audit.contract import Cell
+from weibayes.audit.contract import VALUE_COLUMNS, Cell
 from weibayes.simulation.coverage import CoverageStudy, Event, counted
 from weibayes.simulation.tally import Streams, Sums
 from weibayes.stats.intervals import log_coverage_constant
@@ -49,8 +49,7 @@ class Simulation:
             )
             for n, study in self._studies.items()
         }
-        names = ("computed", "computed_se", "simulated", "simulated_se")
         return [
-            {name: column[index] for name, column in zip(names, columns[n], strict=True)}
+            {name: column[index] for name, column in zip(VALUE_COLUMNS, columns[n], strict=True)}
             for n, index in self._places
         ]

@@ -5,6 +5,7 @@ from typing import Any
 
 from weibayes.audit.contract import PROBABILITIES, Cell, Paper, Table, block_of, cross, list_of
 from weibayes.errors import InputError
+from weibayes.simulation.limits import MAX_RATIO
 
 RUNS = 10_000
 _SCALE = 1000
@@ -93,8 +94,11 @@ def _cells(settings: Mapping[str, Any]) -> list[Cell]:
     designs = []
     for pair in settings["shapes"]:
         shape = pair["true_shape"]
-        if not all(shape / 20 <= assumed <= shape * 20 for assumed in pair["assumed_shapes"]):
-            raise InputError(f"shapes: assumed_shapes must be within a factor of 20 of {shape}")
+        low, high = shape / MAX_RATIO, shape * MAX_RATIO
+        if not all(low <= assumed <= high for assumed in pair["assumed_shapes"]):
+            raise InputError(
+                f"shapes: assumed_shapes must be within a factor of {MAX_RATIO} of {shape}"
+            )
         designs += cross(
             shape=[shape],
             assumed_shape=pair["assumed_shapes"],
