@@ -11,7 +11,6 @@ from weibayes.reading.vocabulary import (
     names_a_time,
     plain_code,
     plain_name,
-    role_of,
 )
 
 _SAMPLE = 2000
@@ -25,11 +24,8 @@ class Columns:
         self._frame, self._options = frame, options
         self.used: dict[str, int] = {}
         self._settled: set[str] = set()
-        self._roles = [role_of(name) if frame.named else "" for name in frame.names]
-        self._samples = [
-            [row[column] if column < len(row) else "" for row in frame.rows[:_SAMPLE]]
-            for column in range(len(frame.names))
-        ]
+        self._roles = [frame.role(column) for column in range(len(frame.names))]
+        self._samples = [frame.cells(column, _SAMPLE) for column in range(len(frame.names))]
         for use in ("time", "status", "count"):
             if (wanted := getattr(options, f"{use}_column")) is not None:
                 self._assign_named(use, str(wanted))

@@ -4,11 +4,11 @@ import operator
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import compress
+from itertools import compress, islice
 
 from weibayes.reading.numbers import is_number
 from weibayes.reading.sheet import Sheet, quoted
-from weibayes.reading.vocabulary import STATUS_WORDS, plain_code, role_of
+from weibayes.reading.vocabulary import STATUS_WORDS, Role, plain_code, role_of
 
 LOOKAHEAD = 500
 Row = Sequence[str]
@@ -69,8 +69,11 @@ class Frame:
     lines: list[int]
     skipped: list[int]
 
-    def cells(self, column: int) -> list[str]:
-        return [row[column] if column < len(row) else "" for row in self.rows]
+    def cells(self, column: int, most: int | None = None) -> list[str]:
+        return [row[column] if column < len(row) else "" for row in islice(self.rows, most)]
+
+    def role(self, column: int) -> Role:
+        return role_of(self.names[column]) if self.named else ""
 
     def error(self, cause: str) -> Exception:
         return self.sheet.error(cause, self.header_line)

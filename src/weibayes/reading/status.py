@@ -10,7 +10,6 @@ from weibayes.reading.vocabulary import (
     TRUE_WORDS,
     legend_of,
     plain_code,
-    role_of,
 )
 
 _SETTLE = "pass --failed with the code that means a failure"
@@ -65,8 +64,7 @@ def read_status(
 
 
 def _usual_meanings(frame: Frame, column: int, present: set[str]) -> dict[str, bool]:
-    name = frame.names[column]
-    role = role_of(name) if frame.named else ""
+    name, role = frame.names[column], frame.role(column)
     meanings = dict.fromkeys(FAILED_WORDS, True) | dict.fromkeys(SUSPENDED_WORDS, False)
     if legend := legend_of(name):
         unexplained = present - legend.keys() - meanings.keys()
