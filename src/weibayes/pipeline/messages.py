@@ -27,11 +27,9 @@ def one_message() -> Iterator[None]:
 
 def verdict_counts(plan: Plan, folder: Path) -> str:
     counts: dict[str, Counter[str]] = {name: Counter() for name in plan.papers}
-    for name, paper in plan.papers.items():
-        for table in paper.tables:
-            with (folder / f"results/tables/{name}/table_{table.name}.csv").open(
-                encoding="utf-8"
-            ) as file:
+    for name in plan.papers:
+        for pattern in plan.comparison_files(name):
+            with (folder / pattern.format(paper=name)).open(encoding="utf-8") as file:
                 counts[name].update(row["verdict"] for row in csv.DictReader(file))
     counts["all"] = sum(counts.values(), Counter())
     rows: list[tuple[str, ...]] = [("paper", "cells", *VERDICTS)]

@@ -114,10 +114,12 @@ class Plan:
     def dataset_file(self, wildcards: Wildcards) -> Path:
         return self.datasets[wildcards.dataset].file
 
+    def comparison_files(self, paper: str) -> list[str]:
+        return [_csv_file(f"table_{table.name}") for table in self.papers[paper].tables]
+
     def csv_files(self, paper: str) -> list[str]:
-        stems = [f"table_{table.name}" for table in self.papers[paper].tables]
-        stems += [*(f"grid_{grid}" for grid in self._grids[paper]), "departures"]
-        return [f"results/tables/{{paper}}/{stem}.csv" for stem in stems]
+        stems = [*(f"grid_{grid}" for grid in self._grids[paper]), "departures"]
+        return [*self.comparison_files(paper), *map(_csv_file, stems)]
 
     def latex_files(self, paper: str) -> list[str]:
         return [
@@ -179,6 +181,10 @@ class Plan:
         return provenance(
             {**top, "papers": self.settings, "datasets": self._entries}, self._data_files()
         )
+
+
+def _csv_file(stem: str) -> str:
+    return f"results/tables/{{paper}}/{stem}.csv"
 
 
 def _dataset(name: str, entry: Mapping[str, Any]) -> Dataset:
