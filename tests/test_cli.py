@@ -43,6 +43,15 @@ def test_bad_input_is_one_message_and_status_2(capsys, tmp_path, name, cause):
     assert cause in err
 
 
+def test_ambiguous_cells_are_not_guessed(capsys, tmp_path):
+    (tmp_path / "r.csv").write_text("time,failed\n5,T\n7,F\n9,F\n")
+    assert main(["analyze", "r.csv", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["failures"] == 1
+    (tmp_path / "german.csv").write_text("time;status\n1.250;1\n2.500;0\n")
+    assert main(["analyze", "german.csv"]) == 2
+    assert "--decimal" in capsys.readouterr().err
+
+
 def test_a_users_text_stays_text(tmp_path):
     name = "<i>$x$ {{ 7 }}.csv"
     (tmp_path / name).write_text("time,status,<script>alert(1)</script> id\n5,0,a\n")

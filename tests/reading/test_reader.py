@@ -53,6 +53,9 @@ def test_every_form_of_one_test(path):
     [
         ("TIME\tEvent\n1250\tTRUE\n5\tTRUE\n1250\tFALSE\n", {}),
         ("time,censored\n5,0\n1250,0\n1250,1\n", {}),
+        ("time,failed\n5,T\n1250,T\n1250,F\n", {}),
+        ("time,censored\n5,F\n1250,F\n1250,T\n", {}),
+        ("time;status\n5;1\n1.250;1\n1.250;0\n", {"decimal": "comma"}),
         ("time,Failed?\n5,yes\n1250,Y\n1250,no\n", {}),
         ("time,status (0 = failed)\n5,0\n1250,0\n1250,1\n", {}),
         ('"","time","status"\n"1",5,1\n"2",1250,1\n"3",1250,0\n', {}),
@@ -74,7 +77,7 @@ def test_every_form_of_one_test(path):
         (xlsx(notes=[["About"]], data=[["time"], [5], [1250]]), {"units": 3}),
         (xlsx(old=[[7]], new=[[5], [1250]]), {"units": 3, "sheet": "new"}),
     ],
-    ids=range(22),
+    ids=range(25),
 )
 def test_files_as_people_save_them(read, content, options):
     assert units(read(content, **options)) == [-1250, 5, 1250]
@@ -92,6 +95,10 @@ def test_a_list_on_one_line(read):
         ("time,status (0 ausgefallen)\n5,0\n6,1\n", "line 1: 0/1 under .*--failed"),
         ("time,status\n5,1\n6,2\n", "line 1: the codes 1 and 2 .*--failed"),
         ("hours,cycles,status\n5,9,1\n", "line 1: each of 'hours', 'cycles' .*--time-column"),
+        ("time,status\n5,T\n6,F\n", "line 1: beside T, F under 'status' can mean failed or"),
+        ("time,failed\n5,F\n6,F\n", "line 1: F under 'failed' can mean failed or false"),
+        ("time;status\n1.250;1\n2.500;0\n", "line 2: '1.250' is 1.25 .* 1250 .*--decimal"),
+        ("time;status\n980;1\n1.250;0\n", "line 3: '1.250' is 1.25 .* 1250 .*--decimal"),
         ("time,status\n5,1\n6,\n", "line 3: the status is blank"),
         ("time,status\n5,F\n6,X\n", "line 3: the status 'X' has no settled meaning"),
         ('time\n980\n"1,250"\n', "line 3: '1,250' is 1250 .* 1.25 .*--decimal"),
@@ -115,7 +122,7 @@ def test_a_list_on_one_line(read):
         (xlsx(a=[[5]], b=[[6]]), "'a', 'b' all hold numbers; pass --sheet"),
         (xlsx(a=[["time"], [5], ["=A2*2"]]), "cell A3: the formula has no stored value"),
     ],
-    ids=range(27),
+    ids=range(31),
 )
 def test_refusals_name_the_file_the_line_and_the_cause(read, content, message):
     with pytest.raises(InputError, match=rf"test\.csv.*{message}"):

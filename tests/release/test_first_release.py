@@ -1,0 +1,80 @@
+"""A program written against the first release keeps working, and gets the same numbers."""
+
+import inspect
+import json
+
+import pytest
+from support import FIXTURES, MANN_FERTIG
+
+import weibayes
+from weibayes.cli import main
+
+RELEASE = FIXTURES / "release_1"
+
+
+def stored(name):
+    return json.loads((RELEASE / name).read_bytes())
+
+
+def differences(now, then, place=""):
+    """Where `now` lacks a key of `then`, or has another value. It may have more keys."""
+    if isinstance(then, dict) and isinstance(now, dict):
+        for name in then:
+            if name in now:
+                yield from differences(now[name], then[name], f"{place}.{name}")
+            else:
+                yield f"{place}.{name} is gone"
+    elif isinstance(then, list) and isinstance(now, list) and len(now) == len(then):
+        for ours, theirs in zip(now, then, strict=True):
+            yield from differences(ours, theirs, place)
+    elif now != (pytest.approx(then, rel=1e-7, abs=1e-12) if isinstance(then, float) else then):
+        yield f"{place} was {then}, and is {now}"
+
+
+def test_the_comparison_sees_a_removed_key_and_a_changed_number():
+    then = {"a": {"b": None, "c": [1.0]}}
+    assert list(differences({"a": {"b": None, "c": [1.0], "d": 2}}, then)) == []
+    assert list(differences({"a": {"c": [1.001]}}, then)) == [
+        ".a.b is gone",
+        ".a.c was 1.0, and is 1.001",
+    ]
+
+
+@pytest.mark.parametrize("name", sorted(path.name for path in RELEASE.glob("analyze_*.json")))
+def test_analyze_prints_what_it_did(name, capsys):
+    case = stored(name)
+    assert main(["analyze", str(FIXTURES / case["file"]), *case["arguments"], "--json"]) == 0
+    assert list(differences(json.loads(capsys.readouterr().out), case["output"])) == []
+
+
+def test_every_output_file_keeps_its_columns(build):
+    for name, columns in stored("outputs.json").items():
+        assert (build.results / name).is_file()
+        if columns:
+            header = (build.results / name).read_text().partition("\n")[0]
+            assert header.split(",")[: len(columns)] == columns, name
+
+
+def test_a_data_sets_analysis_is_what_it_was(build):
+    now = json.loads((build.results / "datasets/mann_fertig/analysis.json").read_bytes())
+    assert list(differences(now, stored("dataset_analysis.json"))) == []
+
+
+@pytest.mark.parametrize(("name", "then"), stored("api.json").items())
+def test_public_names_keep_their_members_and_parameters(name, then):
+    def starts_with(function, parameters):
+        now = [each for each in inspect.signature(function).parameters if each != "self"]
+        return now[: len(parameters)] == parameters
+
+    examples = {
+        "Analysis": lambda: weibayes.analyze(MANN_FERTIG),
+        "LifeTest": lambda: MANN_FERTIG,
+        "KnownShapeFit": lambda: weibayes.KnownShapeFit(MANN_FERTIG, shape=2),
+        "FreeShapeFit": lambda: weibayes.FreeShapeFit(MANN_FERTIG),
+    }
+    public = getattr(weibayes, name)
+    assert not then["parameters"] or starts_with(public, then["parameters"])
+    owner = examples[name]() if name in examples else public
+    for member, parameters in then["members"].items():
+        assert hasattr(owner, member)
+        assert not parameters or starts_with(getattr(owner, member), parameters)
