@@ -3,32 +3,38 @@
 from snakemake.utils import min_version
 
 from weibayes.locations import SHIPPED
-from weibayes.pipeline.interpreter import prepare_interpreter
-from weibayes.pipeline.messages import announce_at_exit, one_message
+from weibayes.pipeline.leftovers import leftovers
+from weibayes.pipeline.messages import announce, one_message
 from weibayes.pipeline.plan import Plan
-from weibayes.pipeline.settings import config_files
+from weibayes.pipeline.preflight import check_data, check_disk
+from weibayes.pipeline.shard_store import missing_shards
+from weibayes.pipeline.snakemake_internals import Run
+from weibayes.pipeline.software import commit
 
 min_version("9.27")
-prepare_interpreter()
 
+RUN = Run(workflow)
 with one_message():
-    for path in config_files():
+    PLAN = Plan(RUN.config(config), conda=RUN.conda)
+PAPERS, DATASETS = PLAN.papers, PLAN.datasets
+TEMPLATES = sorted((SHIPPED / "report").rglob("*.*"))
+LEFTOVERS = [str(file) for file in leftovers(RUN.results, PAPERS, DATASETS)]
 
-        configfile: str(path)
-
-    PLAN = Plan(config)
-
-
-ENVIRONMENT = str(SHIPPED / "envs" / "weibayes.yaml")
+# Each job writes a record of what made its results, as the output named `origin`. That record
+# alone decides whether the job runs again.
+RUN.decide_by_origin()
 
 
 wildcard_constraints:
     paper=r"\w+",
+    experiment=r"\w+",
     dataset=r"[\w-]+",
-    shard=r"\d+",
+    design=r"[0-9a-f]+",
+    start=r"\d+",
+    stop=r"\d+",
 
 
-include: "workflow/rules/ingest.smk"
+include: "workflow/rules/datasets.smk"
 include: "workflow/rules/compute.smk"
 include: "workflow/rules/simulate.smk"
 include: "workflow/rules/render.smk"
@@ -39,13 +45,17 @@ rule all:
     default_target: True
     input:
         rules.report.output,
-        expand(rules.figures.output, paper=PLAN.papers),
-        [expand(PLAN.csv_files(name) + PLAN.latex_files(name), paper=name) for name in PLAN.papers],
+        rules.retire.output if LEFTOVERS else [],
 
 
 onstart:
     with one_message():
-        PLAN.check_data()
+        check_disk(RUN.results)
+        check_data(PLAN)
 
 
-announce_at_exit(workflow, PLAN)
+onsuccess:
+    give_verdicts()
+
+
+RUN.keep_output_short(when_up_to_date=give_verdicts)

@@ -1,5 +1,5 @@
-# For `snakemake --sdm conda`. The versions are those of uv.lock for this Python; a test checks it.
-# weibayes itself comes from the environment that runs Snakemake.
+# For `conda env create -f envs/weibayes.yaml` and `snakemake --sdm conda`. The versions are those
+# of uv.lock for this Python; a test checks it. The last line is weibayes itself, from this checkout.
 channels:
   - conda-forge
 dependencies:
@@ -20,3 +20,4 @@ dependencies:
       - scipy==1.17.1
       - snakemake==9.27.2
       - snakemake-executor-plugin-slurm==2.8.0
+      - --editable ..

@@ -1,17 +1,24 @@
-"""Analyses one data set."""
+"""Analyses one data set, and writes its page."""
 
-from weibayes.analysis.run import analyze_reading
-from weibayes.options import AnalysisOptions
-from weibayes.pipeline.job import Job, read_json, run, write_json
-from weibayes.reading.reader import Reading
-from weibayes.stats.life_test import LifeTest
+from pathlib import Path
+
+from weibayes.analysis.run import analyze
+from weibayes.errors import InputError
+from weibayes.pipeline.job import Job, run, write_json
+from weibayes.rendering.analysis_page import write_report
 
 
 def main(job: Job) -> None:
-    record = read_json(job.input[0])
-    reading = Reading(LifeTest(**record["test"]), record["account"], record["warnings"])
-    analysis = analyze_reading(reading, AnalysisOptions(**job.params.options))
-    write_json(job.output[0], analysis.to_dict(), indent=2)
+    options = {name: value for name, value in job.params.entry.items() if value is not None}
+    del options["file"]
+    try:
+        analysis = analyze(job.input.data[0], **options)
+    except InputError as error:
+        from weibayes.pipeline.settings import as_config_keys, refusal
+
+        raise refusal(["datasets", job.params.dataset], as_config_keys(str(error))) from None
+    write_json(job.output.analysis, analysis.to_dict(), indent=2)
+    write_report(analysis, Path(job.output.page).parent)
 
 
 if __name__ == "__main__":

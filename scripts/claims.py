@@ -11,13 +11,13 @@ from weibayes.rendering.csv_files import write_csv
 
 def main(job: Job) -> None:
     rows = []
-    for name, file in zip(job.params.papers, job.input.records, strict=True):
+    for name, file in zip(job.params.papers, job.input.compared, strict=True):
         results = Results.from_record(read_json(file))
         rows += [
             {"paper": name, **claim._asdict()}
             for claim in papers.load(name, "claims").claims(results)
         ]
-    write_csv(Path(job.output[0]), rows, ["paper", *Claim._fields])
+    write_csv(Path(job.output.table), rows, ["paper", *Claim._fields])
 
 
 if __name__ == "__main__":

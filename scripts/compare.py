@@ -1,25 +1,29 @@
-"""Compares one paper's printed cells with ours."""
+"""Compares one paper's printed cells with ours, and writes its tables."""
 
 from pathlib import Path
 
 from weibayes import papers
 from weibayes.audit.compare import Comparison, Known
 from weibayes.pipeline.job import Job, read_json, run, write_json
-from weibayes.pipeline.life_tests import as_record, load_life_test
 from weibayes.rendering.csv_files import write_tables
+from weibayes.rendering.latex import latex_table
+from weibayes.stats.life_test import LifeTest
 
 
 def main(job: Job) -> None:
-    name, settings = job.wildcards.paper, job.params.settings
+    name, settings = job.params.paper, job.params.grid
     paper, replicas = papers.load(name, "tables").PAPER, papers.load(name, "replicas")
-    sources = [read_json(file) for file in (*job.input.computed, *job.input.simulated)]
-    life_test = load_life_test(job.input.life_test)
-    known = Known.joined(paper.all_cells(settings), sources, life_test)
+    sources = [read_json(file) for file in (job.input.computed, *job.input.simulated)]
+    test = read_json(job.input.life_test)
+    known = Known.joined(paper.all_cells(settings), sources, LifeTest(**test) if test else None)
     comparison = Comparison(paper, known, replicas.DEPARTURES, getattr(replicas, "replica", None))
-    printed = read_json(job.input.printed[0])
+    printed = read_json(job.input.printed)
     record = comparison.record(printed, settings)
-    write_json(job.output.record, record | {"life_test": life_test and as_record(life_test)})
+    write_json(job.output.compared, record | {"life_test": test})
     write_tables(Path(job.output.tables[0]).parent, printed, record)
+    for table, file in zip(paper.tables, job.output.latex, strict=True):
+        text = latex_table(name, paper, table, record["tables"][table.name])
+        Path(file).write_text(text, encoding="ascii")
 
 
 if __name__ == "__main__":

@@ -5,15 +5,16 @@ from typing import Any
 
 from weibayes import papers
 from weibayes.errors import DoesNotExistError
-from weibayes.pipeline.job import Job, run, write_json
-from weibayes.pipeline.life_tests import load_life_test
+from weibayes.pipeline.job import Job, read_json, run, write_json
+from weibayes.stats.life_test import LifeTest
 
 
 def main(job: Job) -> None:
-    name, life_test = job.wildcards.paper, load_life_test(job.input.life_test)
+    name, test = job.params.paper, read_json(job.input.life_test)
+    life_test = LifeTest(**test) if test else None
     right = papers.load(name, "values").right
     values: list[dict[str, Any]] = []
-    for cell in papers.load(name, "tables").PAPER.all_cells(job.params.settings):
+    for cell in papers.load(name, "tables").PAPER.all_cells(job.params.grid):
         try:
             value = right(cell, life_test)
             values.append(
@@ -21,7 +22,7 @@ def main(job: Job) -> None:
             )
         except DoesNotExistError as error:
             values.append({"note": str(error)})
-    write_json(job.output[0], values)
+    write_json(job.output.computed, values)
 
 
 if __name__ == "__main__":

@@ -9,11 +9,11 @@ from weibayes.rendering.figures import render
 
 
 def main(job: Job) -> None:
-    results = Results.from_record(read_json(job.input.record))
+    results = Results.from_record(read_json(job.input.compared))
     folder = Path(job.output.folder)
-    folder.mkdir()
+    folder.mkdir(exist_ok=True)
     write_json(
-        job.output.record,
+        job.output.figures,
         render(papers.load(job.wildcards.paper, "figures").figures(results), folder),
     )
 

@@ -1,13 +1,19 @@
-"""Merges one paper's shards."""
+"""Merges one experiment's shards."""
 
 from pathlib import Path
 
+from weibayes.pipeline.experiments import Experiment
 from weibayes.pipeline.job import Job, run, write_json
-from weibayes.pipeline.studies import Study
+from weibayes.pipeline.shard_jobs import merge_shards
+from weibayes.pipeline.software import Versions
 
 
-def main(job: Job) -> None:
-    write_json(job.output[0], Study(**job.params.design).merge(map(Path, job.input)))
+def main(job: Job) -> list[Versions]:
+    experiment = Experiment(**job.params.experiment)
+    tally, versions = merge_shards(Path(job.params.folder), experiment)
+    summary = experiment.simulation.summarise(tally.totals(), experiment.replicates)
+    write_json(job.output.simulated, summary)
+    return versions
 
 
 if __name__ == "__main__":

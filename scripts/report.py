@@ -1,4 +1,4 @@
-"""Writes the HTML pages."""
+"""Writes the main page."""
 
 import csv
 from pathlib import Path
@@ -6,16 +6,18 @@ from pathlib import Path
 from weibayes import papers
 from weibayes.audit.results import Results
 from weibayes.pipeline.job import Job, read_json, run
-from weibayes.rendering.html import analysis_page
+from weibayes.pipeline.origins import Origin
+from weibayes.pipeline.provenance import provenance
+from weibayes.pipeline.software import versions_in_use
 from weibayes.rendering.main_page import Chapter, main_page
 
 
 def main(job: Job) -> None:
-    with Path(job.input.claims[0]).open(encoding="utf-8", newline="") as file:
+    with Path(job.input.claims).open(encoding="utf-8", newline="") as file:
         claims = list(csv.DictReader(file))
     chapters = []
     for name, compared, figures in zip(
-        job.params.papers, job.input.records, job.input.figures, strict=True
+        job.params.papers, job.input.compared, job.input.figures, strict=True
     ):
         record = read_json(compared)
         results = Results.from_record(record)
@@ -31,12 +33,10 @@ def main(job: Job) -> None:
                 papers.module_name(name, "figures"),
             )
         )
-    page = main_page(chapters, job.params.datasets, job.params.provenance)
+    origins = [Origin.read(Path(file)) for file in job.input.origins]
+    made = provenance(origins, versions_in_use(), job.params.commit)
+    page = main_page(chapters, job.params.datasets, made)
     Path(job.output.page).write_text(page, encoding="utf-8")
-    for path, *inputs in zip(
-        job.output.dataset_pages, job.input.analyses, job.input.dataset_figures, strict=True
-    ):
-        Path(path).write_text(analysis_page(*map(read_json, inputs)), encoding="utf-8")
 
 
 if __name__ == "__main__":

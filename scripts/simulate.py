@@ -2,12 +2,15 @@
 
 from pathlib import Path
 
+from weibayes.pipeline.experiments import Experiment
 from weibayes.pipeline.job import Job, log, run
-from weibayes.pipeline.studies import Study
+from weibayes.pipeline.shard_jobs import simulate_shard
+from weibayes.simulation.blocks import Span
 
 
 def main(job: Job) -> None:
-    Study(**job.params.design).write_shard(Path(job.output[0]), range(*job.params.blocks), log.info)
+    span = Span(int(job.wildcards.start), int(job.wildcards.stop))
+    simulate_shard(Path(job.output.shard), Experiment(**job.params.experiment), span, log.info)
 
 
 if __name__ == "__main__":

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 import yaml
 from support import FIXTURES, PAPERS, default_config
+from weibayes.pipeline.studies import Study
 
 from weibayes.pipeline.plan import Plan
-from weibayes.pipeline.studies import Study
 from weibayes.simulation.shards import read_shard, write_shard
 
 STORED = FIXTURES / "stored_1"

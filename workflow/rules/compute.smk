@@ -1,36 +1,35 @@
+rule ingest:
+    """Read and check a paper's printed tables, and the life test that it analyses."""
+    input:
+        printed=lambda wildcards: RUN.outside(*PAPERS[wildcards.paper].printed),
+        life_test=lambda wildcards: RUN.outside(*PAPERS[wildcards.paper].life_test),
+    output:
+        printed="results/work/{paper}/printed.json",
+        life_test="results/work/{paper}/life_test.json",
+        origin="results/origins/{paper}/ingest.json",
+    log:
+        "results/logs/{paper}/ingest.log",
+    localrule: True
+    conda:
+        RUN.environment
+    script:
+        "../../scripts/ingest.py"
+
+
 rule compute:
     """The right value of each printed cell and grid cell that has a formula."""
     input:
-        life_test=PLAN.where_needed("life_test", rules.ingest_life_test.output),
+        life_test="results/work/{paper}/life_test.json",
     output:
-        "results/work/{paper}/computed.json",
+        computed="results/work/{paper}/computed.json",
+        origin="results/origins/{paper}/compute.json",
     log:
         "results/logs/{paper}/compute.log",
-    priority: 3
     localrule: True
     conda:
-        ENVIRONMENT
+        RUN.environment
     params:
-        settings=lambda wildcards: PLAN.settings[wildcards.paper],
-        code=PLAN.code("compute", "tables", "values"),
+        paper="{paper}",
+        grid=lambda wildcards: PAPERS[wildcards.paper].settings,
     script:
         "../../scripts/compute.py"
-
-
-rule analyze:
-    """Analyse one entry of `datasets:`."""
-    input:
-        rules.ingest_dataset.output,
-    output:
-        "results/datasets/{dataset}/analysis.json",
-    log:
-        "results/logs/datasets/{dataset}/analyze.log",
-    priority: 3
-    localrule: True
-    conda:
-        ENVIRONMENT
-    params:
-        options=lambda wildcards: vars(PLAN.datasets[wildcards.dataset].analysis),
-        code=PLAN.code("analyze"),
-    script:
-        "../../scripts/analyze.py"

@@ -1,88 +1,52 @@
-COMPARED = "results/work/{paper}/compared.json"
-
 # A rule for each paper, because each has its own list of files.
-for name in PLAN.papers:
+for name, planned in PAPERS.items():
 
     rule:
-        """Join printed and right values, derive the verdicts, and write the CSVs."""
+        """Join printed and right values, derive the verdicts, and write the CSV and LaTeX tables."""
         name:
             f"compare_{name}"
         input:
-            printed=rules.ingest_printed.output,
-            computed=rules.compute.output,
-            simulated=PLAN.where_needed("replicates", rules.merge.output),
-            life_test=PLAN.where_needed("life_test", rules.ingest_life_test.output),
+            printed=f"results/work/{name}/printed.json",
+            life_test=f"results/work/{name}/life_test.json",
+            computed=f"results/work/{name}/computed.json",
+            simulated=[f"results/work/{name}/simulated.json"] if name in PLAN.experiments else [],
         output:
-            record=COMPARED,
-            tables=PLAN.csv_files(name),
+            compared=f"results/work/{name}/compared.json",
+            tables=[
+                report(f"results/tables/{name}/{stem}.csv", category="Tables", subcategory=name)
+                for stem in planned.csv_stems
+            ],
+            latex=[f"results/latex/{name}/table_{table}.tex" for table in planned.tables],
+            origin=f"results/origins/{name}/compare.json",
         log:
-            "results/logs/{paper}/compare.log",
-        wildcard_constraints:
-            paper=name,
-        priority: 3
+            f"results/logs/{name}/compare.log",
         localrule: True
         conda:
-            ENVIRONMENT
+            RUN.environment
         params:
-            settings=lambda wildcards: PLAN.settings[wildcards.paper],
-            code=PLAN.code("compare", "tables", "replicas"),
+            paper=name,
+            grid=planned.settings,
         script:
             "../../scripts/compare.py"
-
-    rule:
-        """Each table with its right values, as LaTeX."""
-        name:
-            f"latex_{name}"
-        input:
-            record=COMPARED,
-        output:
-            PLAN.latex_files(name),
-        log:
-            "results/logs/{paper}/latex.log",
-        wildcard_constraints:
-            paper=name,
-        localrule: True
-        conda:
-            ENVIRONMENT
-        params:
-            code=PLAN.code("latex", "tables"),
-        script:
-            "../../scripts/latex.py"
 
 
 rule figures:
     """A paper's figures as SVG and PDF."""
     input:
-        record=COMPARED,
+        compared="results/work/{paper}/compared.json",
     output:
-        record="results/work/{paper}/figures.json",
-        folder=directory("results/figures/{paper}"),
+        figures="results/work/{paper}/figures.json",
+        folder=report(
+            directory("results/figures/{paper}"),
+            patterns=["{name}.svg"],
+            category="Figures",
+            subcategory="{paper}",
+        ),
+        origin="results/origins/{paper}/figures.json",
     log:
         "results/logs/{paper}/figures.log",
-    priority: 2
     localrule: True
     conda:
-        ENVIRONMENT
-    params:
-        code=PLAN.code("figures", "figures"),
+        RUN.environment
     script:
         "../../scripts/figures.py"
-
-
-rule dataset_figures:
-    """The plots of one entry of `datasets:`."""
-    input:
-        reading=rules.ingest_dataset.output,
-        analysis=rules.analyze.output,
-    output:
-        "results/work/datasets/{dataset}/figures.json",
-    log:
-        "results/logs/datasets/{dataset}/figures.log",
-    priority: 1
-    localrule: True
-    conda:
-        ENVIRONMENT
-    params:
-        code=PLAN.code("dataset_figures"),
-    script:
-        "../../scripts/dataset_figures.py"

@@ -1,44 +1,70 @@
+def give_verdicts():
+    if RUN.wants(RUN.results / "report.html"):
+        announce(RUN.results, PAPERS)
+
+
 rule claims:
     """Test every paper's conclusions on the right values."""
     input:
-        records=expand(COMPARED, paper=PLAN.papers),
+        compared=expand("results/work/{paper}/compared.json", paper=PAPERS),
     output:
-        "results/claims.csv",
+        table=report("results/claims.csv", category="Tables", subcategory="conclusions"),
+        origin="results/origins/claims.json",
     log:
         "results/logs/claims.log",
-    priority: 1
     localrule: True
     conda:
-        ENVIRONMENT
+        RUN.environment
     params:
-        papers=list(PLAN.papers),
-        code=PLAN.code("claims", "claims"),
+        papers=list(PAPERS),
     script:
         "../../scripts/claims.py"
 
 
 rule report:
-    """The main page, and a page for each entry of `datasets:`."""
+    """The main page. What it says of its making comes from the other jobs' records."""
     input:
-        records=expand(COMPARED, paper=PLAN.papers),
-        figures=expand(rules.figures.output.record, paper=PLAN.papers),
-        claims=rules.claims.output,
-        analyses=expand(rules.analyze.output, dataset=PLAN.datasets),
-        dataset_figures=expand(rules.dataset_figures.output, dataset=PLAN.datasets),
-        templates=sorted((SHIPPED / "report").iterdir()),
+        compared=expand("results/work/{paper}/compared.json", paper=PAPERS),
+        figures=expand("results/work/{paper}/figures.json", paper=PAPERS),
+        claims="results/claims.csv",
+        templates=TEMPLATES,
+        origins=[
+            *expand(
+                "results/origins/{paper}/{job}.json",
+                paper=PAPERS,
+                job=["ingest", "compute", "compare", "figures"],
+            ),
+            *expand("results/origins/{experiment}/merge.json", experiment=PLAN.experiments),
+            *expand("results/origins/datasets/{dataset}.json", dataset=DATASETS),
+            "results/origins/claims.json",
+        ],
     output:
-        page="results/report.html",
-        dataset_pages=expand("results/datasets/{dataset}/report.html", dataset=PLAN.datasets),
+        page=report("results/report.html", category="Report"),
+        origin="results/origins/report.json",
     log:
         "results/logs/report.log",
-    priority: 1
     localrule: True
     conda:
-        ENVIRONMENT
+        RUN.environment
     params:
-        papers=list(PLAN.papers),
-        datasets=list(PLAN.datasets),
-        provenance=PLAN.provenance,
-        code=PLAN.code("report", "tables", "about"),
+        papers=list(PAPERS),
+        datasets=list(DATASETS),
+        commit=lambda wildcards: commit(),
     script:
         "../../scripts/report.py"
+
+
+rule retire:
+    """Move the results of what was turned off to results/work/retired."""
+    output:
+        temp(touch("results/work/retired.done")),
+    log:
+        "results/logs/retire.log",
+    localrule: True
+    conda:
+        RUN.environment
+    params:
+        folder=lambda wildcards: str(RUN.results),
+        files=lambda wildcards: LEFTOVERS,
+    script:
+        "../../scripts/retire.py"

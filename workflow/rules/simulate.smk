@@ -1,38 +1,45 @@
+def shards_to_simulate(wildcards):
+    """Those that no finished shard stands in for. The rest are not Snakemake's to redo or delete."""
+    name = wildcards.experiment
+    files = missing_shards(RUN.results / "shards" / name, PLAN.experiments[name], PLAN.shards)
+    return [f"results/shards/{name}/{file}" for file in files]
+
+
 rule simulate:
-    """One shard: a range of blocks, each with a seed of its own. Only this rule goes to a cluster."""
+    """One shard: replicates `start` to `stop` of a design. Only this rule goes to a cluster."""
     output:
-        "results/shards/{paper}/{shard}_of_{shards}.npz",
+        shard="results/shards/{experiment}/{design}_{start}-{stop}.npz",
     log:
-        "results/logs/{paper}/simulate_{shard}_of_{shards}.log",
-    priority: 4
+        "results/logs/{experiment}/simulate_{design}_{start}-{stop}.log",
+    # The longest jobs go first, so that no core is left waiting for one at the end.
+    priority: 1
     conda:
-        ENVIRONMENT
+        RUN.environment
     threads: 1
     resources:
-        mem_mb=PLAN.shard_memory,
-        runtime=PLAN.shard_runtime,
+        mem_mb=PLAN.shard_megabytes,
+        runtime=PLAN.shard_minutes,
     params:
-        design=PLAN.design,
-        blocks=PLAN.blocks,
-        code=PLAN.code("simulate", "tables", "simulation"),
+        experiment=PLAN.experiment,
     script:
         "../../scripts/simulate.py"
 
 
 rule merge:
-    """Add up a paper's shards, and turn the sums into estimates and errors."""
+    """Add up an experiment's shards, and turn the sums into estimates and errors."""
     input:
-        PLAN.shard_files,
+        shards=shards_to_simulate,
     output:
-        "results/work/{paper}/simulated.json",
+        simulated="results/work/{experiment}/simulated.json",
+        origin="results/origins/{experiment}/merge.json",
     log:
-        "results/logs/{paper}/merge.log",
-    priority: 3
+        "results/logs/{experiment}/merge.log",
     localrule: True
     conda:
-        ENVIRONMENT
+        RUN.environment
     params:
-        design=PLAN.design,
-        code=PLAN.code("merge", "tables", "simulation"),
+        folder=lambda wildcards: str(RUN.results / "shards" / wildcards.experiment),
+        experiment=PLAN.experiment,
+        design=lambda wildcards: PLAN.experiments[wildcards.experiment].design,
     script:
         "../../scripts/merge.py"

@@ -11,7 +11,7 @@ properties:
   risk_replicates: {type: integer, minimum: 2, maximum: 1000000000000}
   shards: {type: integer, minimum: 1, maximum: 100000}
   papers:
-    type: object
+    type: [object, "null"]
     additionalProperties: false
     properties: {}
   datasets:

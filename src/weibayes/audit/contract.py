@@ -1,19 +1,29 @@
 """The types in which a paper describes itself. Light, because the Snakefile imports them."""
 
 import itertools
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import math
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
+
+from weibayes.errors import InputError
 
 # The inputs of one number. Its "grid" entry names the full-grid CSV that it belongs to.
 Cell = Mapping[str, Any]
 CellKey = frozenset[tuple[str, Any]]
 VALUE_COLUMNS = ("computed", "computed_se", "simulated", "simulated_se")
 VERDICTS = ("agrees", "explained", "misprint", "unexplained")
+MAX_CELLS = 1_000_000
 
 
-def cross(**axes: Iterable[Any]) -> list[Cell]:
+def check_grid_size(cells: int) -> None:
+    if cells > MAX_CELLS:
+        raise InputError(f"its lists make a grid of {cells:,} cells; the limit is {MAX_CELLS:,}")
+
+
+def cross(**axes: Collection[Any]) -> list[Cell]:
     """Every combination of the axes, the last varying fastest."""
+    check_grid_size(math.prod(map(len, axes.values())))
     return [dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values())]
 
 

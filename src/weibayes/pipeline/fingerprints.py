@@ -1,21 +1,26 @@
-"""Hashes of code and of designs. Snakemake does not see what a script imports."""
+"""Short hashes of files, settings and code."""
 
+import ast
 import hashlib
 import json
-import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from weibayes.locations import PACKAGE
 
-# Every run reads every module, and parsing them in full would be most of our start-up time.
-_IMPORT = re.compile(r"^ *(?:from +(\.*)([\w.]*) +)?import +(\([^)]*\)|.*)", re.MULTILINE)
-
 
 def digest(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()[:16]
+
+
+def content_hash(path: Path) -> str | None:
+    """Of a file, or of the names and files in a folder. None if there is neither."""
+    if path.is_dir():
+        # Snakemake and file browsers leave hidden files.
+        return design_hash({file.name: content_hash(file) for file in path.glob("[!.]*")})
+    return digest(path.read_bytes()) if path.is_file() else None
 
 
 def design_hash(design: Any) -> str:
@@ -29,38 +34,71 @@ def design_hash(design: Any) -> str:
     )
 
 
-@cache
-def _sources(module: str) -> frozenset[Path]:
-    """The files that importing a name of this package runs."""
-    parent, _, name = module.rpartition(".")
-    if not parent:
-        return frozenset([PACKAGE / "__init__.py"] if name == PACKAGE.name else [])
-    stem = PACKAGE.parent.joinpath(*module.split("."))
-    files = (stem / "__init__.py", stem.with_suffix(".py")) if _sources(parent) else ()
-    return _sources(parent).union(filter(Path.is_file, files))
+def code_hash(modules: Iterable[str]) -> str:
+    """Of what these modules and their imports do. Comments, docstrings and layout do not count."""
+    return design_hash(sorted(_syntax_hash(file) for file in code_files(modules)))
 
 
-@cache
-def _read(file: Path) -> tuple[str, frozenset[Path]]:
-    """A file's hash, and the files of this package that it imports."""
-    content, modules = file.read_bytes(), []
-    for dots, base, names in _IMPORT.findall(content.decode()):
-        parents = file.parents[len(dots) - 1].relative_to(PACKAGE.parent).parts if dots else ()
-        prefix = [*parents, *filter(None, [base])]
-        modules += [".".join([*prefix, name]) for name in re.findall(r"[\w.]+", names)]
-    return digest(content), frozenset[Path]().union(*map(_sources, modules))
-
-
-def code_files(script: Path, modules: Iterable[str]) -> set[Path]:
-    """A script, the given modules, and all of this package that they import."""
+def code_files(modules: Iterable[str]) -> set[Path]:
+    """The files of these modules, and of all in this package that they import."""
     found: set[Path] = set()
-    waiting = {script, *(source for module in modules for source in _sources(module))}
+    waiting = {file for module in modules for file in _files_of(module)}
     while waiting:
         found |= waiting
-        waiting = {source for file in waiting for source in _read(file)[1]} - found
+        imported = {name for file in waiting for name in _imports(file)}
+        waiting = {file for name in imported for file in _files_of(name)} - found
     return found
 
 
-def code_hash(script: Path, modules: Iterable[str]) -> str:
-    hashes = sorted(_read(file)[0] for file in code_files(script, modules))
-    return digest("".join(hashes).encode())
+@cache
+def _tree(file: Path) -> ast.Module:
+    return ast.parse(file.read_bytes(), file)
+
+
+@cache
+def _syntax_hash(file: Path) -> str:
+    # Not `ast.dump`, whose text changes with the version of Python.
+    def plain(node: Any) -> Any:
+        if isinstance(node, list):
+            return [plain(item) for item in node if not _is_docstring(item)]
+        if isinstance(node, ast.Constant):
+            return ascii(node.value)
+        if isinstance(node, ast.AST):
+            fields = {name: plain(value) for name, value in ast.iter_fields(node)}
+            return [type(node).__name__, {name: value for name, value in fields.items() if value}]
+        return node
+
+    return digest(json.dumps(plain(_tree(file))).encode())
+
+
+def _is_docstring(node: Any) -> bool:
+    return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
+
+
+@cache
+def _imports(file: Path) -> list[str]:
+    """The full name of each thing that a file imports, wherever in the file it does so."""
+    package = file.parent.relative_to(PACKAGE.parent).parts
+    names = []
+    for node in ast.walk(_tree(file)):
+        if isinstance(node, ast.Import):
+            names += [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            base = list(package[: len(package) + 1 - node.level] if node.level else ())
+            base += [node.module] if node.module else []
+            names += [".".join([*base, alias.name]) for alias in node.names]
+    return names
+
+
+def _files_of(name: str) -> Iterator[Path]:
+    """The files that run when a dotted name is imported."""
+    parts = name.split(".")
+    if parts[0] != PACKAGE.name:
+        return
+    for depth in range(1, len(parts) + 1):
+        stem = PACKAGE.parent.joinpath(*parts[:depth])
+        yield from filter(Path.is_file, (stem / "__init__.py", stem.with_suffix(".py")))
+    # The public names load on first use, from the places that the stub gives.
+    for public in _imports(PACKAGE / "__init__.pyi"):
+        if parts[1:] in ([], ["*"], public.split(".")[-1:]):
+            yield from _files_of(public)

@@ -1,37 +1,67 @@
-"""What every script shares: its log, and the JSON files that jobs hand to each other."""
+"""What every script shares: its log, its record of origin, and the JSON that jobs hand on."""
 
 import gc
 import json
 import logging
+import os
 import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from weibayes.errors import InputError
+from weibayes.pipeline import origins
+from weibayes.pipeline.software import Versions, versions_in_use
 
 # The object that Snakemake gives a script.
 Job = Any
+# The status of a job that has said what is wrong. Snakemake need not add to it.
+EXPLAINED = 2
 log = logging.getLogger("weibayes")
 
 
-def run(main: Callable[[Job], None], job: Job) -> None:
+def run(main: Callable[[Job], list[Versions] | None], job: Job) -> None:
+    """Run a script's `main`, which returns the versions behind its shards if it merged any."""
     # Spare the collector all that was imported, now and at exit.
     gc.freeze()
-    handler = logging.FileHandler(job.log[0], mode="w", encoding="utf-8")
-    handler.setFormatter(logging.Formatter("%(asctime)s %(message)s"))
-    log.addHandler(handler)
-    log.setLevel(logging.INFO)
-    log.propagate = False
+    # A full disk must not add the logger's own complaints to our message.
+    logging.raiseExceptions = False
     try:
-        main(job)
+        _open_log(job.log[0])
+        inputs = origins.inputs_of(job)
+        shard_versions = main(job)
+        if "origin" in job.output.keys():  # noqa: SIM118 (a list with names)
+            origins.Origin(
+                origins.settings_of(job),
+                inputs,
+                origins.outputs_of(job),
+                origins.code_in_use(Path(main.__globals__["__file__"])),
+                versions_in_use(),
+                shard_versions or [],
+            ).write(Path(job.output.origin))
     except InputError as error:
-        log.error("%s", error)
-        sys.exit(f"weibayes: {error}")
+        _stop(str(error))
+    except OSError as error:
+        place = error.filename or os.path.commonpath(job.output)
+        _stop(f"{place}: {error.strerror or error}; finished shards are kept for the next run")
     except Exception:
         log.exception("failed")
         raise
     log.info("done")
+
+
+def _open_log(path: str) -> None:
+    handler = logging.FileHandler(path, mode="w", encoding="utf-8")
+    handler.setFormatter(logging.Formatter("%(asctime)s %(message)s"))
+    log.addHandler(handler)
+    log.setLevel(logging.INFO)
+    log.propagate = False
+
+
+def _stop(message: str) -> None:
+    log.error("%s", message)
+    print(f"weibayes: {message}", file=sys.stderr)
+    sys.exit(EXPLAINED)
 
 
 def read_json(path: str) -> Any:

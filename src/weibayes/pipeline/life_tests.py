@@ -1,16 +1,22 @@
-"""A life test on its way from one job to the next."""
+"""The life test that a paper analyses: read, checked, and handed from job to job."""
 
-from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
-from weibayes.pipeline.job import read_json
-from weibayes.stats.life_test import LifeTest
+from weibayes import papers
+from weibayes.errors import InputError
+from weibayes.options import ReadOptions
 
 
-def as_record(test: LifeTest) -> dict[str, Any]:
+def read_life_test(path: Path, paper: str) -> dict[str, Any]:
+    """The arguments of its `LifeTest`."""
+    from weibayes.reading.reader import read_file  # needs NumPy
+
+    test = read_file(path, ReadOptions()).test
+    needed = papers.load(paper, "tables").PAPER.least_failures
+    if test.scheme == "other" or test.failures < needed:
+        raise InputError(
+            f"{path}: {paper} needs a Type II test with at least {needed} failures; this has "
+            f"{test.failures}, and its scheme is {test.scheme}"
+        )
     return {name: getattr(test, name).tolist() for name in ("times", "failed", "counts")}
-
-
-def load_life_test(files: Sequence[str]) -> LifeTest | None:
-    """A paper's ingested test. `files` is empty for a paper that has none."""
-    return LifeTest(**read_json(files[0])["test"]) if files else None

@@ -1,19 +1,14 @@
 """What a run says in its own voice: one message for bad input, and the verdicts at the end."""
 
-import atexit
 import csv
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 from weibayes.audit.contract import VERDICTS
 from weibayes.errors import InputError
-from weibayes.pipeline.plan import Plan
-
-_REPORT = "results/report.html"
 
 
 @contextmanager
@@ -25,29 +20,21 @@ def one_message() -> Iterator[None]:
         raise SystemExit(2) from None
 
 
-def verdict_counts(plan: Plan, folder: Path) -> str:
-    counts: dict[str, Counter[str]] = {name: Counter() for name in plan.papers}
-    for name in plan.papers:
-        for pattern in plan.comparison_files(name):
-            with (folder / pattern.format(paper=name)).open(encoding="utf-8") as file:
-                counts[name].update(row["verdict"] for row in csv.DictReader(file))
-    counts["all"] = sum(counts.values(), Counter())
-    rows: list[tuple[str, ...]] = [("paper", "cells", *VERDICTS)]
-    rows += [
-        (name, *(f"{n:,}" for n in (c.total(), *map(c.__getitem__, VERDICTS))))
-        for name, c in counts.items()
-    ]
-    return "\n".join(f"{row[0]:20}" + "".join(f"{cell:>12}" for cell in row[1:]) for row in rows)
+def announce(results: Path, papers: Iterable[str]) -> None:
+    """Print each paper's verdicts, and where the report is."""
+    counts = {name: _verdicts(results / "tables" / name) for name in papers}
+    if counts:
+        counts["all"] = sum(counts.values(), Counter())
+        print(f"\n{'paper':20}" + "".join(f"{name:>12}" for name in ("cells", *VERDICTS)))
+    for name, count in counts.items():
+        numbers = [count.total(), *(count[verdict] for verdict in VERDICTS)]
+        print(f"{name:20}" + "".join(f"{number:>12,}" for number in numbers))
+    print(f"\nReport: {results.absolute() / 'report.html'}", flush=True)
 
 
-def announce_at_exit(workflow: Any, plan: Plan) -> None:
-    """Print the verdicts after a successful run. `onsuccess` is silent when all is up to date."""
-
-    def announce(folder: Path) -> None:
-        if not workflow.is_main_process or workflow.scheduler is None or workflow.dryrun:
-            return
-        wanted = any(_REPORT in job.output for job in workflow.dag.jobs)
-        if wanted and not any(workflow.dag.needrun_jobs()):
-            print(f"\n{verdict_counts(plan, folder)}\n\nReport: {folder / _REPORT}")
-
-    atexit.register(announce, Path.cwd())
+def _verdicts(folder: Path) -> Counter[str]:
+    counts = Counter[str]()
+    for path in folder.glob("table_*.csv"):
+        with path.open(encoding="utf-8") as file:
+            counts.update(row.get("verdict", "") for row in csv.DictReader(file))
+    return Counter({verdict: counts[verdict] for verdict in VERDICTS})

@@ -1,36 +1,42 @@
-"""What a report was made from. No dates and no machine's paths, so that it is reproducible."""
+"""What a report was made from, put together from the records of the jobs behind it."""
 
-import json
-import platform
-import subprocess
-from collections.abc import Mapping
-from importlib import metadata
-from pathlib import Path
-from typing import Any
+from collections.abc import Iterable, Sequence
 
-from weibayes.locations import SHIPPED
-from weibayes.pipeline.fingerprints import digest
-
-_PACKAGES = ("weibayes", "snakemake", "numpy", "scipy", "pandas", "matplotlib", "jinja2")
+from weibayes.pipeline.origins import Origin
+from weibayes.pipeline.software import Versions
+from weibayes.rendering.provenance import Provenance, Simulated
 
 
-def _commit() -> str:
-    if (SHIPPED / ".git").exists():
-        command = ["git", "describe", "--always", "--abbrev=40", "--exclude=*", "--dirty"]
-        try:
-            output = subprocess.check_output(command, cwd=SHIPPED, stderr=subprocess.DEVNULL)
-            return output.decode().strip()
-        except (OSError, subprocess.CalledProcessError):
-            return "unknown"
-    origin = json.loads(metadata.distribution("weibayes").read_text("direct_url.json") or "{}")
-    return str(origin.get("vcs_info", {}).get("commit_id", "unknown (not installed from git)"))
+def provenance(origins: Sequence[Origin], own_versions: Versions, commit: str) -> Provenance:
+    """`own_versions` are those of the job that writes the report."""
+    found = Provenance(commit, _by_library([*(o.versions for o in origins), own_versions]))
+    for origin in origins:
+        settings = origin.settings
+        if "experiment" in settings:
+            experiment = settings["experiment"]
+            found.simulated[experiment["name"]] = Simulated(
+                experiment["seed"],
+                experiment["replicates"],
+                _by_library(origin.shard_versions),
+                unrecorded={} in origin.shard_versions,
+            )
+        elif "grid" in settings:
+            found.settings.setdefault("papers", {})[settings["paper"]] = settings["grid"]
+        elif "entry" in settings:
+            found.settings.setdefault("datasets", {})[settings["dataset"]] = settings["entry"]
+    made = {name for origin in origins for name in origin.outputs}
+    for origin in origins:
+        found.inputs.update(
+            (name, content)
+            for name, content in origin.inputs.items()
+            if name not in made and not name.startswith("report/")
+        )
+    return found
 
 
-def provenance(config: Mapping[str, Any], inputs: Mapping[str, Path]) -> dict[str, Any]:
-    return {
-        "config": config,
-        "inputs": {name: digest(path.read_bytes()) for name, path in inputs.items()},
-        "versions": {"python": platform.python_version()}
-        | {name: metadata.version(name) for name in _PACKAGES},
-        "commit": _commit(),
-    }
+def _by_library(sets: Iterable[Versions]) -> dict[str, list[str]]:
+    found: dict[str, set[str]] = {}
+    for versions in sets:
+        for name, version in versions.items():
+            found.setdefault(name, set()).add(version)
+    return {name: sorted(found[name]) for name in sorted(found)}

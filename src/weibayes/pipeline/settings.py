@@ -1,11 +1,10 @@
-"""Finds the config files, and checks what they add up to."""
+"""Checks a config against its schema."""
 
 import dataclasses
 import difflib
 import math
 import re
 from collections.abc import Iterable, Mapping
-from pathlib import Path
 from typing import Any
 
 import jsonschema
@@ -15,36 +14,6 @@ from weibayes import papers
 from weibayes.errors import InputError
 from weibayes.locations import SHIPPED
 from weibayes.options import AnalysisOptions, ReadOptions
-
-
-def config_files() -> list[Path]:
-    """The shipped defaults, then the working folder's config.yaml if it is another file."""
-    paths = dict.fromkeys(path.resolve() for path in (SHIPPED / "config.yaml", Path("config.yaml")))
-    return [path for path in paths if path.exists() and _has_settings(path)]
-
-
-def _has_settings(path: Path) -> bool:
-    """Snakemake would refuse bad YAML without saying where, and let a repeated key pass."""
-    try:
-        root = yaml.compose(path.read_text(encoding="utf-8"), Loader=yaml.SafeLoader)
-    except yaml.MarkedYAMLError as error:
-        mark = error.context_mark or error.problem_mark
-        raise InputError(f"{path}, line {mark.line + 1 if mark else 1}: {error.problem}") from None
-    except (yaml.YAMLError, UnicodeError):
-        raise InputError(f"{path}: this is not UTF-8 text; save it as UTF-8") from None
-    if root is not None and not isinstance(root, yaml.MappingNode):
-        raise InputError(f"{path}, line {root.start_mark.line + 1}: expected `key: value` lines")
-    mappings = [root] if root else []
-    while mappings:
-        seen = set()
-        for name, value in mappings.pop().value:
-            if str(name.value) in seen:
-                raise InputError(
-                    f"{path}, line {name.start_mark.line + 1}: {name.value} is repeated"
-                )
-            seen.add(str(name.value))
-            mappings += [value] if isinstance(value, yaml.MappingNode) else []
-    return root is not None
 
 
 def _option_schema(option: Mapping[str, Any]) -> dict[str, Any]:
@@ -107,11 +76,10 @@ def check_config(config: Mapping[str, Any]) -> None:
         raise refusal([*error.absolute_path, unknown], f"there is no such key; {hint}")
     if error.validator == "not":
         raise refusal(error.absolute_path, f"it must not be {instance}")
-    quoted_number = (
-        isinstance(instance, str) and error.validator == "type" and instance[:1].isdigit()
-    )
-    hint = "; write the number in plain digits, and nested settings in a file" * quoted_number
-    raise refusal(error.absolute_path, error.message + hint)
+    cause = error.message
+    if isinstance(instance, str) and error.validator == "type" and instance[:1].isdigit():
+        cause += "; write the number in plain digits, and nested settings in a file"
+    raise refusal(error.absolute_path, cause)
 
 
 def _check_finite(value: Any, path: tuple[object, ...]) -> None:

@@ -15,6 +15,7 @@ from weibayes.audit.printed import like_printed
 from weibayes.audit.results import About, Results
 from weibayes.rendering.html import render_page
 from weibayes.rendering.layout import panels, place
+from weibayes.rendering.provenance import Provenance
 from weibayes.simulation.blocks import BLOCK_SIZE
 
 
@@ -70,9 +71,7 @@ class Chapter:
         }
 
 
-def main_page(
-    chapters: Sequence[Chapter], datasets: Sequence[str], provenance: Mapping[str, Any]
-) -> str:
+def main_page(chapters: Sequence[Chapter], datasets: Sequence[str], provenance: Provenance) -> str:
     return render_page(
         "report.html.j2",
         chapters=chapters,
@@ -80,7 +79,7 @@ def main_page(
         datasets=datasets,
         provenance=provenance,
         config_text=yaml.safe_dump(
-            provenance["config"], sort_keys=False, default_flow_style=None, allow_unicode=True
+            provenance.settings, sort_keys=False, default_flow_style=None, allow_unicode=True
         ),
         VERDICTS=VERDICTS,
         FAMILY_ERROR=verdicts.FAMILY_ERROR,

@@ -1,6 +1,7 @@
 """Frequentist risks of the Bayes estimates: the mean loss over r·T_r ~ Gamma(r, scale θ)."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -41,6 +42,23 @@ def mean_over_tests(log_value: Callable[[Floats], Floats], failures: float, thet
     return float(exp(log_sum_exp(terms) - log_sum_exp(log_weight)))
 
 
+@lru_cache(maxsize=1024)
+def _estimates(
+    target: Target,
+    alpha: float,
+    log_beta: float,
+    estimator: Loss,
+    failures: float,
+    shape: float,
+    time: float,
+    log_totals: tuple[float, ...],
+) -> Floats:
+    """Each may cost a quadrature, and the risks under several losses need the same ones."""
+    prior = Prior(np.array(alpha), np.array(log_beta))
+    posterior = prior.update(failures, log_totals, shape=shape)
+    return np.asarray(getattr(posterior, target)(time, estimator))
+
+
 def _one_risk(
     target: Target,
     prior: Prior,
@@ -57,9 +75,10 @@ def _one_risk(
     # Totals are in units of θ, which may itself overflow.
     log_theta = shape * np.log(truth.scale)
 
+    design = (target, float(prior.alpha), float(prior.log_beta), estimator, failures, shape, time)
+
     def log_loss(log_total: Floats) -> Floats:
-        posterior = prior.update(failures, log_total + log_theta, shape=shape)
-        return loss.log(getattr(posterior, target)(time, estimator), true_value)
+        return loss.log(_estimates(*design, tuple(log_total + log_theta)), true_value)
 
     try:
         return mean_over_tests(log_loss, failures, 1.0)

@@ -3,11 +3,22 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from weibayes.audit.contract import PROBABILITIES, Cell, Paper, Table, block_of, cross, list_of
+from weibayes.audit.contract import (
+    PROBABILITIES,
+    Cell,
+    Paper,
+    Table,
+    block_of,
+    check_grid_size,
+    cross,
+    list_of,
+)
 from weibayes.errors import InputError
 from weibayes.simulation.limits import MAX_RATIO
 
 RUNS = 10_000
+# Each takes 64 kB in a shard's memory.
+_MAX_HISTOGRAMS = 50_000
 _SCALE = 1000
 _ASSUMED = {
     2: [step / 10 for step in range(15, 26)],
@@ -91,6 +102,14 @@ def _cells(settings: Mapping[str, Any]) -> list[Cell]:
         *cross(target=["mttf"], p=[None], tested=settings["tested_mttfs"]),
         *cross(target=["b_life", "reliability"], p=settings["fractions"], tested=[1]),
     ]
+    tests = [{"n": n, "r": r} for n in settings["units"] for r in settings["failures"] if r <= n]
+    assumed_shapes = sum(len(pair["assumed_shapes"]) for pair in settings["shapes"])
+    check_grid_size(len(targets) * assumed_shapes * len(settings["levels"]) * len(tests))
+    if assumed_shapes * len(tests) > _MAX_HISTOGRAMS:
+        raise InputError(
+            f"its assumed shapes, units and failures make {assumed_shapes * len(tests):,} "
+            f"combinations; the limit is {_MAX_HISTOGRAMS:,}"
+        )
     designs = []
     for pair in settings["shapes"]:
         shape = pair["true_shape"]
@@ -103,14 +122,12 @@ def _cells(settings: Mapping[str, Any]) -> list[Cell]:
             shape=[shape],
             assumed_shape=pair["assumed_shapes"],
             level=settings["levels"],
-            n=settings["units"],
-            r=settings["failures"],
         )
     return [
-        {"grid": "coverage", **target, **design}
+        {"grid": "coverage", **target, **design, **test}
         for target in targets
         for design in designs
-        if design["r"] <= design["n"]
+        for test in tests
     ]
 
 

@@ -1,0 +1,21 @@
+"""Reads and checks one paper's printed tables and life test."""
+
+from pathlib import Path
+
+from weibayes import papers
+from weibayes.audit.printed import read_printed
+from weibayes.pipeline.job import Job, run, write_json
+from weibayes.pipeline.life_tests import read_life_test
+
+
+def main(job: Job) -> None:
+    name = job.wildcards.paper
+    files = zip(papers.load(name, "tables").PAPER.tables, job.input.printed, strict=True)
+    printed = {table.name: read_printed(Path(file), table) for table, file in files}
+    write_json(job.output.printed, printed)
+    test = read_life_test(Path(job.input.life_test[0]), name) if job.input.life_test else None
+    write_json(job.output.life_test, test)
+
+
+if __name__ == "__main__":
+    run(main, globals()["snakemake"])

@@ -1,0 +1,15 @@
+"""Moves results that the config no longer asks for out of the way."""
+
+from pathlib import Path
+
+from weibayes.pipeline.job import Job, log, run
+from weibayes.pipeline.leftovers import retire
+
+
+def main(job: Job) -> None:
+    retire(Path(job.params.folder), map(Path, job.params.files))
+    log.info("moved %s", ", ".join(job.params.files))
+
+
+if __name__ == "__main__":
+    run(main, globals()["snakemake"])

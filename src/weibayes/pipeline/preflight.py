@@ -1,0 +1,44 @@
+"""Meets a damaged file or a full disk before any job starts, where a message can stand alone."""
+
+import os
+import shutil
+from pathlib import Path
+
+from weibayes.audit.printed import read_printed
+from weibayes.errors import InputError
+from weibayes.pipeline.life_tests import read_life_test
+from weibayes.pipeline.plan import Plan
+from weibayes.pipeline.settings import as_config_keys, refusal
+
+# A default build writes about half of this.
+LEAST_FREE_MB = 30
+
+
+def check_disk(folder: Path) -> None:
+    """That `folder`, which may not exist yet, can take results."""
+    place = next(path for path in (folder.absolute(), *folder.absolute().parents) if path.exists())
+    if not os.access(place, os.W_OK):
+        raise InputError(f"{place}: this folder is read-only; run in another, or pass --directory")
+    free = shutil.disk_usage(place).free // 10**6
+    if free < LEAST_FREE_MB:
+        raise InputError(
+            f"{place}: the disk is full, with {free} MB free; a run needs {LEAST_FREE_MB} MB"
+        )
+
+
+def check_data(plan: Plan) -> None:
+    from weibayes.analysis.validation import check_options
+    from weibayes.reading.reader import read_file
+
+    for name, planned in plan.papers.items():
+        for table, file in zip(planned.paper.tables, planned.printed, strict=True):
+            read_printed(file, table)
+        for file in planned.life_test:
+            read_life_test(file, name)
+    for name, dataset in plan.datasets.items():
+        reading, analysis = dataset.options
+        try:
+            check_options(analysis)
+            read_file(dataset.file, reading)
+        except InputError as error:
+            raise refusal(["datasets", name], as_config_keys(str(error))) from None

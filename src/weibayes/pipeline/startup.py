@@ -1,0 +1,17 @@
+"""What the default profile runs, before Snakemake opens a config file or makes a folder."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from weibayes.pipeline.config_files import check_named_files
+from weibayes.pipeline.messages import one_message
+from weibayes.pipeline.preflight import check_disk
+
+
+def check_command_line() -> None:
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument("--directory", "-d", type=Path, default=Path())
+    with one_message():
+        check_named_files(sys.argv[1:])
+        check_disk(parser.parse_known_args()[0].directory)

@@ -1,0 +1,43 @@
+# What a key is when no config file gives it. ../config.yaml explains each; edit that one.
+seed: 20090101
+replicates: 500000
+risk_replicates: 40000
+shards: 2
+papers:
+  prakash_singh:
+    prior_alphas: [1.25, 1.5, 2.5, 5, 10, 20]
+    prior_betas: [0.5, 2, 5, 10, 20]
+    asymmetries: [-1, 0.5, 1, 1.5, 2]
+    shapes: [2]
+    thetas: [4]
+    mission_times: [2.5]
+    failures: [10]
+    prediction_failures: [3, 5, 10]
+    levels: [0.9, 0.95, 0.99]
+  shanubhogue_jiheel:
+    failures: [6, 9, 12]
+    prior_bs: [2, 4, 8]
+    asymmetries: [0.5, 1]
+    significances: [0.01, 0.05]
+    lambdas: [0.25, 0.5, 0.75, 1, 1.25, 1.5, 1.75]
+  xie_yang_gaudoin:
+    shapes:
+      - true_shape: 2
+        assumed_shapes: [1.5, 1.6, 1.7, 1.8, 1.9, 2, 2.1, 2.2, 2.3, 2.4, 2.5]
+      - true_shape: 0.5
+        assumed_shapes: [0.3, 0.35, 0.4, 0.45, 0.5, 0.55, 0.6, 0.65, 0.7, 0.75, 0.8]
+    units: [20]
+    failures: [5, 10, 20]
+    levels: [0.9, 0.95, 0.99]
+    fractions: [0.01, 0.05, 0.1, 0.25, 0.5, 0.75]
+    tested_mttfs: [1, 0.5, 2]
+  khan_pasha_pasha:
+    shapes: {start: 0.1, stop: 10, step: 0.1}
+    scales: [1000]
+    locations: [0]
+    percents: [1, 2, 3, 4, 5, 10, 25, 50, 75, 90]
+datasets:
+  mann_fertig:
+    file: data/mann_fertig.csv
+    shape: 2
+    mission_time: 2.5
