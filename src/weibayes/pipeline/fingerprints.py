@@ -80,7 +80,7 @@ def _imports(file: Path) -> list[str]:
     """The full name of each thing that a file imports, wherever in the file it does so."""
     package = file.parent.relative_to(PACKAGE.parent).parts
     names = []
-    for node in ast.walk(_tree(file)):
+    for node in _statements(_tree(file)):
         if isinstance(node, ast.Import):
             names += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom):
@@ -88,6 +88,14 @@ def _imports(file: Path) -> list[str]:
             base += [node.module] if node.module else []
             names += [".".join([*base, alias.name]) for alias in node.names]
     return names
+
+
+def _statements(node: ast.AST) -> Iterator[ast.AST]:
+    """`ast.walk` without the expressions, which are most of a file and hold no import."""
+    yield node
+    for child in ast.iter_child_nodes(node):
+        if not isinstance(child, ast.expr):
+            yield from _statements(child)
 
 
 def _files_of(name: str) -> Iterator[Path]:

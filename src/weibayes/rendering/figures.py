@@ -8,8 +8,9 @@ from typing import Any
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.layout_engine import TightLayoutEngine
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from weibayes.plots import HeatMap, Plot, Series
@@ -66,7 +67,8 @@ def _draw_heat_map(figure: Figure, axes: Axes, heat_map: HeatMap) -> None:
 
 
 def draw(plot: Plot) -> Figure:
-    figure = Figure(figsize=(4.8, 4.4 if plot.heat_map else 3.5), layout="constrained")
+    figure = Figure(figsize=(4.8, 4.4 if plot.heat_map else 3.5))
+    FigureCanvasAgg(figure)
     axes = figure.add_subplot(xlabel=plot.x_label, ylabel=plot.y_label)
     # Ticks must not depend on the layout, which is fitted to their labels.
     axes.locator_params(nbins=7)
@@ -96,13 +98,14 @@ def draw(plot: Plot) -> Figure:
     if plot.y_limits:
         axes.set_ylim(plot.y_limits)
     labels = [series.label for series in plot.series if series.label]
+    top = 1.0
     if labels:
         longest = max(map(len, labels))
         columns = 2 if longest > 12 else 4 if longest > 4 else 6
-        figure.legend(loc="outside upper center", ncols=columns)
+        legend = figure.legend(loc="upper center", ncols=columns, borderaxespad=0.1)
+        top = legend.get_window_extent().y0 / figure.bbox.height
     # Lay out now, once. With an engine attached, each format would draw the figure twice.
-    ConstrainedLayoutEngine().execute(figure)
-    figure.set_layout_engine(None)
+    TightLayoutEngine(pad=0.4, rect=(0, 0, 1, top)).execute(figure)
     return figure
 
 

@@ -7,7 +7,6 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import jinja2
-from latex2mathml.converter import convert
 from markupsafe import Markup
 
 from weibayes.analysis.summary import sections
@@ -15,6 +14,8 @@ from weibayes.locations import SHIPPED
 
 
 def formula(latex: str, display: str = "block") -> Markup:
+    from latex2mathml.converter import convert  # slow to import, and only the report has formulas
+
     mathml = convert(latex, display=display)
     # As TeX sets them: no space about a solidus, and upright Greek capitals.
     mathml = mathml.replace("<mo>&#x0002F;", '<mo lspace="0" rspace="0">&#x0002F;')

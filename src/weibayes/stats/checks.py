@@ -71,7 +71,8 @@ def exp(log_value: ArrayLike) -> Floats:
 
 def log_sum_exp(terms: Floats) -> Floats:
     """ln Σ exp along the last axis. SciPy's version spends most of a small call on dispatch."""
-    top = np.nan_to_num(terms.max(axis=-1), posinf=0, neginf=0)
+    top = terms.max(axis=-1)
+    top = np.where(np.isfinite(top), top, 0)
     return np.asarray(top + log(exp(terms - top[..., None]).sum(axis=-1)))
 
 

@@ -5,13 +5,13 @@ Every integrand here is a gamma density times a smooth step. Panels follow both,
 accurate where the step is sharp as where it is wide.
 """
 
-from collections.abc import Callable
 from functools import lru_cache
 
 import numpy as np
 from scipy.special import gammainccinv, gammaincinv
 
 from weibayes.stats.checks import Floats, exp, log, log_sum_exp
+from weibayes.stats.roots import rising_root
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(10)
 _TAILS = np.array([1e-300, 1e-150, 1e-80, 1e-45, 1e-28, 1e-18, 1e-12, 1e-8, 1e-5, 1e-3, 0.03, 0.2])
@@ -44,13 +44,15 @@ def _log_mean_exp(exponent: Floats, weight: Floats) -> Floats:
     return result
 
 
-def _solve(mismatch: Callable[..., Floats], low: Floats, high: Floats, *args: Floats) -> Floats:
-    from scipy.optimize.elementwise import find_root  # slow to import, and seldom needed
+def _mismatch(log_x: Floats, weight: Floats, a: float) -> tuple[Floats, Floats]:
+    """ln(ln E[exp(−X)]/a), and its slope in ln d where X is proportional to d.
 
-    margin = 1e-6 * (1 + abs(low))
-    tolerances = {"xatol": 1e-13, "xrtol": 1e-14}
-    found = find_root(mismatch, (low - margin, high + margin), args=args, tolerances=tolerances)  # type: ignore[call-overload]
-    return np.asarray(found.x)
+    It is 0 at the invariant estimate, and nearly a straight line, so a few steps find that.
+    """
+    x = exp(np.minimum(log_x, 700))
+    log_mean = _log_mean_exp(-x, weight)
+    tilted_mean = (weight * x * exp(np.minimum(-x - log_mean[..., None], 700))).sum(axis=-1)
+    return log(log_mean / a), tilted_mean / np.maximum(-log_mean, 1e-300)
 
 
 def plain_reliability(k: Floats, s: Floats, a: float) -> Floats:
@@ -75,15 +77,15 @@ def plain_reliability(k: Floats, s: Floats, a: float) -> Floats:
 def invariant_reliability(k: Floats, s: Floats, a: float) -> Floats:
     """The d with E[exp(a·d/g)/g] = eᵃ·E[1/g] for g = exp(−s·Z); a < 0 and s < 1."""
 
-    def mismatch(log_d: Floats, k: Floats, tilted: Floats) -> Floats:
+    def mismatch(log_d: Floats) -> tuple[Floats, Floats]:
         start = (np.log(-a) + log_d)[..., None]
         z, weight = _gamma_rule(k, (_STEP - start) / tilted[..., None])
-        return _log_mean_exp(-exp(start + tilted[..., None] * z), weight) - a
+        return _mismatch(start + tilted[..., None] * z, weight, a)
 
     # Weighting by 1/g turns Z into Z/(1 − s).
     tilted = np.maximum(s / (1 - s), 1e-300)
     low = -tilted * gammainccinv(k, -np.expm1(a) * 1e-6) - 1
-    return exp(_solve(mismatch, low, np.zeros_like(low), k, tilted))
+    return exp(rising_root(mismatch, np.maximum(-tilted * k, low), low=low, high=1e-6))
 
 
 def invariant_hazard(k: Floats, a: float) -> Floats:
@@ -95,11 +97,11 @@ def invariant_hazard(k: Floats, a: float) -> Floats:
 def _invariant_hazard(ks: tuple[float, ...], a: float) -> Floats:
     """Cached, because the root does not depend on the data: every test of a design shares it."""
 
-    def mismatch(log_d: Floats, k: Floats) -> Floats:
+    def mismatch(log_d: Floats) -> tuple[Floats, Floats]:
         start = (np.log(-a) + log_d)[..., None]
         z, weight = _gamma_rule(k - 1, exp(start - _STEP))
-        return _log_mean_exp(-exp(start - np.log(z)), weight) - a
+        return _mismatch(start - np.log(z), weight, a)
 
     k = np.array(ks)
     low = np.log(np.maximum(gammaincinv(k - 1, -np.expm1(a) * 1e-6), 1e-305)) - 1
-    return exp(_solve(mismatch, low, np.log(k - a) + 3, k))
+    return exp(rising_root(mismatch, np.log(k - 1), low=low, high=np.log(k - a) + 3))

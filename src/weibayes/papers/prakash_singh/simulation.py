@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -121,15 +121,23 @@ class Simulation:
         return found
 
 
+@lru_cache(maxsize=1024)
+def _estimates_at(estimator: Estimator, log_totals: tuple[float, ...]) -> Floats:
+    """Most losses and moments of one estimator integrate over the same points."""
+    return fast_estimate(estimator)(np.array(log_totals))
+
+
 @cache
 def _summarise_risk(
     estimator: Estimator, loss: Loss, sums: tuple[float, float], n: int
 ) -> dict[str, Any]:
-    estimate, truth = fast_estimate(estimator), estimator.true_value()
+    truth = estimator.true_value()
 
     def moment(order: int) -> float:
         return mean_over_tests(
-            lambda x: order * loss.log(estimate(x), truth), estimator.r, estimator.theta
+            lambda x: order * loss.log(_estimates_at(estimator, tuple(x)), truth),
+            estimator.r,
+            estimator.theta,
         )
 
     risk, second = moment(1), moment(2)

@@ -36,7 +36,7 @@ class Estimator(NamedTuple):
         return Weibull(self.shape, self.theta ** (1 / self.shape))
 
     def true_value(self) -> float:
-        return float(getattr(self.truth(), self.target)(self.mission_time))
+        return _true_value(self)
 
     def estimate(self, log_total: Floats | float) -> Floats:
         prior = prior_of(self.prior_alpha, self.prior_beta)
@@ -44,14 +44,24 @@ class Estimator(NamedTuple):
         return np.asarray(getattr(posterior, self.target)(self.mission_time, self.minimises))
 
 
+@cache
+def _true_value(estimator: Estimator) -> float:
+    return float(getattr(estimator.truth(), estimator.target)(estimator.mission_time))
+
+
 def estimator_of(cell: Cell) -> Estimator:
+    design = (cell[name] for name in Estimator._fields[2:])
+    return Estimator(cell["target"], _loss(cell["estimator"], cell["a"]), *design)
+
+
+@cache
+def _loss(estimator: str, a: float) -> Loss:
     losses: dict[str, Loss] = {
         "posterior_mean": SQUARED_ERROR,
-        "invariant_linex": InvariantLinex(cell["a"]),
-        "plain_linex": Linex(cell["a"]),
+        "invariant_linex": InvariantLinex(a),
+        "plain_linex": Linex(a),
     }
-    design = (cell[name] for name in Estimator._fields[2:])
-    return Estimator(cell["target"], losses[cell["estimator"]], *design)
+    return losses[estimator]
 
 
 def loss_of(cell: Cell) -> Loss:

@@ -8,7 +8,7 @@ import pandas as pd
 from weibayes.audit.claims import Claim, Examiner
 from weibayes.audit.results import Results, where
 from weibayes.papers.shanubhogue_jiheel.tables import PAPER
-from weibayes.papers.shanubhogue_jiheel.values import estimators_of
+from weibayes.papers.shanubhogue_jiheel.values import estimators_of, hashable, risk
 from weibayes.stats.shrinkage import ThetaEstimator
 
 _TEST = Examiner(["equation", "a", "significance", "m", "b", "lambda"], PAPER.symbols)
@@ -32,8 +32,8 @@ def _against_shrinkage(cases: pd.DataFrame) -> pd.DataFrame:
     risks = []
     for cell in cases.to_dict("records"):
         pretest, _, loss = estimators_of({str(name): value for name, value in cell.items()})
-        plain = ThetaEstimator.shrinkage(cell["m"], b=cell["b"])
-        risks.append([float(each.risk(cell["lambda"], loss)) for each in (plain, pretest)])
+        plain = hashable(ThetaEstimator.shrinkage(cell["m"], b=cell["b"]))
+        risks.append([risk(each, cell["lambda"], loss) for each in (plain, pretest)])
     return cases.assign(first=[pair[0] for pair in risks], second=[pair[1] for pair in risks])
 
 

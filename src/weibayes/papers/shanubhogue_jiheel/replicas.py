@@ -6,7 +6,7 @@ import numpy as np
 
 from weibayes.audit.compare import Known
 from weibayes.audit.contract import Cell, Departure
-from weibayes.papers.shanubhogue_jiheel.values import estimators_of
+from weibayes.papers.shanubhogue_jiheel.values import estimators_of, risk
 from weibayes.stats.checks import Floats
 from weibayes.stats.losses import InvariantLinex
 from weibayes.stats.shrinkage import COMPARISONS, ThetaEstimator, gamma_mass
@@ -62,9 +62,9 @@ def _unscaled_risk(estimator: ThetaEstimator, ratio: float, a: float) -> Floats:
         growth = np.exp(a * offset) * (1 - a * slope / m) ** -m
         return np.asarray((growth - a * offset - 1) * p0 - a * slope * p1)
 
-    everywhere = ThetaEstimator(m, estimator.gamma).risk(ratio, InvariantLinex(a))
+    everywhere = risk(ThetaEstimator(m, estimator.gamma), ratio, InvariantLinex(a))
     shrunk = within(estimator.k, (1 - estimator.k) * ratio - 1)
-    return everywhere - within(estimator.gamma, -1) + shrunk
+    return np.asarray(everywhere - within(estimator.gamma, -1) + shrunk)
 
 
 def replica(cell: Cell, causes: frozenset[str], known: Known) -> float:
@@ -84,5 +84,5 @@ def replica(cell: Cell, causes: frozenset[str], known: Known) -> float:
     pretest = replace(pretest, low=labelled.low * share, high=labelled.high * share)
     ratio = cell["lambda"]
     if "unscaled_limits" in causes:
-        return float(reference.risk(ratio, loss) / _unscaled_risk(pretest, ratio, cell["a"]))
-    return float(reference.risk(ratio, loss) / pretest.risk(ratio, loss))
+        return float(risk(reference, ratio, loss) / _unscaled_risk(pretest, ratio, cell["a"]))
+    return risk(reference, ratio, loss) / risk(pretest, ratio, loss)

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import lru_cache
 from operator import itemgetter
 from typing import Any
@@ -10,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from weibayes.audit.contract import Cell
-from weibayes.papers.shanubhogue_jiheel.values import estimators_of
+from weibayes.papers.shanubhogue_jiheel.values import estimators_of, risk
 from weibayes.simulation.life_tests import log_totals, type_2_removals
 from weibayes.simulation.means import NO_VARIANCE, power_sums, product_sum, ratio_and_error
 from weibayes.simulation.tally import Streams, Sums
@@ -55,16 +54,9 @@ def _loss_sums(mle: Floats, cases: Sequence[Case]) -> list[tuple[float, ...]]:
     return sums
 
 
-def _hashable(estimator: ThetaEstimator) -> ThetaEstimator:
-    return replace(estimator, **{name: float(value) for name, value in vars(estimator).items()})  # type: ignore[arg-type]
-
-
 class Simulation:
     def __init__(self, cells: Sequence[Cell]):
-        self._cases: list[Case] = []
-        for cell in cells:
-            pretest, reference, loss = estimators_of(cell)
-            self._cases.append((_hashable(pretest), _hashable(reference), loss, cell["lambda"]))
+        self._cases: list[Case] = [(*estimators_of(cell), cell["lambda"]) for cell in cells]
         self._by_size = defaultdict(list)
         shared = itemgetter("b", "significance", "lambda")
         for row in sorted(range(len(cells)), key=lambda row: shared(cells[row])):
@@ -87,7 +79,7 @@ class Simulation:
 
     def _summarise(self, row: int, sums: Floats, replicates: int) -> dict[str, Any]:
         pretest, reference, loss, guess = self._cases[row]
-        if not np.isfinite([pretest.risk(guess, loss), reference.risk(guess, loss)]).all():
+        if not np.isfinite([risk(pretest, guess, loss), risk(reference, guess, loss)]).all():
             return {}
         note = ""
         if replicates * pretest.acceptance(guess) < _FEWEST_EVENTS:

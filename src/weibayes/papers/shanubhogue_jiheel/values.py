@@ -2,13 +2,36 @@
 
 import math
 from functools import cache
+from typing import Any
 
 from weibayes.audit.contract import Cell
 from weibayes.errors import DoesNotExistError
 from weibayes.stats.losses import InvariantLinex, SquaredError
 from weibayes.stats.shrinkage import ThetaEstimator, comparison
 
-_comparison = cache(comparison)
+
+@cache
+def _comparison(
+    equation: int, **design: float
+) -> tuple[ThetaEstimator, ThetaEstimator, SquaredError | InvariantLinex]:
+    pretest, reference, loss = comparison(equation, **design)
+    return hashable(pretest), hashable(reference), loss
+
+
+def hashable(estimator: ThetaEstimator) -> ThetaEstimator:
+    """With plain numbers in place of arrays, so that cells can share its risks."""
+    numbers: dict[str, Any] = {name: float(value) for name, value in vars(estimator).items()}
+    return ThetaEstimator(**numbers)
+
+
+def risk(estimator: ThetaEstimator, ratio: float, loss: SquaredError | InvariantLinex) -> float:
+    # An estimator that never uses the guess has one risk for every λ.
+    return _risk(estimator, ratio if estimator.high else 1, loss)
+
+
+@cache
+def _risk(estimator: ThetaEstimator, ratio: float, loss: SquaredError | InvariantLinex) -> float:
+    return float(estimator.risk(ratio, loss))
 
 
 def estimators_of(
@@ -21,7 +44,7 @@ def estimators_of(
 
 def right(cell: Cell, life_test: None = None) -> float:
     pretest, reference, loss = estimators_of(cell)
-    top, bottom = (float(each.risk(cell["lambda"], loss)) for each in (reference, pretest))
+    top, bottom = (risk(each, cell["lambda"], loss) for each in (reference, pretest))
     if math.isinf(top) or math.isinf(bottom):
         raise DoesNotExistError("a risk in this ratio is infinite, or exceeds 1e308")
     return top / bottom
