@@ -34,6 +34,7 @@ wildcard_constraints:
     stop=r"\d+",
 
 
+include: "workflow/rules/common.smk"
 include: "workflow/rules/datasets.smk"
 include: "workflow/rules/compute.smk"
 include: "workflow/rules/simulate.smk"

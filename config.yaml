@@ -7,7 +7,8 @@ seed: 20090101
 replicates: 500000
 # Life tests behind each simulated risk (for each removal scheme, where there are several).
 risk_replicates: 40000
-# Simulation jobs for each paper. A shard holds whole blocks of 8,192 replicates.
+# Simulation jobs for each paper. A shard holds whole blocks of 8,192 replicates, and finished
+# blocks are kept: raising `replicates` simulates only the new ones.
 shards: 2
 
 # Each paper's grid is the product of its lists, and becomes results/tables/<paper>/grid_*.csv.

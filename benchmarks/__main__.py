@@ -1,13 +1,13 @@
 """Runs the benchmarks, and exits with status 1 if a target is missed.
 
-uv run --group benchmark python benchmarks [engine] [workflow] [fits]
+uv run --group benchmark python benchmarks [engine] [workflow] [release] [fits]
 """
 
 import importlib
 import os
 import sys
 
-GROUPS = ("engine", "workflow", "fits")
+GROUPS = ("engine", "workflow", "release", "fits")
 
 
 def main(groups: list[str]) -> int:

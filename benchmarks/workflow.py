@@ -37,11 +37,11 @@ def builds() -> Iterator[Figure]:
 
 def scaling() -> Iterator[Figure]:
     shard = (
-        "import sys, yaml, pathlib; from weibayes.pipeline.studies import Study;"
-        "from weibayes.simulation.blocks import block_count; n = int(sys.argv[2]);"
-        "grid = yaml.safe_load(open(sys.argv[1]))['papers']['xie_yang_gaudoin'];"
-        "Study('xie_yang_gaudoin', 0, n, grid)"
-        ".write_shard(pathlib.Path('shard.npz'), range(block_count(n)), print)"
+        "import sys, yaml, pathlib; from weibayes.pipeline import experiments, shard_jobs as jobs;"
+        "name, span = 'xie_yang_gaudoin', jobs.Span(0, int(sys.argv[2]));"
+        "grid = yaml.safe_load(open(sys.argv[1]))['papers'][name];"
+        "run = experiments.Experiment(name, 0, span.stop, grid, {});"
+        "jobs.simulate_shard(pathlib.Path(jobs.shard_name(run.design, span)), run, span, print)"
     )
     with tempfile.TemporaryDirectory() as folder:
         # Ten small runs stand around the large one, so that both sides meet the same load.

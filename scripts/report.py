@@ -1,6 +1,5 @@
-"""Writes the main page."""
+"""Writes the main page and the table of conclusions."""
 
-import csv
 from pathlib import Path
 
 from weibayes import papers
@@ -9,15 +8,14 @@ from weibayes.pipeline.job import Job, read_json, run
 from weibayes.pipeline.origins import Origin
 from weibayes.pipeline.provenance import provenance
 from weibayes.pipeline.software import versions_in_use
+from weibayes.rendering.csv_files import write_csv
 from weibayes.rendering.main_page import Chapter, main_page
 
 
 def main(job: Job) -> None:
-    with Path(job.input.claims).open(encoding="utf-8", newline="") as file:
-        claims = list(csv.DictReader(file))
     chapters = []
-    for name, compared, figures in zip(
-        job.params.papers, job.input.compared, job.input.figures, strict=True
+    for name, compared, claims, figures in zip(
+        job.params.papers, job.input.compared, job.input.claims, job.input.figures, strict=True
     ):
         record = read_json(compared)
         results = Results.from_record(record)
@@ -28,11 +26,13 @@ def main(job: Job) -> None:
                 papers.load(name, "about").about(results),
                 results,
                 record["tables"],
-                [claim for claim in claims if claim["paper"] == name],
+                read_json(claims),
                 read_json(figures),
                 papers.module_name(name, "figures"),
             )
         )
+    rows = [{"paper": chapter.name, **claim} for chapter in chapters for claim in chapter.claims]
+    write_csv(Path(job.output.claims), rows, ["paper", "id", "claim", "verdict", "evidence"])
     origins = [Origin.read(Path(file)) for file in job.input.origins]
     made = provenance(origins, versions_in_use(), job.params.commit)
     page = main_page(chapters, job.params.datasets, made)

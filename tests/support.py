@@ -1,10 +1,12 @@
 """What tests in several folders share."""
 
+import copy
 import os
 import re
 import shutil
 import subprocess
 import sys
+import tempfile
 import time
 from collections import Counter
 from contextlib import contextmanager
@@ -50,9 +52,10 @@ class Checkout:
         self.folder, self.results = folder, folder / "results"
         folder.mkdir(exist_ok=True)
         for name in [*SOURCES, "src"]:
-            (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(ROOT / name, folder / name)
+            clone = shutil.copytree if (ROOT / name).is_dir() else shutil.copy
+            clone(ROOT / name, folder / name)
         if config:
-            (folder / "config.yaml").write_text(yaml.safe_dump(default_config() | config))
+            self.configure(**default_config() | config)
         self.environment = os.environ | {"PYTHONPATH": str(folder / "src")}
         # Each job would otherwise compile the copy again.
         self.environment.pop("PYTHONDONTWRITEBYTECODE", None)
@@ -77,7 +80,20 @@ class Checkout:
     def pending(self, *arguments):
         """The log of each job that a run would start, as in `prakash_singh/compute`."""
         output = self.snakemake("--dry-run", *arguments)
-        return set(re.findall(r"log: results/logs/(\S+)\.log", output))
+        logs = re.findall(r"log: results/logs/(\S+)\.log", output)
+        return {re.sub(r"simulate_[0-9a-f]+_", "simulate_", name) for name in logs}
+
+    def configure(self, **config):
+        (self.folder / "config.yaml").write_text(yaml.safe_dump(config, sort_keys=False))
+
+    def shards(self):
+        """Each shard file, with what would show that it was written again."""
+        paths = self.results.glob("shards/*/*.npz")
+        return {path: (path.stat().st_ino, path.stat().st_mtime_ns) for path in paths}
+
+    def published(self):
+        patterns = ("tables/*/*", "latex/*/*", "figures/*/[!.]*", "datasets/*/*", "study/*", "*.*")
+        return self.contents(*patterns)
 
     @contextmanager
     def edited(self, name, old, new):
@@ -107,6 +123,35 @@ class Checkout:
     def contents(self, *patterns):
         paths = (path for pattern in patterns for path in self.results.glob(pattern))
         return {str(path.relative_to(self.results)): path.read_bytes() for path in paths}
+
+
+class SmallCheckout(Checkout):
+    """One invented paper with a simulation, and no more: a build takes a few seconds."""
+
+    def __init__(self, folder, **config):
+        super().__init__(folder)
+        shutil.copy(FIXTURES / "fifth_paper/medians.py", folder / "src/weibayes/papers")
+        printed = folder / "data/printed/medians/table_1.csv"
+        printed.parent.mkdir()
+        printed.write_text("shape,printed\n1,0.6931\n2,0.8326\n3,0.8930\n4,0.9124\n")
+        self.settings = only() | {"seed": 1, "risk_replicates": 20_000}
+        self.settings["papers"]["medians"] = {"shapes": [1, 2, 5]}
+        self.set(**config)
+
+    def set(self, **config):
+        self.settings |= config
+        self.configure(**self.settings)
+
+    def cold(self):
+        """What a build from nothing gives, with the same code, data and settings."""
+        with tempfile.TemporaryDirectory() as place:
+            twin = copy.copy(self)
+            twin.folder, twin.results = Path(place, "twin"), Path(place, "twin/results")
+            ignored = shutil.ignore_patterns("results", ".snakemake")
+            shutil.copytree(self.folder, twin.folder, ignore=ignored)
+            twin.environment = self.environment | {"PYTHONPATH": str(twin.folder / "src")}
+            twin.snakemake()
+            return twin.published()
 
 
 def only(*kept):

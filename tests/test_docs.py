@@ -7,12 +7,13 @@ import shutil
 
 import pytest
 import yaml
-from snakemake.utils import update_config
 from support import MANN_FERTIG, PAPERS, ROOT, default_config
 
 import weibayes
 from weibayes.cli import main
+from weibayes.pipeline.config_files import with_defaults
 from weibayes.pipeline.plan import Plan
+from weibayes.pipeline.preflight import check_data
 
 PAGES = {path: path.read_text() for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
 
@@ -48,9 +49,8 @@ def test_commands_print_what_is_shown(block, tmp_path, monkeypatch, capsys):
     "text", [*blocks("yaml"), (ROOT / "profiles/slurm/billion.yaml").read_text()]
 )
 def test_config_examples_are_accepted(text):
-    config = default_config()
-    update_config(config, yaml.safe_load(text))
-    Plan(config).check_data()
+    config = with_defaults([yaml.safe_load(text)])
+    check_data(Plan(config))
     assert config != default_config()
 
 
@@ -102,6 +102,6 @@ def test_every_column_departure_and_rule_is_described(build):
     assert unmentioned(names, page("docs/configuration.md")) == []
     departures = [name for paper in PAPERS for name in build.table(paper, "departures").id]
     assert unmentioned(departures, page("docs/findings.md")) == []
-    ran = re.findall(rf"localrule (\w+?)(?:_(?:{'|'.join(PAPERS)}))?:", build.output)
+    ran = {re.match("[a-z]+", path.name)[0] for path in build.results.glob("logs/**/*.log")}
     drawn = re.findall(r"\w+", blocks("mermaid")[0].partition("\n")[2])
-    assert set(drawn) == set(ran) - {"all"}
+    assert set(drawn) == ran

@@ -10,6 +10,8 @@ import yaml
 from packaging.version import Version
 from support import ROOT, SOURCES, require
 
+from weibayes.pipeline.software import write_environment
+
 
 def test_the_conda_environment_is_in_step_with_the_lock_file():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
@@ -22,7 +24,7 @@ def test_the_conda_environment_is_in_step_with_the_lock_file():
         # Where the lock has several versions, the oldest is that for the oldest Python.
         return f"{name}=={min(Version(each['version']) for each in locked if each['name'] == name)}"
 
-    assert pip["pip"] == list(map(pin, project["dependencies"]))
+    assert pip["pip"] == [*map(pin, project["dependencies"]), "--editable .."]
 
 
 def run(*command, folder):
@@ -66,3 +68,21 @@ def test_an_installed_package_works_in_an_empty_folder(tmp_path, build, source):
     assert (folder / "results/datasets/pumps/report.html").exists() == (source == "git")
     planned = run(weibayes, "reproduce", "-n", "--profile", "profiles/slurm", folder=folder)
     assert "simulate" in planned
+
+
+@pytest.mark.wheel
+@pytest.mark.parametrize("versions", ["conda", "floors"])
+def test_the_conda_environments_packages_and_the_oldest_allowed_both_work(tmp_path, versions):
+    require(shutil.which("uv"), "uv is not on the path")
+    if versions == "conda":
+        environment = yaml.safe_load(write_environment(tmp_path / "conda.yaml").read_text())
+        lines = environment["dependencies"][-1]["pip"]
+    else:
+        project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+        lines = [*(each.replace(">=", "==") for each in project["dependencies"]), ROOT.as_uri()]
+    (tmp_path / "packages.txt").write_text("\n".join(lines))
+    run("uv", "venv", "--python", sys.executable, "env", folder=tmp_path)
+    install = ["install", "--compile-bytecode", "--python", "env", "-r", "packages.txt"]
+    run("uv", "pip", *install, folder=tmp_path)
+    small = ["--config", "replicates=100", "risk_replicates=100"]
+    assert "4,086" in run(tmp_path / "env/bin/weibayes", "reproduce", *small, folder=tmp_path)

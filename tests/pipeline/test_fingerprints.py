@@ -3,22 +3,31 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import ROOT
+from support import PAPERS
 
 from weibayes.pipeline.fingerprints import code_files, design_hash
 
 
-@pytest.mark.parametrize("script", ["simulate", "analyze", "report"])
-def test_the_hashed_files_include_all_that_python_imports(script):
-    path = ROOT / "scripts" / f"{script}.py"
+@pytest.mark.parametrize(
+    ("statement", "name"),
+    [
+        *(
+            (f"import {name}", name)
+            for name in (f"weibayes.papers.{p}.simulation" for p in PAPERS[:3])
+        ),
+        ("from weibayes import Weibull", "weibayes.Weibull"),
+        ("import weibayes; weibayes.analyze", "weibayes"),
+    ],
+)
+def test_the_hashed_files_include_all_that_python_imports(statement, name):
     program = (
-        "import runpy, sys; runpy.run_path(sys.argv[1])\n"
+        f"import sys; {statement}\n"
         "for name, module in list(sys.modules.items()):\n"
         "    if name.startswith('weibayes'): print(module.__file__)"
     )
-    loaded = subprocess.check_output([sys.executable, "-c", program, path], text=True).splitlines()
-    assert loaded
-    assert set(map(Path, loaded)) <= code_files(path, [])
+    loaded = subprocess.check_output([sys.executable, "-c", program], text=True).splitlines()
+    assert len(loaded) > 3
+    assert set(map(Path, loaded)) <= code_files([name])
 
 
 def test_a_design_is_its_values():

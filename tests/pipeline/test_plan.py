@@ -1,14 +1,17 @@
+import os
 import re
+import shutil
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 from support import default_config, only
 
 from weibayes import InputError
 from weibayes.pipeline.plan import Plan
-from weibayes.pipeline.settings import config_files
+from weibayes.pipeline.preflight import check_data, check_disk
 
-SHARD = SimpleNamespace(paper="xie_yang_gaudoin", shard="1")
+SHARD = SimpleNamespace(experiment="xie_yang_gaudoin", start="0", stop="500000000")
 
 
 def changed(key, value):
@@ -34,7 +37,6 @@ def changed(key, value):
         ("papers.prakash_singh.thetas", [float("nan")], "not a finite number"),
         ("papers.shanubhogue_jiheel.lambdas", [], "non-empty"),
         ("papers.xie_yang_gaudoin.failures", [30], "more than any number of units"),
-        ("papers", only()["papers"], "every paper is turned off"),
         ("datasets.mann_fertig.file", "absent.csv", "there is no file"),
         ("datasets.mann_fertig.shap", 2, "did you mean shape"),
     ],
@@ -46,35 +48,48 @@ def test_a_wrong_setting_is_refused_by_its_key(key, value, cause):
 
 def test_a_data_sets_options_are_named_as_keys():
     with pytest.raises(InputError, match=r"datasets\.mann_fertig: mission_time must be a positive"):
-        Plan(changed("datasets.mann_fertig.mission_time", -1)).check_data()
+        check_data(Plan(changed("datasets.mann_fertig.mission_time", -1)))
 
 
 @pytest.mark.parametrize(
-    ("content", "message"),
+    ("key", "values", "cause"),
     [
-        (b"seed: 1\nshards: [2\n", "line 2"),
-        (b"seed: 1\nseed: 2\n", "line 2: seed is repeated"),
-        (b"- seed\n", "line 1: expected `key: value`"),
-        ("seed: 1\n".encode("utf-16"), "not UTF-8"),
+        (
+            "fractions",
+            list(np.linspace(0.01, 0.9, 3000)),
+            "1,188,792 cells; the limit is 1,000,000",
+        ),
+        ("units", list(range(20, 820)), "52,800 combinations; the limit is 50,000"),
     ],
 )
-def test_a_damaged_config_file(tmp_path, monkeypatch, content, message):
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "config.yaml").write_bytes(content)
-    with pytest.raises(InputError, match=rf"config\.yaml.*{message}"):
-        config_files()
+def test_a_grid_past_a_limit_is_refused_before_it_is_built(key, values, cause):
+    config = changed("papers.xie_yang_gaudoin.fractions", [0.1])
+    config["papers"]["xie_yang_gaudoin"][key] = values
+    config["papers"]["xie_yang_gaudoin"]["levels"] = [0.9] if key == "units" else [0.8, 0.9, 0.99]
+    with pytest.raises(InputError, match=rf"^config key papers\.xie_yang_gaudoin: .*{cause}"):
+        Plan(config)
 
 
-def test_more_shards_than_blocks_gives_a_shard_for_each_block():
-    plan = Plan(default_config() | {"replicates": 20_000, "shards": 50})
-    assert len(plan.shard_files(SHARD)) == 3
+def test_a_config_that_asks_for_nothing():
+    with pytest.raises(InputError, match="every paper is turned off, and there is no data set"):
+        Plan(default_config() | only())
+
+
+def test_a_full_or_read_only_disk(tmp_path, monkeypatch):
+    check_disk(tmp_path / "results")
+    monkeypatch.setattr(shutil, "disk_usage", lambda path: SimpleNamespace(free=5e6))
+    with pytest.raises(InputError, match="the disk is full"):
+        check_disk(tmp_path / "results")
+    monkeypatch.setattr(os, "access", lambda path, mode: False)
+    with pytest.raises(InputError, match="this folder is read-only"):
+        check_disk(tmp_path / "results")
 
 
 def test_resources_follow_the_shard_and_the_attempt():
-    small, large = (Plan(changed("replicates", n)) for n in (10**6, 10**9))
-    assert large.shard_runtime(SHARD, 1) > 10 * small.shard_runtime(SHARD, 1)
-    assert large.shard_runtime(SHARD, 2) == 2 * large.shard_runtime(SHARD, 1)
-    long = Plan(changed("papers.xie_yang_gaudoin.units", [1000]) | {"replicates": 10**9})
-    assert long.shard_runtime(SHARD, 1) > 10 * large.shard_runtime(SHARD, 1)
+    plan, small = Plan(default_config()), SimpleNamespace(**vars(SHARD) | {"stop": "500000"})
+    assert plan.shard_minutes(SHARD, 1) > 10 * plan.shard_minutes(small, 1)
+    assert plan.shard_minutes(SHARD, 2) == 2 * plan.shard_minutes(SHARD, 1)
+    long = Plan(changed("papers.xie_yang_gaudoin.units", [1000]))
+    assert long.shard_minutes(SHARD, 1) > 10 * plan.shard_minutes(SHARD, 1)
     wide = Plan(changed("papers.xie_yang_gaudoin.units", [20, 30, 40]))
-    assert wide.shard_memory(SHARD, 1) > small.shard_memory(SHARD, 1)
+    assert wide.shard_megabytes(SHARD, 1) > plan.shard_megabytes(SHARD, 1)

@@ -1,14 +1,21 @@
 """What a release wrote must open in every later one. Never regenerate `stored_1`: add to it."""
 
 import json
+import shutil
+import subprocess
 
 import numpy as np
+import pandas as pd
 import pytest
 import yaml
-from support import FIXTURES, PAPERS, default_config
-from weibayes.pipeline.studies import Study
+from support import FIXTURES, PAPERS, Checkout
 
+from weibayes.pipeline import format_1
+from weibayes.pipeline.config_files import read_config, with_defaults
+from weibayes.pipeline.experiments import Experiment
 from weibayes.pipeline.plan import Plan
+from weibayes.pipeline.shard_jobs import merge_shards
+from weibayes.pipeline.shard_store import usable_shards
 from weibayes.simulation.shards import read_shard, write_shard
 
 STORED = FIXTURES / "stored_1"
@@ -16,13 +23,17 @@ CONFIG = yaml.safe_load((STORED / "config.yaml").read_bytes())
 
 
 def test_a_stored_config_is_accepted():
-    assert list(Plan(default_config() | CONFIG).papers) == PAPERS
+    assert list(Plan(with_defaults([read_config(STORED / "config.yaml")])).papers) == PAPERS
 
 
 @pytest.mark.parametrize("paper", PAPERS[:3])
-def test_a_stored_shard_merges_to_what_it_did(paper):
+def test_a_stored_shard_merges_to_what_it_did(paper, tmp_path):
     expected = json.loads((STORED / "merged.json").read_bytes())[paper]
-    cells = Study(paper, 1, 50, CONFIG["papers"][paper]).merge([STORED / f"{paper}.npz"])
+    shutil.copy(STORED / f"{paper}.npz", tmp_path / "1_of_1.npz")
+    experiment = Experiment(paper, 1, 50, CONFIG["papers"][paper], {})
+    tally, versions = merge_shards(tmp_path, experiment)
+    assert versions == [{}]
+    cells = experiment.simulation.summarise(tally.totals(), 50)
     simulated = [cell["simulated"] for cell in cells if "simulated" in cell]
     assert simulated[::100] == pytest.approx(expected, rel=1e-9)
 
@@ -30,12 +41,39 @@ def test_a_stored_shard_merges_to_what_it_did(paper):
 @pytest.mark.parametrize("paper", PAPERS[:3])
 def test_a_shard_stays_within_its_stated_size(tmp_path, paper):
     """The worst case: every sum is noise, as large as 10¹² replicates could make it."""
-    tally, blocks, design = read_shard(STORED / f"{paper}.npz")
+    shard = read_shard(STORED / f"{paper}.npz")
+    tally = shard.whole
     rng = np.random.default_rng(0)
     for name, sums in tally.exact.items():
         if sums.dtype == object:
             tally.add({name: rng.random(sums.shape) * 1e12})
         else:
             sums += rng.integers(0, 10**12, sums.shape)
-    write_shard(tmp_path / "shard.npz", tally, blocks=blocks, design=design)
+    write_shard(tmp_path / "shard.npz", shard)
     assert (tmp_path / "shard.npz").stat().st_size < 3e6
+
+
+def test_a_stored_shard_is_passed_over_for_other_settings_or_other_draws(tmp_path, monkeypatch):
+    def usable(seed, replicates):
+        paper = PAPERS[2]
+        experiment = Experiment(paper, seed, replicates, CONFIG["papers"][paper], {})
+        return bool(usable_shards(tmp_path, experiment))
+
+    shutil.copy(STORED / f"{PAPERS[2]}.npz", tmp_path / "1_of_1.npz")
+    assert [usable(1, 50), usable(2, 50), usable(1, 51)] == [True, False, False]
+    streams = format_1.block_streams
+    monkeypatch.setattr(format_1, "block_streams", lambda seed, block: streams(seed + 1, block))
+    assert not usable(1, 50)
+
+
+def test_a_stored_results_folder_is_rebuilt_from_its_own_shards(tmp_path):
+    checkout = Checkout(tmp_path)
+    subprocess.run(["tar", "-xJf", STORED / "folder.tar.xz", "-C", tmp_path], check=True)
+    shards, grid = checkout.shards(), checkout.table(PAPERS[2], "grid_coverage")
+    checkout.snakemake()
+    assert len(shards) == 2
+    assert {
+        path: stamp for path, stamp in checkout.shards().items() if PAPERS[2] in path.parts
+    } == shards
+    pd.testing.assert_frame_equal(checkout.table(PAPERS[2], "grid_coverage"), grid, atol=1e-12)
+    assert "Shards of format 1 were reused" in (checkout.results / "report.html").read_text()

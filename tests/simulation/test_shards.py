@@ -1,4 +1,6 @@
 import math
+from itertools import combinations, pairwise
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -6,10 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from weibayes import InputError
+from weibayes.pipeline.shard_jobs import merge_shards, simulate_shard
+from weibayes.pipeline.shard_store import missing_shards
 from weibayes.simulation import shards
-from weibayes.simulation.blocks import BLOCK_SIZE, block_size, deal
-from weibayes.simulation.shards import merge_shards, write_shard
-from weibayes.simulation.tally import Tally, run_blocks
+from weibayes.simulation.blocks import BLOCK_SIZE, Span, best_cover, deal, uncovered
+from weibayes.simulation.tally import Tally
 
 REPLICATES = 5 * BLOCK_SIZE + 7
 
@@ -19,25 +22,47 @@ def simulate(streams, size):
     return {"sums": draws.sum(axis=1), "counts": np.array([size, (draws > 1).sum()])}
 
 
-def write(folder, count, design="A"):
-    paths = [folder / f"{index}_of_{count}.npz" for index in range(count)]
-    for path, blocks in zip(paths, deal(REPLICATES, count), strict=True):
-        tally = run_blocks(simulate, blocks, seed=1, replicates=REPLICATES)
-        write_shard(path, tally, blocks=blocks, design=design)
+def experiment(replicates=REPLICATES, design="a"):
+    simulation = SimpleNamespace(simulate=simulate)
+    return SimpleNamespace(
+        name="x", cells=[], seed=1, replicates=replicates, design=design, simulation=simulation
+    )
+
+
+def write(folder, count, **settings):
+    """Simulate what is missing, and return the new files."""
+    folder.mkdir(exist_ok=True)
+    paths = [folder / name for name in missing_shards(folder, experiment(**settings), count)]
+    for path in paths:
+        span = Span(*map(int, path.stem[2:].split("-")))
+        simulate_shard(path, experiment(**settings), span, print)
     return paths
 
 
-def merge(paths):
-    return merge_shards(paths, blocks=6, design="A").totals()
+def merge(folder, **settings):
+    totals = merge_shards(folder, experiment(**settings))[0].totals()
+    return {name: values.tolist() for name, values in totals.items()}
 
 
 @given(st.integers(1, 10**6), st.integers(1, 300))
 def test_every_replicate_is_dealt_once(replicates, count):
     dealt = deal(replicates, count)
-    blocks = [block for span in dealt for block in span]
-    assert all(dealt)
-    assert blocks == list(range(len(blocks)))
-    assert sum(block_size(block, replicates) for block in blocks) == replicates
+    assert (dealt[0].start, dealt[-1].stop) == (0, replicates)
+    assert all(first.stop == second.start for first, second in pairwise(dealt))
+    assert all(span.start < span.stop and span.start % BLOCK_SIZE == 0 for span in dealt)
+
+
+@given(st.lists(st.tuples(st.integers(0, 12), st.integers(1, 6)), max_size=7))
+def test_the_best_cover_and_its_gaps_against_brute_force(pieces):
+    def held(spans):
+        return [each for span in spans for each in range(*span)]
+
+    spans = [Span(start, start + length) for start, length in pieces]
+    choices = (held(some) for size in range(8) for some in combinations(spans, size))
+    best = best_cover(spans)
+    assert len(held(best)) == max(len(each) for each in choices if len(each) == len(set(each)))
+    gaps = uncovered([Span(0, 5), Span(5, 9), Span(9, 20)], best)
+    assert sorted(held(best) + held(gaps)) == list(range(20))
 
 
 @given(st.lists(st.floats(-1e300, 1e300), min_size=1))
@@ -54,47 +79,56 @@ def test_an_overflow_stays_infinite():
     assert np.isposinf(tally.totals()["x"]).all()
 
 
-def test_totals_do_not_depend_on_the_shards(tmp_path):
-    one, four = merge(write(tmp_path, 1)), merge(write(tmp_path, 4)[::-1])
-    assert one["counts"][0] == REPLICATES
-    assert {k: v.tobytes() for k, v in one.items()} == {k: v.tobytes() for k, v in four.items()}
+def test_totals_do_not_depend_on_the_shards_or_on_earlier_runs(tmp_path):
+    write(tmp_path / "cold", 1)
+    assert merge(tmp_path / "cold")["counts"][0] == REPLICATES
+    for replicates, count in [(2 * BLOCK_SIZE + 1, 1), (9 * BLOCK_SIZE, 2), (REPLICATES, 4)]:
+        write(tmp_path / "used", count, replicates=replicates)
+        assert merge(tmp_path / "used", replicates=replicates)["counts"][0] == replicates
+    assert merge(tmp_path / "used") == merge(tmp_path / "cold")
+
+
+def test_only_new_blocks_are_simulated(tmp_path):
+    write(tmp_path, 2)
+    assert write(tmp_path, 5) == []
+    (new,) = write(tmp_path, 1, replicates=7 * BLOCK_SIZE)
+    assert new.name == f"a_{5 * BLOCK_SIZE}-{7 * BLOCK_SIZE}.npz"
+    assert len(write(tmp_path, 2, design="b")) == 2
 
 
 @pytest.mark.parametrize("keep", [0, 0.01, 0.5, 0.99])
-def test_a_truncated_shard_is_refused(tmp_path, keep):
+def test_a_truncated_shard_is_passed_over(tmp_path, keep):
     paths = write(tmp_path, 3)
     content = paths[1].read_bytes()
     paths[1].write_bytes(content[: int(keep * len(content))])
-    with pytest.raises(InputError, match=r"1_of_3\.npz: this shard is truncated"):
-        merge(paths)
+    with pytest.raises(InputError, match="no shard holds replicates 16,384 to 32,768"):
+        merge(tmp_path)
+    assert write(tmp_path, 3) == [paths[1]]
 
 
-def test_missing_shards_are_refused(tmp_path):
+@pytest.mark.parametrize("fault", ["is truncated or damaged", "does not hold what its name says"])
+def test_a_false_shard_is_set_aside(tmp_path, fault):
     paths = write(tmp_path, 3)
-    with pytest.raises(InputError, match=r"blocks 2 to 3 are missing, before .*2_of_3"):
-        merge(paths[::2])
-    with pytest.raises(InputError, match=r"blocks 4 to 5 are missing, after .*1_of_3"):
-        merge(paths[:2])
-    paths[0].unlink()
-    with pytest.raises(InputError, match=r"0_of_3\.npz: this shard is missing"):
-        merge(paths)
+    right, content = merge(tmp_path), paths[0].read_bytes()
+    paths[1].write_bytes(content if "name" in fault else content[:99] + bytes(9) + content[108:])
+    with pytest.raises(InputError, match=f"{paths[1].name}: this shard {fault}"):
+        merge(tmp_path)
+    assert write(tmp_path, 3) == [paths[1]]
+    assert merge(tmp_path) == right
 
 
-def test_a_duplicate_is_refused(tmp_path):
-    paths = write(tmp_path, 3)
-    paths[1].write_bytes(paths[0].read_bytes())
-    with pytest.raises(InputError, match=r"1_of_3.* and .*0_of_3.* both hold block 0"):
-        merge(paths)
-
-
-def test_another_design_or_format_is_refused(tmp_path, monkeypatch):
-    with pytest.raises(InputError, match=r"0_of_1\.npz: this shard is from another design"):
-        merge(write(tmp_path, 1, design="B"))
+def test_a_later_format_is_not_guessed_at(tmp_path, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(shards, "FORMAT_VERSION", 99)
-        paths = write(tmp_path, 1)
-    with pytest.raises(InputError, match="has format 99"):
-        merge(paths)
+        write(tmp_path, 1)
+    with pytest.raises(InputError, match="a later release wrote this shard"):
+        merge(tmp_path)
+
+
+def test_a_job_whose_design_changed_in_the_queue_writes_nothing(tmp_path):
+    with pytest.raises(InputError, match="no longer those that this shard was planned for"):
+        simulate_shard(tmp_path / "b_0-5.npz", experiment(), Span(0, 5), print)
+    assert not list(tmp_path.iterdir())
 
 
 def test_an_interrupted_write_leaves_no_shard(tmp_path, monkeypatch):

@@ -4,37 +4,23 @@ import shutil
 
 import pandas as pd
 import pytest
-from support import FIXTURES, PAPERS, Checkout, default_config, only
-
-from weibayes.audit.results import Results
-from weibayes.papers import load
-from weibayes.pipeline.job import read_json
-from weibayes.pipeline.provenance import provenance
-from weibayes.rendering.main_page import Chapter, main_page
-
-
-def page_of(checkout, name):
-    """The main page for one paper, from its compared cells alone."""
-    record = read_json(checkout.results / "work" / name / "compared.json")
-    results = Results.from_record(record)
-    paper, about = load(name, "tables").PAPER, load(name, "about").about(results)
-    chapter = Chapter(name, paper, about, results, record["tables"], [], [], "")
-    return main_page([chapter], [], provenance(default_config(), {}))
+from support import PAPERS, Checkout, SmallCheckout, default_config, only
 
 
 def test_a_fifth_paper_needs_a_module_its_tables_and_a_config_block(tmp_path):
-    papers = only()["papers"] | {"medians": {"shapes": [1, 2, 5]}}
-    checkout = Checkout(tmp_path, papers=papers, datasets=None)
-    shutil.copy(FIXTURES / "fifth_paper/medians.py", tmp_path / "src/weibayes/papers")
-    printed = tmp_path / "data/printed/medians/table_1.csv"
-    printed.parent.mkdir()
-    printed.write_text("shape,printed\n1,0.6931\n2,0.8326\n3,0.8930\n4,0.9124\n")
+    checkout = SmallCheckout(tmp_path)
     checkout.snakemake()
     assert list(checkout.cells("medians").verdict) == ["agrees", "agrees", "explained", "agrees"]
-    assert list(checkout.table("medians", "grid_medians")["shape"]) == [1, 2, 5]
+    grid = checkout.table("medians", "grid_medians")
+    assert list(grid["shape"]) == [1, 2, 5]
+    assert list(grid.simulated) == pytest.approx(list(grid.computed), rel=0.03)
     assert list(pd.read_csv(checkout.results / "claims.csv").verdict) == ["holds"]
     assert (checkout.results / "figures/medians/median.pdf").exists()
     assert "Medians &lt;b&gt; means" in (checkout.results / "report.html").read_text()
+
+    checkout.snakemake("--report", "snakemake.html")
+    page = (tmp_path / "snakemake.html").read_text()
+    assert [name for name in ("table_1.csv", "median.svg", "claims.csv") if name not in page] == []
 
 
 def test_a_changed_printed_value_changes_its_verdict(tmp_path):
@@ -63,12 +49,12 @@ def test_a_small_run_on_a_grid_that_shares_nothing_with_the_papers(tmp_path):
     }
     papers[PAPERS[3]] |= {"shapes": {"start": 20, "stop": 20, "step": 1}, "percents": [99]}
     checkout = Checkout(tmp_path, replicates=20, risk_replicates=20, papers=papers, datasets=None)
-    checkout.snakemake("results/claims.csv")
+    checkout.snakemake()
     assert set(checkout.table(PAPERS[2], "grid_coverage").n) == {7}
     beyond = checkout.table(PAPERS[0], "grid_prediction").query("quantity == 'width'")
     assert set(beyond.note) == {"the test has only 10 failures, not 12"}
     assert checkout.verdicts(PAPERS[1])["agrees"] == 42
-    assert "This run is too small to judge" in page_of(checkout, PAPERS[2])
+    assert "This run is too small to judge" in (checkout.results / "report.html").read_text()
     claims = pd.read_csv(checkout.results / "claims.csv", index_col="id")
     assert claims.verdict["6-beta"] == claims.verdict["i-b"] == "cannot be tested"
 
@@ -88,3 +74,76 @@ def test_bad_input_stops_the_run_before_any_job(tmp_path, file, old, new, messag
     assert output.splitlines()[-1].startswith(f"weibayes: {message}")
     assert "Traceback" not in output
     assert not checkout.contents("**/*.*")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("seed: 1\nshards: [2\n", "more.yaml, line 2: "),
+        ("seed: 1\nseed: 2\n", "more.yaml, line 2: seed is repeated"),
+        ("shard: 1\n", "config key shard: there is no such key; did you mean shards?"),
+        (
+            f"papers: {{shanubhogue_jiheel: {{failures: {list(range(1, 501))}, "
+            f"prior_bs: {list(range(2, 502))}, lambdas: {list(range(1, 201))}}}}}",
+            "config key papers.shanubhogue_jiheel: its lists make a grid of 1,200,000,000 cells",
+        ),
+    ],
+    ids=["syntax", "repeat", "key", "size"],
+)
+def test_a_named_config_file_gets_the_same_checks(tmp_path, text, message):
+    checkout = Checkout(tmp_path)
+    (tmp_path / "more.yaml").write_text(text)
+    output = checkout.snakemake("--configfile", "more.yaml", status=2)
+    assert output.splitlines()[-1].startswith(f"weibayes: {message}")
+    assert "Traceback" not in output
+
+
+def test_keys_left_out_keep_their_defaults_and_numbers_are_decimal(tmp_path):
+    checkout = Checkout(tmp_path)
+    (tmp_path / "config.yaml").write_text("risk_replicates: 1e4\n")
+    (tmp_path / "more.yaml").write_text("replicates: 0500000\n")
+    assert {name for name in checkout.pending("--configfile", "more.yaml") if "simul" in name} == {
+        *(f"{paper}/simulate_{span}" for paper in PAPERS[:2] for span in ("0-8192", "8192-10000")),
+        *(f"{PAPERS[2]}/simulate_{span}" for span in ("0-253952", "253952-500000")),
+    }
+
+
+def test_data_sets_need_no_paper(tmp_path):
+    checkout = Checkout(tmp_path)
+    assert checkout.pending("datasets") == {"datasets/mann_fertig/analyze"}
+    checkout.configure(papers=None)
+    assert checkout.snakemake().endswith("results/report.html\n")
+    assert "datasets/mann_fertig/report.html" in (checkout.results / "report.html").read_text()
+    assert (checkout.results / "datasets/mann_fertig/report.html").is_file()
+
+
+@pytest.mark.parametrize("prefix", ["", "lives/"])
+def test_as_a_module_beside_a_hosts_own_config(tmp_path, prefix):
+    checkout = SmallCheckout(tmp_path / "weibayes")
+    host = checkout.folder = tmp_path / "host"
+    host.mkdir()
+    (host / "config.yaml").write_text("samples: [a, b]\nseed: not ours\n")
+    (host / "pumps.csv").write_text("14\n33\n51\n")
+
+    def build(**more):
+        config = checkout.settings | {"datasets": {"mann_fertig": None, "p": {"file": "pumps.csv"}}}
+        (host / "Snakefile").write_text(
+            'configfile: "config.yaml"\n'
+            'module lives:\n    snakefile: "../weibayes/Snakefile"\n'
+            f"    config: {config | more!r}\n"
+            + (f"    prefix: {prefix!r}\n" if prefix else "")
+            + "use rule * from lives as lives_*\n"
+            "rule mine:\n    default_target: True\n"
+            f'    input: "{prefix}results/tables/medians/grid_medians.csv", rules.lives_all.input\n'
+            '    output: "mine.csv"\n    shell: "cp {input[0]} {output}"\n'
+        )
+        return checkout.snakemake("--cores", 2)
+
+    build()
+    assert "Nothing to be done" in build(shards=3)
+    first = (host / "mine.csv").read_text()
+    shutil.rmtree(host / ".snakemake")
+    build(seed=2)
+    assert (host / "mine.csv").read_text() != first
+    assert "from seed 2," in (host / prefix / "results/report.html").read_text()
+    assert (host / prefix / "results/datasets/p/report.html").is_file()

@@ -10,7 +10,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
-from support import Checkout, require, wait_for
+from support import Checkout, SmallCheckout, require, wait_for
 
 pytestmark = pytest.mark.cluster
 PROGRAMS = ("mungekey", "munged", "slurmctld", "slurmd", "srun")
@@ -33,7 +33,10 @@ SelectTypeParameters=CR_CPU
 SlurmdParameters=config_overrides
 NodeName=n1 NodeHostname=localhost NodeAddr=127.0.0.1 Port={ports[1]} CPUs=1 RealMemory=4000
 NodeName=n2 NodeHostname=localhost NodeAddr=127.0.0.1 Port={ports[2]} CPUs=1 RealMemory=4000
-PartitionName=main Nodes=n1,n2 State=UP
+PreemptType=preempt/partition_prio
+PreemptMode=CANCEL
+PartitionName=main Nodes=n1,n2 State=UP PriorityTier=1
+PartitionName=urgent Nodes=n1,n2 State=UP PriorityTier=2 PreemptMode=OFF
 """
 # This cluster keeps no accounts, so the plugin's usual `sacct` would wait for ever.
 STATUS = [
@@ -104,3 +107,25 @@ def test_a_run_that_loses_a_shard_gives_the_local_tables(cluster, build, tmp_pat
     assert sorted(jobs[::2]) == ["CANCELLED", *["COMPLETED"] * 6]
     assert set(jobs[1::2]) == {"n1", "n2"}
     assert checkout.contents("tables/*/*", "*.*") == build.contents("tables/*/*", "*.*")
+
+
+def test_a_preempted_shard_is_tried_again(cluster, tmp_path):
+    checkout = SmallCheckout(tmp_path, shards=1)
+    site = ["--default-resources", "slurm_partition=main", *STATUS]
+    # The shard waits until it has been preempted once.
+    wait = 'import os, time\n        while not os.path.exists("go"):\n            time.sleep(0.1)'
+    with (
+        checkout.edited("src/weibayes/papers/medians.py", "draws =", f"{wait}\n        draws ="),
+        checkout.start("--profile", "profiles/slurm", *site) as run,
+    ):
+        try:
+            wait_for(lambda: slurm("squeue", "-h", "-t", "RUNNING"))
+            slurm("sbatch", "-p", "urgent", "-N", "2", "-o", os.devnull, "--wrap", "true")
+            wait_for(lambda: slurm("squeue", "-h", "-t", "PREEMPTED"))
+            (tmp_path / "go").touch()
+            output = run.communicate(timeout=300)[0]
+        finally:
+            run.kill()
+    assert run.returncode == 0, output[-5000:]
+    states = slurm("squeue", "-h", "-t", "all", "-p", "main", "-o", "%T").split()
+    assert sorted(states) == ["COMPLETED", "PREEMPTED"]

@@ -4,7 +4,7 @@ import pytest
 from support import PAPERS, Checkout
 
 BAYES, PRETEST, COVERAGE, LIVES = PAPERS
-PUBLISHED = ("tables/*/*", "latex/*/*", "figures/*/*", "datasets/*/*", "*.*")
+ANALYSIS = "datasets/mann_fertig/analyze"
 
 
 def jobs(paper, *names):
@@ -12,17 +12,17 @@ def jobs(paper, *names):
 
 
 def comparison(paper):
-    return jobs(paper, "compare", "latex", "figures") | {"claims", "report"}
+    return jobs(paper, "compare", "examine") | {"report"}
 
 
 def simulation(paper):
-    return jobs(paper, "simulate_1_of_2", "simulate_2_of_2", "merge") | comparison(paper)
+    return jobs(paper, "simulate_0-16384", "simulate_16384-40000", "merge") | comparison(paper)
 
 
 def test_other_shards_and_cores_give_the_same_bytes(build, tmp_path):
     other = Checkout(tmp_path / "another place")
     other.snakemake("--cores", 3, "--config", "shards=1")
-    first, second = build.contents(*PUBLISHED), other.contents(*PUBLISHED)
+    first, second = build.published(), other.published()
     assert first.keys() == second.keys()
     assert len(first) > 100
     assert [name for name in first if first[name] != second[name]] == []
@@ -31,6 +31,7 @@ def test_other_shards_and_cores_give_the_same_bytes(build, tmp_path):
 def test_a_rerun_does_nothing_and_repeats_the_verdicts(build):
     output = build.snakemake()
     assert "Nothing to be done" in output
+    assert len(build.output.splitlines()) < 80
     assert output.endswith(f"Report: {build.results / 'report.html'}\n")
     assert output.splitlines()[-8:] == build.output.splitlines()[-8:]
 
@@ -38,28 +39,31 @@ def test_a_rerun_does_nothing_and_repeats_the_verdicts(build):
 @pytest.mark.parametrize(
     ("file", "old", "new", "expected"),
     [
-        ("report/overview.html.j2", "matters most", "matters", {"report"}),
+        ("report/overview.html.j2", "matters most", "matters", {"report", ANALYSIS}),
         (
             "config.yaml",
             "prior_bs: [2,",
             "prior_bs: [3,",
             jobs(PRETEST, "compute") | simulation(PRETEST),
         ),
-        ("config.yaml", "replicates: 500000", "replicates: 600000", simulation(COVERAGE)),
+        (
+            "config.yaml",
+            "replicates: 500000",
+            "replicates: 600000",
+            jobs(COVERAGE, "simulate_499712-600000", "merge") | comparison(COVERAGE),
+        ),
         (
             f"data/printed/{LIVES}/table_a.csv",
             "100.2514",
             "100.2515",
-            jobs(LIVES, "ingest_printed") | comparison(LIVES),
+            jobs(LIVES, "ingest", "compute") | comparison(LIVES),
         ),
         (f"src/weibayes/papers/{BAYES}/replicas.py", "/ (100", "/ (10", comparison(BAYES)),
         (
             "src/weibayes/stats/shrinkage.py",
             "m / (m + 1)",
             "m / (m + 2)",
-            jobs(PRETEST, "compute")
-            | simulation(PRETEST)
-            | jobs("datasets/mann_fertig", "analyze", "figures"),
+            jobs(PRETEST, "compute") | simulation(PRETEST) | {ANALYSIS},
         ),
     ],
     ids=["template", "grid", "replicates", "printed", "replica", "library"],

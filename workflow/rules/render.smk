@@ -30,11 +30,12 @@ for name, planned in PAPERS.items():
             "../../scripts/compare.py"
 
 
-rule figures:
-    """A paper's figures as SVG and PDF."""
+rule examine:
+    """Test a paper's conclusions on the right values, and draw its figures as SVG and PDF."""
     input:
         compared="results/work/{paper}/compared.json",
     output:
+        claims="results/work/{paper}/claims.json",
         figures="results/work/{paper}/figures.json",
         folder=report(
             directory("results/figures/{paper}"),
@@ -42,11 +43,11 @@ rule figures:
             category="Figures",
             subcategory="{paper}",
         ),
-        origin="results/origins/{paper}/figures.json",
+        origin="results/origins/{paper}/examine.json",
     log:
-        "results/logs/{paper}/figures.log",
+        "results/logs/{paper}/examine.log",
     localrule: True
     conda:
         RUN.environment
     script:
-        "../../scripts/figures.py"
+        "../../scripts/examine.py"

@@ -1,45 +1,22 @@
-def give_verdicts():
-    if RUN.wants(RUN.results / "report.html"):
-        announce(RUN.results, PAPERS)
-
-
-rule claims:
-    """Test every paper's conclusions on the right values."""
-    input:
-        compared=expand("results/work/{paper}/compared.json", paper=PAPERS),
-    output:
-        table=report("results/claims.csv", category="Tables", subcategory="conclusions"),
-        origin="results/origins/claims.json",
-    log:
-        "results/logs/claims.log",
-    localrule: True
-    conda:
-        RUN.environment
-    params:
-        papers=list(PAPERS),
-    script:
-        "../../scripts/claims.py"
-
-
 rule report:
     """The main page. What it says of its making comes from the other jobs' records."""
     input:
         compared=expand("results/work/{paper}/compared.json", paper=PAPERS),
         figures=expand("results/work/{paper}/figures.json", paper=PAPERS),
-        claims="results/claims.csv",
+        claims=expand("results/work/{paper}/claims.json", paper=PAPERS),
         templates=TEMPLATES,
         origins=[
             *expand(
                 "results/origins/{paper}/{job}.json",
                 paper=PAPERS,
-                job=["ingest", "compute", "compare", "figures"],
+                job=["ingest", "compute", "compare", "examine"],
             ),
             *expand("results/origins/{experiment}/merge.json", experiment=PLAN.experiments),
             *expand("results/origins/datasets/{dataset}.json", dataset=DATASETS),
-            "results/origins/claims.json",
         ],
     output:
         page=report("results/report.html", category="Report"),
+        claims=report("results/claims.csv", category="Tables", subcategory="conclusions"),
         origin="results/origins/report.json",
     log:
         "results/logs/report.log",

@@ -1,10 +1,3 @@
-def shards_to_simulate(wildcards):
-    """Those that no finished shard stands in for. The rest are not Snakemake's to redo or delete."""
-    name = wildcards.experiment
-    files = missing_shards(RUN.results / "shards" / name, PLAN.experiments[name], PLAN.shards)
-    return [f"results/shards/{name}/{file}" for file in files]
-
-
 rule simulate:
     """One shard: replicates `start` to `stop` of a design. Only this rule goes to a cluster."""
     output:

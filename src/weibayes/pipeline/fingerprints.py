@@ -3,6 +3,7 @@
 import ast
 import hashlib
 import json
+import re
 from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
@@ -25,12 +26,8 @@ def content_hash(path: Path) -> str | None:
 
 def design_hash(design: Any) -> str:
     """The same for equal values: 2 and 2.0 are one number."""
-
-    def plain(text: str) -> float | int:
-        return int(float(text)) if float(text).is_integer() else float(text)
-
     return digest(
-        json.dumps(json.loads(json.dumps(design), parse_float=plain), sort_keys=True).encode()
+        re.sub(r"(?<=\d)\.0(?=[,\]}]|$)", "", json.dumps(design, sort_keys=True)).encode()
     )
 
 

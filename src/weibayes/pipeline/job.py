@@ -22,8 +22,9 @@ log = logging.getLogger("weibayes")
 
 def run(main: Callable[[Job], list[Versions] | None], job: Job) -> None:
     """Run a script's `main`, which returns the versions behind its shards if it merged any."""
-    # Spare the collector all that was imported, now and at exit.
+    # Most objects last as long as the job, so the collector's usual pace only costs time.
     gc.freeze()
+    gc.set_threshold(100_000)
     # A full disk must not add the logger's own complaints to our message.
     logging.raiseExceptions = False
     try:
@@ -48,6 +49,7 @@ def run(main: Callable[[Job], list[Versions] | None], job: Job) -> None:
         log.exception("failed")
         raise
     log.info("done")
+    gc.freeze()
 
 
 def _open_log(path: str) -> None:

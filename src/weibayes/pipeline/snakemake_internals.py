@@ -14,6 +14,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
+import snakemake.api  # noqa: F401 (the modules below import each other, and need this one first)
 from snakemake.common import NOTHING_TO_BE_DONE_MSG
 from snakemake.dag import DAG
 from snakemake.jobs import Reason
@@ -79,7 +80,13 @@ class Run:
                     dag._reason[job] = _Recorded("The shard is damaged" if damaged else None)
             return usual(dag, job)
 
-        DAG.reason = reason
+        async def check_dates(dag: Any, job: Any, outputs: Any) -> None:
+            # Snakemake fails a job whose input is dated in the future, as an archive's may be.
+            if not isinstance(dag.reason(job), _Recorded):
+                await usual_check(dag, job, outputs)
+
+        usual_check = DAG.check_output_mtime
+        DAG.reason, DAG.check_output_mtime = reason, check_dates
 
     def wants(self, file: Path) -> bool:
         """Whether the run's targets need this file."""

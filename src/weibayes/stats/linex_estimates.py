@@ -18,6 +18,10 @@ _TAILS = np.array([1e-300, 1e-150, 1e-80, 1e-45, 1e-28, 1e-18, 1e-12, 1e-8, 1e-5
 # exp(−x) falls from 1 to 0 as ln x passes these points.
 _STEP = np.array([-36.0, -24, -16, -10, -6, -3, -1.5, 0, 1, 2, 3, 4])
 
+# Up to this |a|, the terms left out are below 1e-20, and those kept lose under two digits.
+_MOST_FOR_SERIES = 2
+_ORDERS = np.arange(1.0, 28)
+
 
 def _gamma_rule(k: Floats, steps: Floats) -> tuple[Floats, Floats]:
     """Nodes z and weights, along a new last axis, for a mean over Z ~ Gamma(k)."""
@@ -58,6 +62,10 @@ def _mismatch(log_x: Floats, weight: Floats, a: float) -> tuple[Floats, Floats]:
 def plain_reliability(k: Floats, s: Floats, a: float) -> Floats:
     """−ln E[exp(−a·exp(−s·Z))]/a."""
     k, s = np.broadcast_arrays(k, np.clip(s, 1e-300, 1e300))
+    if abs(a) <= _MOST_FOR_SERIES:
+        # E[gⁿ] = (1 + n·s)^(−k), so the exponential's own series gives the mean.
+        moments = exp(-k[..., None] * np.log1p(_ORDERS * s[..., None]))
+        return np.asarray(-np.log1p((np.cumprod(-a / _ORDERS) * moments).sum(axis=-1)) / a)
     # Under a far tail the mass of exp(−s·Z) lies at much smaller Z than the mass of Z itself.
     shift = (1 + s)[..., None]
     z, weight = _gamma_rule(k, shift * (np.log(abs(a)) - _STEP) / s[..., None])

@@ -16,12 +16,13 @@ from weibayes.papers.prakash_singh.values import (
     estimator_of,
     has_proper_prior,
     loss_of,
-    prediction_limits,
+    prior_of,
 )
 from weibayes.simulation.coverage import counted
 from weibayes.simulation.life_tests import log_totals, type_2_removals
 from weibayes.simulation.means import NO_VARIANCE, mean_and_error, power_sums
 from weibayes.simulation.tally import Streams, Sums
+from weibayes.stats.bayes import Posterior
 from weibayes.stats.bayes_risk import mean_over_tests
 from weibayes.stats.checks import Floats, log
 from weibayes.stats.losses import SQUARED_ERROR, Loss
@@ -94,14 +95,21 @@ class Simulation:
 
         hits = np.zeros(len(self._predictions), dtype=np.int64)
         log_lives = log(streams(_NEXT_UNIT).standard_exponential(size))
-        for row, cell in enumerate(self._predictions):
-            log_theta = np.log(cell["prior_beta"]) + log_thetas(cell["prior_alpha"])
+
+        @lru_cache(maxsize=1)
+        def next_units(alpha: float, beta: float, r: int, shape: float) -> tuple[Posterior, Floats]:
             # Beyond this cap β is negligible beside the test, so coverage no longer changes.
-            log_theta = np.minimum(log_theta, np.log(cell["prior_beta"]) + 30)
-            lower, upper = prediction_limits(
-                cell, unit_totals(cell["r"], cell["shape"]) + log_theta
+            log_theta = np.log(beta) + np.minimum(log_thetas(alpha), 30)
+            posterior = prior_of(alpha, beta).update(
+                r, unit_totals(r, shape) + log_theta, shape=shape
             )
-            lives = np.exp((log_lives + log_theta) / cell["shape"])
+            return posterior, np.exp((log_lives + log_theta) / shape)
+
+        for row, cell in enumerate(self._predictions):
+            posterior, lives = next_units(
+                cell["prior_alpha"], cell["prior_beta"], cell["r"], cell["shape"]
+            )
+            lower, upper = posterior.prediction_limits(cell["level"])
             hits[row] = ((lower < lives) & (lives < upper)).sum()
         return {"losses": losses, "hits": hits}
 

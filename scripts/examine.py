@@ -1,4 +1,4 @@
-"""Draws one paper's figures."""
+"""Tests one paper's conclusions, and draws its figures."""
 
 from pathlib import Path
 
@@ -9,13 +9,12 @@ from weibayes.rendering.figures import render
 
 
 def main(job: Job) -> None:
+    name, folder = job.wildcards.paper, Path(job.output.folder)
     results = Results.from_record(read_json(job.input.compared))
-    folder = Path(job.output.folder)
+    claims = papers.load(name, "claims").claims(results)
+    write_json(job.output.claims, [claim._asdict() for claim in claims])
     folder.mkdir(exist_ok=True)
-    write_json(
-        job.output.figures,
-        render(papers.load(job.wildcards.paper, "figures").figures(results), folder),
-    )
+    write_json(job.output.figures, render(papers.load(name, "figures").figures(results), folder))
 
 
 if __name__ == "__main__":

@@ -1,0 +1,31 @@
+"""What `snakemake_internals` relies on. The workflow tests show that it has the effect meant."""
+
+import inspect
+
+import pytest
+import snakemake.api  # noqa: F401 (the modules below need it first)
+import snakemake_executor_plugin_slurm as slurm
+from snakemake.dag import DAG
+from snakemake.jobs import Reason
+from snakemake.modules import WorkflowModifier
+from snakemake.workflow import Workflow
+
+
+@pytest.mark.parametrize(
+    ("owner", "texts"),
+    [
+        (DAG.reason, ["return self._reason[job]"]),
+        (DAG.update_needrun, ["reason = self.reason(job)", "if await update_needrun(job)"]),
+        (DAG, ["await self.check_output_mtime(job, expanded_output)"]),
+        (Reason.__bool__, ["self.forced", "self.missing_output", "self.updated_input_run"]),
+        (WorkflowModifier, ["def is_main_snakefile", "self.path_modifier", "self.globals"]),
+        (
+            Workflow,
+            ["logger.info(NOTHING_TO_BE_DONE_MSG)", "def is_main_process", "module_globals"],
+        ),
+        (slurm.Executor.check_active_jobs, ["await query_job_status(", '"CANCELLED",']),
+    ],
+    ids=lambda value: getattr(value, "__qualname__", ""),
+)
+def test_snakemake_still_works_this_way(owner, texts):
+    assert [text for text in texts if text not in inspect.getsource(owner)] == []
