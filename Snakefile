@@ -2,7 +2,7 @@
 
 from snakemake.utils import min_version
 
-from weibayes.locations import SHIPPED
+from weibayes.locations import PACKAGE, SHIPPED
 from weibayes.pipeline.leftovers import leftovers
 from weibayes.pipeline.messages import announce, one_message
 from weibayes.pipeline.plan import Plan
@@ -18,6 +18,7 @@ with one_message():
     PLAN = Plan(RUN.config(config), conda=RUN.conda)
 PAPERS, DATASETS = PLAN.papers, PLAN.datasets
 TEMPLATES = sorted((SHIPPED / "report").rglob("*.*"))
+CHAPTERS = sorted((PACKAGE / "papers").rglob("*.j2"))
 LEFTOVERS = [str(file) for file in leftovers(RUN.results, PAPERS, DATASETS)]
 
 # Each job writes a record of what made its results, as the output named `origin`. That record

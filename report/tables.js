@@ -25,8 +25,11 @@ for (const table of document.querySelectorAll(".comparison table")) {
 
 // Not every browser unfolds a table for a link into it, or for printing.
 function unfoldTarget() {
-  const folded = document.getElementById(location.hash.slice(1))?.closest("details");
-  if (folded) folded.open = true;
+  const target = document.getElementById(location.hash.slice(1));
+  const folded = target?.closest("details:not([open])");
+  if (!folded) return;
+  folded.open = true;
+  target.scrollIntoView();
 }
 addEventListener("hashchange", unfoldTarget);
 unfoldTarget();

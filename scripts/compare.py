@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from weibayes import papers
-from weibayes.audit.compare import Comparison, Known
+from weibayes.audit.cells import ComparedCell
+from weibayes.audit.compare import Comparison, RightValues
 from weibayes.pipeline.job import Job, read_json, run, write_json
 from weibayes.rendering.csv_files import write_tables
 from weibayes.rendering.latex import latex_table
@@ -15,14 +16,18 @@ def main(job: Job) -> None:
     paper, replicas = papers.load(name, "tables").PAPER, papers.load(name, "replicas")
     sources = [read_json(file) for file in (job.input.computed, *job.input.simulated)]
     test = read_json(job.input.life_test)
-    known = Known.joined(paper.all_cells(settings), sources, LifeTest(**test) if test else None)
-    comparison = Comparison(paper, known, replicas.DEPARTURES, getattr(replicas, "replica", None))
+    right = RightValues.joined(
+        paper.all_cells(settings), sources, LifeTest(**test) if test else None
+    )
+    comparison = Comparison(paper, right, replicas.DEPARTURES, getattr(replicas, "replica", None))
     printed = read_json(job.input.printed)
     record = comparison.record(printed, settings)
     write_json(job.output.compared, record | {"life_test": test})
     write_tables(Path(job.output.tables[0]).parent, printed, record)
     for table, file in zip(paper.tables, job.output.latex, strict=True):
-        text = latex_table(name, paper, table, record["tables"][table.name])
+        text = latex_table(
+            name, paper, table, [ComparedCell.from_row(row) for row in record["tables"][table.name]]
+        )
         Path(file).write_text(text, encoding="ascii")
 
 

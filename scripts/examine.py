@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from weibayes import papers
+from weibayes.audit.agreement import agreement
 from weibayes.audit.results import Results
 from weibayes.pipeline.job import Job, read_json, run, write_json
 from weibayes.rendering.figures import render
@@ -11,10 +12,14 @@ from weibayes.rendering.figures import render
 def main(job: Job) -> None:
     name, folder = job.wildcards.paper, Path(job.output.folder)
     results = Results.from_record(read_json(job.input.compared))
-    claims = papers.load(name, "claims").claims(results)
-    write_json(job.output.claims, [claim._asdict() for claim in claims])
     folder.mkdir(exist_ok=True)
-    write_json(job.output.figures, render(papers.load(name, "figures").figures(results), folder))
+    examined = {
+        "claims": [vars(claim) for claim in papers.load(name, "claims").claims(results)],
+        "facts": papers.load(name, "facts").facts(results),
+        "agreement": agreement(papers.load(name, "tables").PAPER, results),
+        "figures": render(papers.load(name, "figures").figures(results), folder),
+    }
+    write_json(job.output.examined, examined)
 
 
 if __name__ == "__main__":

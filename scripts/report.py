@@ -2,8 +2,6 @@
 
 from pathlib import Path
 
-from weibayes import papers
-from weibayes.audit.results import Results
 from weibayes.pipeline.job import Job, read_json, run
 from weibayes.pipeline.origins import Origin
 from weibayes.pipeline.provenance import provenance
@@ -13,25 +11,12 @@ from weibayes.rendering.main_page import Chapter, main_page
 
 
 def main(job: Job) -> None:
-    chapters = []
-    for name, compared, claims, figures in zip(
-        job.params.papers, job.input.compared, job.input.claims, job.input.figures, strict=True
-    ):
-        record = read_json(compared)
-        results = Results.from_record(record)
-        chapters.append(
-            Chapter(
-                name,
-                papers.load(name, "tables").PAPER,
-                papers.load(name, "about").about(results),
-                results,
-                record["tables"],
-                read_json(claims),
-                read_json(figures),
-                papers.module_name(name, "figures"),
-            )
-        )
-    rows = [{"paper": chapter.name, **claim} for chapter in chapters for claim in chapter.claims]
+    files = zip(job.params.papers, job.input.compared, job.input.examined, strict=True)
+    chapters = [
+        Chapter(name, read_json(compared), read_json(examined))
+        for name, compared, examined in files
+    ]
+    rows = [{"paper": each.name, **claim.to_row()} for each in chapters for claim in each.claims]
     write_csv(Path(job.output.claims), rows, ["paper", "id", "claim", "verdict", "evidence"])
     origins = [Origin.read(Path(file)) for file in job.input.origins]
     made = provenance(origins, versions_in_use(), job.params.commit)

@@ -130,7 +130,8 @@ class SmallCheckout(Checkout):
 
     def __init__(self, folder, **config):
         super().__init__(folder)
-        shutil.copy(FIXTURES / "fifth_paper/medians.py", folder / "src/weibayes/papers")
+        for file in FIXTURES.glob("fifth_paper/medians.*"):
+            shutil.copy(file, folder / "src/weibayes/papers")
         printed = folder / "data/printed/medians/table_1.csv"
         printed.parent.mkdir()
         printed.write_text("shape,printed\n1,0.6931\n2,0.8326\n3,0.8930\n4,0.9124\n")

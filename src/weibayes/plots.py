@@ -20,12 +20,12 @@ class Series:
 
 @dataclass(frozen=True)
 class HeatMap:
-    """`values` has a row for each of `rows`. A dot is drawn where `marked` is true."""
+    """`values` has a row for each of `rows`. Each span between `levels` has its own colour."""
 
     columns: Sequence[str]
     rows: Sequence[str]
     values: ArrayLike
-    marked: ArrayLike
+    levels: Sequence[float]
     label: str
 
 
@@ -44,3 +44,5 @@ class Plot:
     log_y: bool = False
     y_limits: tuple[float, float] | None = None
     y_ticks: Mapping[float, str] = field(default_factory=dict)
+    # Whether the report shows it unfolded.
+    leading: bool = False

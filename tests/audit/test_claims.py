@@ -1,7 +1,8 @@
 import pandas as pd
 import pytest
 
-from weibayes.audit.claims import Examiner
+from weibayes.audit.claims import Claim
+from weibayes.audit.examiner import Examiner
 
 EXAMINER = Examiner(["group", "x"], {"x": "λ"})
 
@@ -25,16 +26,35 @@ def frame(*rows, error=None):
     ],
 )
 def test_a_trend_is_judged_step_by_step(rows, verdict):
-    assert EXAMINER.trend(frame(*rows), "x", 1).verdict == verdict
+    assert EXAMINER.trend(frame(*rows), "the risk", "x", 1).verdict == verdict
 
 
 def test_the_evidence_gives_a_counterexample():
-    assert EXAMINER.trend(frame([1, 2, 3], [0, 6, 5]), "x", 1).evidence == (
-        "True in 3 of 4 cases. Counterexample: 6 at λ = 1, then 5 at 2 (group = 1)."
+    assert EXAMINER.trend(frame([1, 2, 3], [0, 6, 5]), "the risk", "x", 1).evidence == (
+        "True in 3 of 4 cases. Counterexample: the risk goes from 6 to 5 as λ goes from 1 to "
+        "2 (group = 1)."
     )
 
 
 def test_noise_decides_nothing():
-    outcome = EXAMINER.trend(frame([1, 2, 3, 2.99], error=0.01), "x", 1)
-    assert outcome == ("holds", "True in 2 of 2 cases (1 more are too close to call).")
-    assert EXAMINER.trend(frame([1, 2, 3], error=1), "x", 1).verdict == "cannot be tested"
+    outcome = EXAMINER.trend(frame([1, 2, 3, 2.99], error=0.01), "the risk", "x", 1)
+    assert outcome == ("holds", "True in 2 of 2 cases (1 more too close to call).", 2, 2)
+    assert (
+        EXAMINER.trend(frame([1, 2, 3], error=1), "the risk", "x", 1).verdict == "cannot be tested"
+    )
+
+
+@pytest.mark.parametrize(
+    ("values", "plain", "hedged"),
+    [
+        ([1, 2, 3, 4, 0], "holds in part", "holds"),
+        ([1, 2, 3, 0], "holds in part", "holds in part"),
+        ([1, 2, 0], "fails", "fails"),
+    ],
+)
+def test_a_hedged_statement_is_a_tendency(values, plain, hedged):
+    outcome = EXAMINER.trend(frame(values), "the risk", "x", 1)
+    assert Claim("id", "Section 1", "It rises.", outcome).verdict == plain
+    row = Claim("id", "Section 1", "It generally rises.", outcome, hedged=True).to_row()
+    assert row["verdict"] == hedged
+    assert ("Allowing no exception, it holds in part" in row["evidence"]) == (plain != hedged)

@@ -4,11 +4,16 @@ from dataclasses import replace
 import pytest
 from scipy import stats
 
+from weibayes.audit.cells import ComparedCell
 from weibayes.audit.contract import Table
 from weibayes.audit.verdicts import judge, matches, too_coarse
 
 TABLE = Table("1", "", [], dict, rows=(), columns=())
 SIMULATED = replace(TABLE, runs=10_000)
+
+
+def cell(printed, computed, replica):
+    return ComparedCell({}, printed, computed, *[math.nan] * 3, replica, causes=())
 
 
 @pytest.mark.parametrize(
@@ -50,18 +55,15 @@ def test_a_simulated_cell_matches_by_an_exact_binomial_test(value):
     ],
 )
 def test_each_verdict(text, verdict):
-    row = [
-        {"printed": printed, "computed": 3.31735, "replica": 88.9753}
-        for printed in ("3.3173", "3.3174", text)
-    ]
+    row = [cell(printed, 3.31735, 88.9753) for printed in ("3.3173", "3.3174", text)]
     assert judge(row, TABLE, family=1) == ["agrees", "agrees", verdict]
 
 
 def test_a_misprint_needs_most_of_its_row_to_match():
-    row = [{"printed": p, "computed": 3.3173, "replica": math.nan} for p in ("3.3173", "3.3073")]
+    row = [cell(p, 3.3173, math.nan) for p in ("3.3173", "3.3073")]
     assert judge(row, TABLE, family=1) == ["agrees", "unexplained"]
 
 
 @pytest.mark.parametrize(("error", "expected"), [(4e-4, False), (6e-4, True), (math.nan, True)])
 def test_a_run_can_be_too_small_to_judge(error, expected):
-    assert too_coarse({"computed": 0.5, "computed_se": error}, SIMULATED) is expected
+    assert too_coarse(0.5, error, SIMULATED) is expected

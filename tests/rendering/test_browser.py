@@ -57,8 +57,28 @@ def test_the_counts_are_those_of_the_csvs(browser, build):
             )
             assert {name: int(text.split()[0].replace(",", "")) for name, text in stated} == counts
             assert {name: page.locator(f"#{paper} td.{name}").count() for name in counts} == counts
-        findings = page.locator(".findings").bounding_box()
-        assert findings["y"] + findings["height"] < 800, "the findings belong on the first screen"
+
+
+def test_the_first_screen_the_length_and_the_contents(browser, build):
+    with opened(browser, build.results / "report.html", java_script_enabled=False) as page:
+        legend = page.locator("header .legend").bounding_box()
+        assert legend["y"] + legend["height"] < 800
+        first = " ".join(page.locator("header").inner_text().split())
+        assert "Use only Table 1’s rows for b = 8. Avoid Tables 2, 3, 4, 5 and 6" in first
+        assert "Use Tables 1, 3, 4, 5 and 6 as printed. Table 2 can be used too" in first
+        assert "statement" not in first
+        assert page.locator("main").bounding_box()["height"] <= 12 * 800
+        page.locator("#method").scroll_into_view_if_needed()
+        expect(page.locator("#contents a").first).to_be_in_viewport()
+
+
+@pytest.mark.parametrize("script", [True, False])
+@pytest.mark.parametrize("anchor", ["table-2-5", "claim-tail-warning"])
+def test_a_link_reaches_into_what_is_folded(browser, build, script, anchor):
+    path = build.results / "report.html"
+    with opened(browser, path, java_script_enabled=script) as page:
+        page.goto(f"{path.as_uri()}#{PAPERS[2]}-{anchor}")
+        expect(page.locator(f"#{PAPERS[2]}-{anchor}")).to_be_in_viewport()
 
 
 @pytest.mark.parametrize("script", [True, False])
@@ -95,3 +115,7 @@ def test_print_unfolds_every_table_with_both_values(browser, build):
         cell = page.locator(f"#{PAPERS[3]}-table-b td").last
         expect(cell.locator(".printed")).to_be_visible()
         expect(cell.locator(".right")).to_be_visible()
+        expect(page.locator(f"#{PAPERS[3]}-claim-kurtosis-rises")).to_be_visible()
+        assert (
+            page.locator(".comparison table").count() == page.locator(".comparison thead").count()
+        )

@@ -1,5 +1,6 @@
 import re
 
+from markupsafe import escape
 from support import PAPERS
 
 from weibayes.papers.khan_pasha_pasha.figures import figures
@@ -10,7 +11,7 @@ from weibayes.rendering.latex import escaped
 
 def test_text_stays_text():
     assert escaped(r"95% & \x_1 D₂") == r"95\% \& \textbackslash{}x\_1 D\textsubscript{2}"
-    assert prose("a < b, $x^2$").startswith("a &lt; b, <math")
+    assert prose(escape("a < b, $x^2$")).startswith("a &lt; b, <math")
 
 
 def test_latex_holds_the_right_values_in_the_papers_layout(build):

@@ -35,8 +35,7 @@ rule examine:
     input:
         compared="results/work/{paper}/compared.json",
     output:
-        claims="results/work/{paper}/claims.json",
-        figures="results/work/{paper}/figures.json",
+        examined="results/work/{paper}/examined.json",
         folder=report(
             directory("results/figures/{paper}"),
             patterns=["{name}.svg"],

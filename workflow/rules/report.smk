@@ -2,9 +2,8 @@ rule report:
     """The main page. What it says of its making comes from the other jobs' records."""
     input:
         compared=expand("results/work/{paper}/compared.json", paper=PAPERS),
-        figures=expand("results/work/{paper}/figures.json", paper=PAPERS),
-        claims=expand("results/work/{paper}/claims.json", paper=PAPERS),
-        templates=TEMPLATES,
+        examined=expand("results/work/{paper}/examined.json", paper=PAPERS),
+        templates=TEMPLATES + CHAPTERS,
         origins=[
             *expand(
                 "results/origins/{paper}/{job}.json",

@@ -1,99 +1,99 @@
-"""Puts a paper's conclusions to the test, case by case, on the right values."""
+"""A statement of a paper, and our verdict on it."""
 
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any, NamedTuple, Self
 
-import numpy as np
-import pandas as pd
-
-from weibayes.audit.labels import named
+# A hedged statement holds if it is true in this share of the cases.
+TENDENCY = 0.75
 
 
-class Claim(NamedTuple):
-    id: str
-    claim: str
-    verdict: str
-    evidence: str
+class Standing(StrEnum):
+    HOLDS = "holds"
+    IN_PART = "holds in part"
+    FAILS = "fails"
+    UNTESTABLE = "cannot be tested"
 
 
 class Outcome(NamedTuple):
-    verdict: str
+    verdict: Standing
     evidence: str
+    # How many cases bore it out, and how many were judged. Both are 0 for a single fact.
+    true: int = 0
+    cases: int = 0
+
+    def as_tendency(self) -> "Outcome":
+        """The verdict on a statement that allows exceptions."""
+        if self.cases and self.true >= TENDENCY * self.cases:
+            return self._replace(verdict=Standing.HOLDS)
+        return self
+
+    def brief(self) -> str:
+        """The verdict with its count, or with its evidence where there is none."""
+        if self.cases:
+            return f"{self.verdict} ({self.true:,} of {self.cases:,} cases)."
+        return f"{self.verdict}. {self.evidence}"
 
 
 def fact(true: bool, evidence: str) -> Outcome:
-    return Outcome("holds" if true else "fails", evidence)
+    return Outcome(Standing.HOLDS if true else Standing.FAILS, evidence)
 
 
 def untestable(reason: str = "The configured grid has no case that bears on it.") -> Outcome:
-    return Outcome("cannot be tested", reason)
+    return Outcome(Standing.UNTESTABLE, reason)
 
 
-class Examiner(NamedTuple):
-    """Tests statements on frames whose rows are told apart by the columns `keys`.
+@dataclass(frozen=True)
+class Claim:
+    """What the authors say in `section`, in our words, with their hedges and conditions.
 
-    A statement holds if it is true in every case, fails if it is true in half or fewer, and
-    otherwise holds in part. The counterexample shown is a quarter of the way down from the
-    worst, which can be a freak at the edge of the grid.
+    `reading` is how we made loose wording testable. `otherwise` gives the outcome under each other
+    reasonable reading. A `hedged` statement is judged as a tendency, under every reading.
     """
 
-    keys: Sequence[str]
-    symbols: Mapping[str, str]
+    id: str
+    section: str
+    statement: str
+    outcome: Outcome
+    reading: str = ""
+    otherwise: Mapping[str, Outcome] = field(default_factory=dict)
+    hedged: bool = False
 
-    def every(self, cases: pd.DataFrame, margin: "pd.Series[float]", shown: str) -> Outcome:
-        """True where `margin` > 0. `shown` is a format string for a counterexample's values.
+    @property
+    def verdict(self) -> Standing:
+        return self._judged(self.outcome).verdict
 
-        Where the margin is within four Monte Carlo errors (a `computed_se` column), a case is
-        left undecided.
-        """
-        noise = 4 * cases["computed_se"].fillna(0) if "computed_se" in cases else 0
-        undecided = (margin.abs() < noise).sum()
-        margin = margin[margin.abs() >= noise]
-        if undecided > len(margin):
-            return untestable("The simulation is too small to decide most cases.")
-        if margin.empty:
-            return untestable()
-        true = int((margin > 0).sum())
-        evidence = f"True in {true:,} of {len(margin):,} cases"
-        evidence += f" ({undecided:,} more are too close to call)." if undecided else "."
-        if true == len(margin):
-            return Outcome("holds", evidence)
-        false = margin[margin <= 0].sort_values(kind="stable")
-        row = cases.loc[false.index].iloc[len(false) // 4]
-        case = {str(name): value for name, value in row.items()}
-        place = ", ".join(
-            named(self.symbols, name, case[name]) for name in self.keys if name in case
-        )
-        evidence += f" Counterexample: {shown.format(**case)}" + (f" ({place})." if place else ".")
-        return Outcome("holds in part" if 2 * true > len(margin) else "fails", evidence)
+    def alternatives(self) -> list[str]:
+        """A sentence for each other reading."""
+        found = {name: self._judged(outcome) for name, outcome in self.otherwise.items()}
+        if self.verdict != self.outcome.verdict:
+            found["Allowing no exception"] = self.outcome
+        return [f"{name}, it {outcome.brief()}" for name, outcome in found.items()]
 
-    def trend(self, frame: pd.DataFrame, along: str, sign: int, value: str = "computed") -> Outcome:
-        """`value` rises (`sign` 1) or falls (−1) at each step of `along`, all else fixed."""
-        before = frame.sort_values(along, kind="stable")
-        others = [name for name in self.keys if name != along and name in frame]
-        after = (before.groupby(others, dropna=False) if others else before).shift(-1)
-        steps = before[others].assign(
-            start=before[along], end=after[along], first=before[value], second=after[value]
-        )
-        if "computed_se" in frame:
-            steps["computed_se"] = np.hypot(before.computed_se, after.computed_se)
-        symbol = self.symbols.get(along, along)
-        shown = f"{{first:.4g}} at {symbol} = {{start:g}}, then {{second:.4g}} at {{end:g}}"
-        return self.every(steps, sign * (steps["second"] - steps["first"]), shown)
+    def readings(self) -> list[str]:
+        """What is ours in the test of it."""
+        found = [f"Our reading: {self.reading}."] if self.reading else []
+        return [*found, "Judged as a tendency."] if self.hedged else found
 
-    def pair(
-        self, first: pd.DataFrame, second: pd.DataFrame, *apart: str, value: str = "computed"
-    ) -> pd.DataFrame:
-        """Rows that differ only in the columns `apart`; their values become first and second."""
-        shared = [name for name in self.keys if name not in apart and name in first]
-        both = first.merge(second, on=shared, suffixes=("", "_second"))
-        return both[shared].assign(
-            first=both[value],
-            second=both[f"{value}_second"],
-            computed_se=np.hypot(both.computed_se, both.computed_se_second),
-        )
+    def to_row(self) -> dict[str, str]:
+        """Its columns of claims.csv."""
+        return {
+            "id": self.id,
+            "claim": " ".join([f"{self.section}: {self.statement}", *self.readings()]),
+            "verdict": self.verdict,
+            "evidence": " ".join([self.outcome.evidence, *self.alternatives()]),
+        }
 
-    def exceeds(
-        self, pairs: pd.DataFrame, shown: str = "{first:.4g} against {second:.4g}"
-    ) -> Outcome:
-        return self.every(pairs, pairs["first"] - pairs["second"], shown)
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> Self:
+        """The inverse of `vars`, after a passage through JSON."""
+
+        def outcome(items: list[Any]) -> Outcome:
+            return Outcome(Standing(items[0]), *items[1:])
+
+        others = {name: outcome(items) for name, items in stored["otherwise"].items()}
+        return cls(**{**stored, "outcome": outcome(stored["outcome"]), "otherwise": others})
+
+    def _judged(self, outcome: Outcome) -> Outcome:
+        return outcome.as_tendency() if self.hedged else outcome

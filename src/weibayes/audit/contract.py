@@ -4,6 +4,7 @@ import itertools
 import math
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import StrEnum
 from typing import Any
 
 from weibayes.errors import InputError
@@ -12,7 +13,10 @@ from weibayes.errors import InputError
 Cell = Mapping[str, Any]
 CellKey = frozenset[tuple[str, Any]]
 VALUE_COLUMNS = ("computed", "computed_se", "simulated", "simulated_se")
-VERDICTS = ("agrees", "explained", "misprint", "unexplained")
+# The chance that any of a paper's simulated cells is wrongly said to differ.
+FAMILY_ERROR = 0.05
+# A run can judge a simulated cell when its error is within this share of the paper's.
+ERROR_SHARE = 0.1
 MAX_CELLS = 1_000_000
 
 
@@ -104,10 +108,13 @@ class Paper:
 
 @dataclass(frozen=True)
 class Departure:
-    """One difference between what a paper states and what reproduces its numbers."""
+    """One difference between what a paper states and what reproduces its numbers.
 
-    id: str
+    `id` is a member of the paper's own `Cause`. The paper's template describes it.
+    """
+
+    id: StrEnum
     title: str
-    stated: str
-    reproduced_by: str
     applies: Callable[[str, Cell], bool]
+    # Whether it is no error, but another way to read an ambiguous text.
+    is_reading: bool = False

@@ -6,12 +6,9 @@ from collections.abc import Sequence
 
 from scipy.special import bdtr, bdtrc
 
-from weibayes.audit.contract import Cell, Table
+from weibayes.audit.cells import ComparedCell, Verdict
+from weibayes.audit.contract import ERROR_SHARE, FAMILY_ERROR, Table
 from weibayes.audit.printed import decimals
-
-FAMILY_ERROR = 0.05
-# A run can judge a simulated cell when its error is within this share of the paper's.
-ERROR_SHARE = 0.1
 
 
 def matches(text: str, value: float, table: Table, family: int) -> bool:
@@ -48,28 +45,27 @@ def is_garbled(text: str, value: float, table: Table) -> bool:
     return False
 
 
-def judge(cells: Sequence[Cell], table: Table, family: int) -> list[str]:
-    """The verdict on each of a table's cells, from its labels, printed, computed and replica."""
+def judge(cells: Sequence[ComparedCell], table: Table, family: int) -> list[Verdict]:
+    """The verdict on each of a table's cells."""
 
-    def first_look(cell: Cell) -> str:
-        if matches(cell["printed"], cell["computed"], table, family):
-            return "agrees"
-        return "explained" if matches(cell["printed"], cell["replica"], table, family) else ""
+    def first_look(cell: ComparedCell) -> Verdict:
+        if matches(cell.printed, cell.computed, table, family):
+            return Verdict.AGREES
+        if matches(cell.printed, cell.replica, table, family):
+            return Verdict.EXPLAINED
+        return Verdict.UNEXPLAINED
 
     verdicts = [first_look(cell) for cell in cells]
     rows = defaultdict(list)
     for index, cell in enumerate(cells):
-        rows[(table.panel(cell), *(cell[name] for name in table.rows))].append(index)
+        rows[(table.panel(cell.label), *(cell.label[name] for name in table.rows))].append(index)
     for row in rows.values():
-        unmatched = [index for index in row if not verdicts[index]]
+        unmatched = [index for index in row if verdicts[index] == Verdict.UNEXPLAINED]
         for index in unmatched:
             cell = cells[index]
-            garbled = any(
-                is_garbled(cell["printed"], cell[v], table) for v in ("computed", "replica")
-            )
-            verdicts[index] = (
-                "misprint" if garbled and 2 * len(unmatched) < len(row) else "unexplained"
-            )
+            garbled = any(is_garbled(cell.printed, v, table) for v in (cell.computed, cell.replica))
+            if garbled and 2 * len(unmatched) < len(row):
+                verdicts[index] = Verdict.MISPRINT
     return verdicts
 
 
@@ -78,8 +74,8 @@ def paper_error(value: float, runs: int) -> float:
     return max(math.sqrt(value * (1 - value) / runs), 1 / runs)
 
 
-def too_coarse(cell: Cell, table: Table) -> bool:
-    """Whether our own Monte Carlo error is too large to judge this cell."""
+def too_coarse(value: float, error: float, table: Table) -> bool:
+    """Whether our own Monte Carlo `error` is too large to judge a cell of this `value`."""
     if table.runs is None:
         return False
-    return not cell["computed_se"] <= ERROR_SHARE * paper_error(cell["computed"], table.runs)
+    return not error <= ERROR_SHARE * paper_error(value, table.runs)

@@ -6,7 +6,7 @@ from functools import cache
 from types import ModuleType
 from typing import Literal
 
-Part = Literal["tables", "values", "simulation", "replicas", "claims", "figures", "about"]
+Part = Literal["tables", "values", "simulation", "replicas", "claims", "figures", "facts"]
 
 
 @cache
@@ -18,6 +18,11 @@ def available() -> dict[str, bool]:
 def module_name(paper: str, part: Part) -> str:
     """A package has a module for each part, so that an edit reruns only the jobs that use it."""
     return f"{__name__}.{paper}.{part}" if available()[paper] else f"{__name__}.{paper}"
+
+
+def template_name(paper: str) -> str:
+    """The prose of its chapter, from this folder."""
+    return f"{paper}/chapter.html.j2" if available()[paper] else f"{paper}.html.j2"
 
 
 def load(paper: str, part: Part) -> ModuleType:

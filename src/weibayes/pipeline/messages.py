@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from weibayes.audit.contract import VERDICTS
+from weibayes.audit.cells import Verdict
 from weibayes.errors import InputError
 
 
@@ -25,9 +25,9 @@ def announce(results: Path, papers: Iterable[str]) -> None:
     counts = {name: _verdicts(results / "tables" / name) for name in papers}
     if counts:
         counts["all"] = sum(counts.values(), Counter())
-        print(f"\n{'paper':20}" + "".join(f"{name:>12}" for name in ("cells", *VERDICTS)))
+        print(f"\n{'paper':20}" + "".join(f"{name:>12}" for name in ("cells", *Verdict)))
     for name, count in counts.items():
-        numbers = [count.total(), *(count[verdict] for verdict in VERDICTS)]
+        numbers = [count.total(), *(count[verdict] for verdict in Verdict)]
         print(f"{name:20}" + "".join(f"{number:>12,}" for number in numbers))
     print(f"\nReport: {results.absolute() / 'report.html'}", flush=True)
 
@@ -37,4 +37,4 @@ def _verdicts(folder: Path) -> Counter[str]:
     for path in folder.glob("table_*.csv"):
         with path.open(encoding="utf-8") as file:
             counts.update(row.get("verdict", "") for row in csv.DictReader(file))
-    return Counter({verdict: counts[verdict] for verdict in VERDICTS})
+    return Counter({verdict: counts[verdict] for verdict in Verdict})

@@ -95,8 +95,8 @@ def _hashes(files: Iterable[str]) -> Hashes:
 
 
 def _portable(path: Path) -> str:
-    # The deeper first: either folder may lie inside the other.
-    for folder in sorted([SHIPPED, Path.cwd()], reverse=True):
+    # The deepest first: one folder may lie inside another.
+    for folder in sorted([SHIPPED, PACKAGE.parent, Path.cwd()], reverse=True):
         if path.is_relative_to(folder):
             return path.relative_to(folder).as_posix()
     return path.as_posix()

@@ -29,7 +29,7 @@ def provenance(origins: Sequence[Origin], own_versions: Versions, commit: str) -
         found.inputs.update(
             (name, content)
             for name, content in origin.inputs.items()
-            if name not in made and not name.startswith("report/")
+            if name not in made and not name.endswith((".j2", ".css", ".js"))
         )
     return found
 

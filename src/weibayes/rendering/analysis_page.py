@@ -5,9 +5,10 @@ from pathlib import Path
 
 from weibayes.analysis.figures import figures
 from weibayes.analysis.run import Analysis
+from weibayes.analysis.summary import sections
 from weibayes.errors import InputError
 from weibayes.rendering.figures import render
-from weibayes.rendering.html import analysis_page
+from weibayes.rendering.html import render_page
 
 _SIGNATURE = b'<meta name="generator" content="weibayes analysis">'
 
@@ -22,7 +23,10 @@ def write_report(analysis: Analysis, folder: str | os.PathLike[str]) -> Path:
         if path.exists() and _SIGNATURE not in path.read_bytes():
             raise InputError(f"{path} exists and is not an analysis report; choose another folder")
         path.parent.mkdir(parents=True, exist_ok=True)
-        page = analysis_page(results, render(figures(analysis.test, results)))
+        drawn = render(figures(analysis.test, results))
+        page = render_page(
+            "analysis.html.j2", results=results, sections=sections(results), figures=drawn
+        )
         path.write_text(page, encoding="utf-8", errors="replace")
     except OSError as error:
         raise InputError(f"{path}: cannot write the report: {error.strerror}") from None

@@ -9,6 +9,7 @@ import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import TightLayoutEngine
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
@@ -17,6 +18,8 @@ from weibayes.plots import HeatMap, Plot, Series
 
 # Okabe and Ito's colours. Markers and dashes repeat the distinction without colour.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+# Dark to pale as things get better, and then blue for good.
+_HEAT = ("#4A1A00", "#A84300", "#E8853A", "#FBD9B4", "#8FC6E8")
 _MARKERS = "os^Dv<>"
 _DASHES = ((), (6, 1.2), (6, 1.2, 1.2, 1.2), (3, 1), (1.2, 1), (9, 1.2, 3, 1.2), (6, 1, 1, 1, 1, 1))
 _STYLE: dict[Any, Any] = {
@@ -58,12 +61,13 @@ def _look(series: Series) -> dict[str, Any]:
 def _draw_heat_map(figure: Figure, axes: Axes, heat_map: HeatMap) -> None:
     values = np.asarray(heat_map.values)
     columns, rows = np.arange(values.shape[1]), np.arange(values.shape[0])
-    mesh = axes.pcolormesh(columns, rows, values, cmap="cividis", vmin=0, vmax=1)
-    axes.plot(*np.asarray(heat_map.marked).nonzero()[::-1], "k.", markersize=3)
+    colours = ListedColormap(_HEAT[-len(heat_map.levels) + 1 :])
+    norm = BoundaryNorm(heat_map.levels, colours.N)
+    mesh = axes.pcolormesh(columns, rows, values, cmap=colours, norm=norm)
     axes.set_xticks(columns, heat_map.columns, rotation=90, fontsize=10)
     axes.set_yticks(rows, heat_map.rows, fontsize=10)
     axes.invert_yaxis()
-    figure.colorbar(mesh, label=heat_map.label)
+    figure.colorbar(mesh, label=heat_map.label, format=lambda share, _: f"{100 * share:g}%")
 
 
 def draw(plot: Plot) -> Figure:
@@ -109,7 +113,7 @@ def draw(plot: Plot) -> Figure:
     return figure
 
 
-def render(plots: Iterable[Plot], folder: Path | None = None) -> list[dict[str, str]]:
+def render(plots: Iterable[Plot], folder: Path | None = None) -> list[dict[str, Any]]:
     """Each plot's name, title, caption and SVG. With a `folder`, also save the SVG and a PDF."""
     rendered = []
     with matplotlib.rc_context():
@@ -127,7 +131,7 @@ def render(plots: Iterable[Plot], folder: Path | None = None) -> list[dict[str, 
                 )
             texts = {
                 name: getattr(plot, name)
-                for name in ("name", "title", "caption", "x_label", "y_label")
+                for name in ("name", "title", "caption", "x_label", "y_label", "leading")
             }
             rendered.append({**texts, "svg": svg.getvalue()})
     return rendered

@@ -3,14 +3,14 @@
 import base64
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable
+from functools import cache
 from typing import Any
 
 import jinja2
 from markupsafe import Markup
 
-from weibayes.analysis.summary import sections
-from weibayes.locations import SHIPPED
+from weibayes.locations import PACKAGE, SHIPPED
 
 
 def formula(latex: str, display: str = "block") -> Markup:
@@ -22,25 +22,34 @@ def formula(latex: str, display: str = "block") -> Markup:
     return Markup(re.sub("<mi>(?=&#x0039[34];)", '<mi mathvariant="normal">', mathml))
 
 
-def prose(text: str) -> Markup:
+def prose(text: Markup) -> Markup:
     """The project's own text, with its mathematics between $ signs. Never for a user's text."""
     pieces = text.split("$")
     return Markup().join(
-        formula(piece, "inline") if odd % 2 else piece for odd, piece in enumerate(pieces)
+        formula(piece.unescape(), "inline") if odd % 2 else piece
+        for odd, piece in enumerate(pieces)
     )
 
 
 def _svg_address(svg: str) -> str:
-    return f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"
+    compact = re.sub(r"\s+", " ", re.sub(r"<!--.*?-->", "", svg))
+    return f"data:image/svg+xml;base64,{base64.b64encode(compact.encode()).decode()}"
 
 
 def _significant(value: float, digits: int = 6) -> str:
     return "none" if math.isnan(value) else f"{value:.{digits}g}"
 
 
-def render_page(template: str, **context: Any) -> str:
+def _listed(items: Iterable[object]) -> str:
+    *first, last = map(str, items)
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+@cache
+def templates() -> jinja2.Environment:
+    """Those in report/, and each paper's own."""
     environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(SHIPPED / "report"),
+        loader=jinja2.FileSystemLoader([SHIPPED / "report", PACKAGE / "papers"]),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
@@ -51,14 +60,15 @@ def render_page(template: str, **context: Any) -> str:
         prose=prose,
         svg_address=_svg_address,
         significant=_significant,
+        listed=_listed,
+        dict_values=dict.values,
+        percent=lambda share, places=0: f"{share:.{places}%}",
         unbroken=lambda text: text.replace(" = ", "\u00a0=\u00a0"),
         thousands="{:,}".format,
     )
     environment.tests["number_known"] = math.isfinite
-    return environment.get_template(template).render(context)
+    return environment
 
 
-def analysis_page(results: Mapping[str, Any], figures: Sequence[Mapping[str, str]]) -> str:
-    return render_page(
-        "analysis.html.j2", results=results, sections=sections(results), figures=figures
-    )
+def render_page(template: str, **context: Any) -> str:
+    return templates().get_template(template).render(context)

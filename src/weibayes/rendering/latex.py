@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 
 from pylatexenc.latexencode import UnicodeToLatexEncoder
 
-from weibayes.audit.contract import Cell, Paper, Table
+from weibayes.audit.cells import ComparedCell
+from weibayes.audit.contract import Paper, Table
 from weibayes.audit.printed import like_printed
 from weibayes.rendering.layout import panels
 
@@ -26,10 +27,10 @@ def escaped(text: str) -> str:
     )
 
 
-def _number(cell: Cell, table: Table) -> str:
-    if math.isnan(cell["computed"]):
+def _number(cell: ComparedCell, table: Table) -> str:
+    if math.isnan(cell.computed):
         return "--"
-    text = like_printed(cell["computed"], cell["printed"], table)
+    text = like_printed(cell.computed, cell.printed, table)
     return "$" + re.sub(r"E\+?(-?)0*(\d+)", r"\\times 10^{\1\2}", text) + "$"
 
 
@@ -44,11 +45,11 @@ def _headings(header: Sequence[tuple[str, int]]) -> Iterator[str]:
         yield shown if span == 1 else rf"\multicolumn{{{span}}}{{c}}{{{shown}}}"
 
 
-def latex_table(name: str, paper: Paper, table: Table, cells: Sequence[Cell]) -> str:
+def latex_table(name: str, paper: Paper, table: Table, cells: Sequence[ComparedCell]) -> str:
     parts = panels(paper, table, cells)
     stubs, columns = len(table.rows), max(len(panel.rows[0].cells) for panel in parts)
     caption = f"{table.caption}: the right values for Table {table.name.upper()}."
-    if any(math.isnan(cell["computed"]) for cell in cells):
+    if any(math.isnan(cell.computed) for cell in cells):
         caption += " A dash marks a quantity that does not exist."
     lines = [
         r"% Needs \usepackage{booktabs,longtable}",
@@ -64,7 +65,7 @@ def latex_table(name: str, paper: Paper, table: Table, cells: Sequence[Cell]) ->
         for header in panel.headers:
             names = panel.row_names if header is panel.headers[-1] else [""] * stubs
             lines.append(_line([*map(escaped, names), *_headings(header)]))
-        lines.append(r"\midrule" + r"\endhead" * (len(parts) == 1))
+        lines.append(r"\midrule\endhead" if len(parts) == 1 else r"\midrule")
         for row in panel.rows:
             lines.append(
                 _line([*map(escaped, row.labels), *(_number(cells[i], table) for i in row.cells)])

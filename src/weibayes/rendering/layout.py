@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from weibayes.audit.cells import ComparedCell
 from weibayes.audit.contract import Cell, Paper, Table, key
 from weibayes.audit.labels import named, shown
 
@@ -31,10 +32,8 @@ def place(paper: Paper, table: Table, cell: Cell) -> str:
     return ", ".join(filter(None, [f"Table {table.name.upper()}", table.panel(cell), *parts]))
 
 
-def panels(paper: Paper, table: Table, cells: Sequence[Cell]) -> list[Panel]:
-    position = {
-        key({name: cell[name] for name in table.labels[0]}): i for i, cell in enumerate(cells)
-    }
+def panels(paper: Paper, table: Table, cells: Sequence[ComparedCell]) -> list[Panel]:
+    position = {key(cell.label): i for i, cell in enumerate(cells)}
     grouped: dict[str, dict[tuple[str, ...], list[Cell]]] = {}
     for label in table.labels:
         row = tuple(shown(paper.symbols, label[name]) for name in table.rows)

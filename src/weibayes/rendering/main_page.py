@@ -2,88 +2,80 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
-import pandas as pd
 import yaml
 
-from weibayes.audit import verdicts
-from weibayes.audit.contract import VERDICTS, Cell, Paper, Table
+from weibayes import papers
+from weibayes.audit.advice import advice
+from weibayes.audit.cells import ComparedCell, Verdict, Weight
+from weibayes.audit.claims import TENDENCY, Claim
+from weibayes.audit.contract import ERROR_SHARE, FAMILY_ERROR, Paper, Table
 from weibayes.audit.printed import like_printed
-from weibayes.audit.results import About, Results
-from weibayes.rendering.html import render_page
+from weibayes.rendering.html import render_page, templates
 from weibayes.rendering.layout import panels, place
 from weibayes.rendering.provenance import Provenance
 from weibayes.simulation.blocks import BLOCK_SIZE
 
 
-@dataclass(frozen=True)
 class Chapter:
-    """One paper's part of the report."""
+    """One paper's part of the report, from what its `compare` and `examine` jobs wrote."""
 
-    name: str
-    paper: Paper
-    about: About
-    results: Results
-    cells: Mapping[str, Sequence[Cell]]
-    claims: Sequence[Cell]
-    figures: Sequence[Mapping[str, str]]
-    figure_module: str
-
-    def counts(self, table: Table | None = None) -> Counter[str]:
-        tables = [table] if table else self.paper.tables
-        return Counter(cell["verdict"] for each in tables for cell in self.cells[each.name])
-
-    def claim_counts(self) -> Counter[str]:
-        return Counter(claim["verdict"] for claim in self.claims)
-
-    def too_coarse(self) -> int:
-        return sum(cell["too_coarse"] for cells in self.cells.values() for cell in cells)
-
-    def example(self, departure: Cell) -> dict[str, Any]:
-        example = departure["example"]
-        table = next(table for table in self.paper.tables if table.name == example["table"])
-        cell = self.cells[table.name][example["index"]]
-        return {**cell, **example, "place": place(self.paper, table, cell)}
-
-    def unmatched(self, verdict: str) -> list[tuple[Table, int, Cell]]:
-        return [
-            (table, index, cell)
-            for table in self.paper.tables
-            for index, cell in enumerate(self.cells[table.name])
-            if cell["verdict"] == verdict
-        ]
-
-    @cached_property
-    def simulation(self) -> dict[str, Any]:
-        """How the simulated grid cells compare with their formulas."""
-        grid, z = pd.concat(self.results.grids.values()), self.results.z_scores().abs()
-        simulated = grid[grid.simulated.notna()]
-        return {
-            "cells": len(simulated),
-            "scored": len(z),
-            "beyond_three": int((z > 3).sum()),
-            "largest_z": float(z.max()),
-            "largest_se": float(grid.computed_se.max()),
-            "notes": Counter(filter(None, simulated.note)),
+    def __init__(self, name: str, compared: Mapping[str, Any], examined: Mapping[str, Any]):
+        self.name = name
+        self.paper: Paper = papers.load(name, "tables").PAPER
+        self.cells = {
+            table: [ComparedCell.from_row(row) for row in rows]
+            for table, rows in compared["tables"].items()
         }
+        self.departures = {each["id"]: Weight(**each) for each in compared["departures"]}
+        self.claims = [Claim.from_json(claim) for claim in examined["claims"]]
+        self.figures, self.agreement = examined["figures"], examined["agreement"]
+        readings = [each.id for each in self.departures.values() if each.is_reading]
+        self.advice = advice(self.paper, self.cells, readings)
+        # The macros of the paper's own template.
+        self.text = (
+            templates()
+            .get_template(papers.template_name(name))
+            .make_module(
+                {
+                    "facts": examined["facts"],
+                    "claims": {claim.id: claim for claim in self.claims},
+                    "departures": self.departures,
+                }
+            )
+        )
+
+    def table(self, name: str) -> Table:
+        return next(table for table in self.paper.tables if table.name == name)
+
+    def counts(self, table: Table | None = None) -> Counter[Verdict]:
+        tables = [table] if table else self.paper.tables
+        return Counter(cell.verdict for each in tables for cell in self.cells[each.name])
+
+    def judged(self, verdict: Verdict) -> list[tuple[Table, int, ComparedCell]]:
+        return [
+            (table, position, cell)
+            for table in self.paper.tables
+            for position, cell in enumerate(self.cells[table.name])
+            if cell.verdict == verdict
+        ]
 
 
 def main_page(chapters: Sequence[Chapter], datasets: Sequence[str], provenance: Provenance) -> str:
     return render_page(
         "report.html.j2",
         chapters=chapters,
-        totals=sum((chapter.counts() for chapter in chapters), Counter[str]()),
+        totals=sum((chapter.counts() for chapter in chapters), Counter[Verdict]()),
         datasets=datasets,
         provenance=provenance,
         config_text=yaml.safe_dump(
             provenance.settings, sort_keys=False, default_flow_style=None, allow_unicode=True
         ),
-        VERDICTS=VERDICTS,
-        FAMILY_ERROR=verdicts.FAMILY_ERROR,
-        ERROR_SHARE=verdicts.ERROR_SHARE,
+        VERDICTS=list(Verdict),
+        FAMILY_ERROR=FAMILY_ERROR,
+        ERROR_SHARE=ERROR_SHARE,
+        TENDENCY=TENDENCY,
         BLOCK_SIZE=BLOCK_SIZE,
         panels=panels,
         place=place,

@@ -6,9 +6,12 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from weibayes.audit.claims import Claim, Examiner, fact, untestable
+from weibayes.audit.claims import Claim, Outcome, fact, untestable
+from weibayes.audit.contract import cross
+from weibayes.audit.examiner import Examiner
 from weibayes.audit.results import Results, where
 from weibayes.papers.khan_pasha_pasha.tables import PAPER, SCALE, SHAPES
+from weibayes.stats.checks import Floats
 from weibayes.stats.distribution import Weibull
 
 _TEST = Examiner(["percent", "shape", "scale", "location"], PAPER.symbols)
@@ -25,7 +28,7 @@ def kurtosis_peak() -> tuple[float, float]:
 
 
 def _numbers() -> Iterator[Claim]:
-    ends, unit = Weibull([SHAPES[0], SHAPES[-1]], SCALE), Weibull([1, 3.4], 10)
+    ends = Weibull([SHAPES[0], SHAPES[-1]], SCALE)
     for name, subject, printed, values in (
         ("b25", "B25", ("0.003883", "882.8589"), ends.b_life(0.25)),
         ("b50", "B50", ("25.60086", "964.0122"), ends.b_life(0.5)),
@@ -47,65 +50,95 @@ def _numbers() -> Iterator[Claim]:
         units = [10.0 ** -len(text.partition(".")[2]) for text in printed]
         yield Claim(
             f"range-{name}",
+            "Section 3" if name.startswith("b") else "Section 4",
             f"From shape 0.1 to 10, {subject} runs from {printed[0]} to {printed[1]}.",
-            *fact(
+            fact(
                 bool(np.all(abs(values - np.array(printed, dtype=float)) <= units)),
                 f"It runs from {values[0]:.7g} to {values[1]:.7g}.",
             ),
         )
-    shares = unit.cdf(10)
+
+
+def _distribution() -> Iterator[Claim]:
+    yield Claim(
+        "resemblance",
+        "Sections 2.1 and 2.3",
+        "The distribution is similar to a lognormal at shape 2.5, and to a normal at 3.4.",
+        untestable("The paper gives no measure of similarity."),
+    )
+    shares = Weibull(SHAPES, 10).cdf(10)
     yield Claim(
         "characteristic-life",
+        "Section 2.2",
         "At every shape, a share 0.63212 has failed by the scale.",
-        *fact(bool(np.all(abs(shares - 0.63212) <= 1e-5)), f"The share is {shares[0]:.6f}."),
+        fact(bool(np.all(abs(shares - 0.63212) <= 1e-5)), f"The share is {shares[0]:.6f}."),
     )
+    hazards = pd.DataFrame(cross(shape=SHAPES, time=(1, 5, 10, 20)))
+    hazards["computed"] = Weibull(hazards["shape"], 10).hazard(hazards.time)
+    by_time = Examiner(["shape", "time"], {})
+    for name, side, sign in (("falls", "below", -1), ("rises", "above", 1)):
+        yield Claim(
+            f"hazard-{name}",
+            "Section 2.4",
+            f"At a shape {side} 1, the hazard {name} throughout life.",
+            by_time.trend(hazards[sign * (hazards["shape"] - 1) > 0], "the hazard", "time", sign),
+        )
 
 
 def _lives(lives: pd.DataFrame) -> Iterator[Claim]:
     yield Claim(
         "early-lives-rise",
+        "Sections 3 and 4",
         "The lives up to B50 lengthen with the shape.",
-        *_TEST.trend(lives[lives.percent <= 50], "shape", 1),
+        _TEST.trend(lives[lives.percent <= 50], "the life", "shape", 1),
     )
     yield Claim(
         "late-lives-fall",
+        "Sections 3 and 4",
         "B75 and B90 shorten with the shape.",
-        *_TEST.trend(where(lives, percent=[75, 90]), "shape", -1),
+        _TEST.trend(where(lives, percent=[75, 90]), "the life", "shape", -1),
     )
     tiny = lives[(lives["shape"] <= 0.3) & (lives.percent <= 5)]
+    share = (tiny.computed - tiny.location) / tiny.scale
     yield Claim(
         "effectively-zero",
-        "B1 to B5 are effectively zero (read as under 0.01% of the scale) for shapes up to 0.3.",
-        *_TEST.every(tiny, 1e-4 - (tiny.computed - tiny.location) / tiny.scale, "{computed:.3g}"),
+        "Section 3",
+        "B1 to B5 are effectively zero for shapes up to 0.3.",
+        _TEST.every(tiny, 1e-4 - share, "the life is {computed:.3g}"),
+        reading="under 0.01% of the scale",
+        otherwise={"Under 0.001%": _TEST.every(tiny, 1e-5 - share, "the life is {computed:.3g}")},
     )
     gaps = pd.DataFrame(_GAPS, columns=["shape", "low", "high", "stated"])
     low, high = (Weibull(gaps["shape"], SCALE).b_life(gaps[end] / 100) for end in ("low", "high"))
-    for name, reading, values in (
-        ("ratios", "ratios", high / low),
-        ("steps", "differences", high - low),
-    ):
+
+    def about_as_stated(values: Floats, within: float = 0.1) -> Outcome:
         cases = gaps.assign(value=values)
-        yield Claim(
-            f"factors-as-{name}",
-            "Pairs of B1 to B5 differ by “factors” of about 10 at shape 1, and 50 or 100 at shapes "
-            f"2 to 5 (read as {reading}, to within 10%).",
-            *_TEST.every(
-                cases,
-                0.1 - (cases.value / cases.stated - 1).abs(),
-                "B{high:g} and B{low:g} give {value:.3g}, not {stated:g}",
-            ),
-        )
+        shown = "B{high:g} and B{low:g} give {value:.3g}, not {stated:g}"
+        return _TEST.every(cases, within - (cases.value / cases.stated - 1).abs(), shown)
+
+    yield Claim(
+        "factors-as-steps",
+        "Section 3",
+        f"At scale {SCALE}, named pairs of B1 to B5 differ by “factors” of about 10 at shape "
+        "1, and "
+        "about 50 or 100 at shapes 2 to 5.",
+        about_as_stated(high - low),
+        reading="a “factor” is a difference, and “about” is within 10%",
+        otherwise={
+            "Within 5%": about_as_stated(high - low, 0.05),
+            "With a factor as a ratio": about_as_stated(high / low),
+        },
+    )
 
 
 def _measures(measures: pd.DataFrame) -> Iterator[Claim]:
-    for name, subject in (
-        ("deviation", "quartile deviation"),
-        ("coefficient", "quartile coefficient"),
-    ):
+    for name in ("deviation", "coefficient"):
+        values = where(measures, quantity=f"quartile_{name}")
         yield Claim(
             f"{name}-falls",
-            f"The {subject} falls as the shape rises.",
-            *_TEST.trend(where(measures, quantity=f"quartile_{name}"), "shape", -1),
+            "Section 4",
+            f"The quartile {name} falls as the shape rises.",
+            _TEST.trend(values, f"the {name}", "shape", -1),
         )
     skew = where(measures, quantity="skewness")
     life, shape = Weibull(skew["shape"]), skew["shape"].to_numpy()
@@ -116,38 +149,44 @@ def _measures(measures: pd.DataFrame) -> Iterator[Claim]:
     order = pd.concat(
         [side * (skew["mean"] - skew["median"]), side * (skew["median"] - skew["mode"])], axis=1
     )
+    ordered = _TEST.every(
+        skew,
+        order.min(axis=1),
+        "the skewness is {computed:.3g}, with mean {mean:.4f}, median {median:.4f} and mode "
+        "{mode:.4f} in units of the scale",
+    )
     yield Claim(
         "skewness-order",
+        "Section 4",
         "The sign of the quartile skewness gives the order of mean, median and mode.",
-        *_TEST.every(
-            skew,
-            order.min(axis=1),
-            "skewness {computed:.3g}, with mean {mean:.4f}, median {median:.4f} and mode "
-            "{mode:.4f} in units of the scale",
-        ),
+        ordered,
+        otherwise={"As a rule of thumb": ordered.as_tendency()},
     )
     yield Claim(
         "normal-kurtosis",
+        "Section 4",
         "The normal distribution has percentile kurtosis 3.",
-        *fact(abs(NORMAL_KURTOSIS - 3) < 0.5, f"It has {NORMAL_KURTOSIS:.4f}."),
+        fact(
+            abs(NORMAL_KURTOSIS - 3) < 0.5,
+            f"By equation (4.4) it has {NORMAL_KURTOSIS:.4f}. It is the kurtosis of moments "
+            "that is 3.",
+        ),
     )
-    rises = _TEST.trend(where(measures, quantity="kurtosis"), "shape", 1)
     (shape_at_peak, peak), limit = kurtosis_peak(), Weibull(1e9).percentile_kurtosis()
     yield Claim(
         "kurtosis-rises",
-        "The percentile kurtosis rises with the shape to an asymptote.",
-        fact(bool(limit >= peak), "").verdict,
-        f"It peaks at {peak:.5f} near shape {shape_at_peak:.2f}, and tends to {limit:.4f}. "
-        f"On the grid: {rises.evidence}",
+        "Section 4",
+        "The percentile kurtosis rises with the shape, towards a maximum at infinity.",
+        fact(
+            bool(limit >= peak),
+            f"It peaks at {peak:.4f} near shape {shape_at_peak:.2f}, then falls towards "
+            f"{limit:.4f}.",
+        ),
     )
 
 
 def claims(results: Results) -> Iterator[Claim]:
-    yield from _numbers()
+    yield from _distribution()
     yield from _lives(results.grids["b_lives"])
+    yield from _numbers()
     yield from _measures(results.grids["measures"])
-    yield Claim(
-        "resemblance",
-        "The distribution resembles a lognormal at shape 2.5, and a normal at 3.4.",
-        *untestable("The paper gives no measure of resemblance."),
-    )

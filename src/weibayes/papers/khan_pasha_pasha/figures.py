@@ -59,7 +59,7 @@ def figures(results: Results) -> Iterator[Plot]:
     life, at_scale = Weibull(_SHAPES, SCALE), f"At scale {SCALE}"
     early = [Series(_SHAPES, life.b_life(p / 100), f"B{p}", p - 1) for p in range(1, 6)]
     caption = f"{at_scale}, early lives are almost zero for small shapes, and then climb."
-    yield Plot("figure_3_1", "Figure 3.1: B1 to B5", caption, "Shape", "Life", early)
+    yield Plot("figure_3_1", "Figure 3.1: B1 to B5", caption, "Shape", "Life", early, leading=True)
     for number, percent in enumerate((25, 50, 75, 90), start=2):
         late = percent > 63
         caption = f"{at_scale}, B{percent} {'falls' if late else 'rises'} towards the scale."
@@ -87,5 +87,7 @@ def figures(results: Results) -> Iterator[Plot]:
     )
     kurtosis = _against_shape("4.4", "percentile kurtosis", life.percentile_kurtosis(), caption)
     yield replace(
-        _with_guide(kurtosis, NORMAL_KURTOSIS, "normal distribution"), y_limits=(0.24, 0.275)
+        _with_guide(kurtosis, NORMAL_KURTOSIS, "normal distribution"),
+        y_limits=(0.24, 0.275),
+        leading=True,
     )

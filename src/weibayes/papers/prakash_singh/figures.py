@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from weibayes.audit.results import Results, simulation_plot, where
+from weibayes.audit.agreement import simulation_plot
+from weibayes.audit.results import Results, where
 from weibayes.papers.prakash_singh.tables import ALPHAS, PAPER, STATED, TARGETS
 from weibayes.plots import Plot, Series
 from weibayes.stats.bayes import Prior
@@ -57,18 +58,20 @@ def figures(results: Results) -> Iterator[Plot]:
             f"Estimated {target} at 2.5 hours",
             _against_alpha(results, target, ["estimate"]),
             log_x=True,
+            leading=target == "reliability",
         )
     for target in TARGETS:
         yield Plot(
             f"{target}_risk",
             f"Risks of the {target} estimate",
-            "Table 1 at a = 1 against the right risks, on log scales. The printed risks measure "
-            "the distance to θ, so neither their size nor their trend carries over.",
+            "Table 1 at a = 1 against the right risks, on log scales. The printed risks are "
+            f"reproduced by measuring the loss against θ, not against the {target}.",
             "Prior α",
             "Risk",
             _against_alpha(results, target, ["risk_squared", "risk_linex"]),
             log_x=True,
             log_y=True,
+            leading=target == "reliability",
         )
     assert results.life_test is not None
     yield _predictive(results.life_test)

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from weibayes.audit.results import Results, simulation_plot, where
+from weibayes.audit.agreement import simulation_plot
+from weibayes.audit.results import Results, where
 from weibayes.papers.shanubhogue_jiheel.tables import CAPTIONS, EQUATIONS
 from weibayes.plots import Plot, Series
 from weibayes.stats.shrinkage import relative_risk
@@ -17,29 +18,31 @@ def figures(results: Results) -> Iterator[Plot]:
     for name, equation in EQUATIONS.items():
         table = results.tables[name]
         cells = where(table, **_SHOWN, **({"a": 1} if "a" in table else {}))
+        printed = cells.printed.astype(float)
+        # A lone huge value would squash the rest of the plot.
+        far = printed > 5 * printed.drop(printed.idxmax()).max()
         series = [Series(ratios[[0, -1]], [1, 1], style="guide")]
         for group, b in enumerate((2, 8)):
-            row = where(cells, b=b)
+            row = where(cells[~far], b=b)
+            curve = relative_risk(equation, b=b, ratio=ratios, **_SHOWN)
             series += [
-                Series(
-                    ratios,
-                    relative_risk(equation, b=b, ratio=ratios, **_SHOWN),
-                    f"b = {b}, right",
-                    group,
-                ),
-                Series(
-                    row["lambda"], row.printed.astype(float), f"b = {b}, printed", group, "points"
-                ),
+                Series(ratios, curve, f"b = {b}, right", group),
+                Series(row["lambda"], printed[row.index], f"b = {b}, printed", group, "points"),
             ]
+        caption = (
+            f"At m = 6 and α = 0.01{', with a = 1' if 'a' in table else ''}. The pre-test "
+            f"estimator wins above the dotted line. The printed peak is {printed.max():.3g}"
+            f"{' (off the top of the plot)' if far.any() else ''}, and the right one "
+            f"{cells.computed.max():.3g}."
+        )
         yield Plot(
             f"relative_risk_{name}",
-            f"{CAPTIONS[equation]} (Table {name})",
-            "At m = 6, α = 0.01 and a = 1. The pre-test estimator wins above the dotted line."
-            f" Among these rows the printed peak is {cells.printed.astype(float).max():.3g}, and"
-            f" the right one {cells.computed.max():.3g}.",
+            f"Table {name}: {CAPTIONS[equation]}",
+            caption,
             "λ = guessed θ / true θ",
             "Relative risk",
             series,
             log_y=True,
+            leading=name in ("1", "2"),
         )
     yield simulation_plot(results, "relative risks")

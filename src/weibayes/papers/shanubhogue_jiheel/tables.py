@@ -16,12 +16,12 @@ from weibayes.audit.contract import (
 )
 
 CAPTIONS = {
-    17: "D₁ over BS, squared error",
-    18: "D₂ over BL, squared error",
-    19: "D₁ over BL, squared error",
-    20: "D₁ over BS, LINEX",
-    21: "D₂ over BL, LINEX",
-    22: "D₂ over BS, LINEX",
+    17: "BS against D₁, under squared error",
+    18: "BL against D₂, under squared error",
+    19: "BL against D₁, under squared error",
+    20: "BS against D₁, under LINEX",
+    21: "BL against D₂, under LINEX",
+    22: "BS against D₂, under LINEX",
 }
 EQUATIONS = {"1": 17, "2": 18, "3": 20, "4": 21, "5": 19, "6": 22}
 _AXES = {"m": (6, 9, 12), "b": (2, 4, 8), "lambda": (0.25, 0.5, 0.75, 1, 1.25, 1.5, 1.75)}
@@ -35,7 +35,7 @@ def _table(name: str, **panels: tuple[float, ...]) -> Table:
     equation = EQUATIONS[name]
     return Table(
         name,
-        f"Relative risk ({equation}): {CAPTIONS[equation]}",
+        f"Relative risk of {CAPTIONS[equation]}, equation ({equation})",
         cross(**panels, **_AXES),
         # Equation (17) does not involve a.
         lambda label: {"grid": "relative_risk", "equation": equation, "a": 1, **label},

@@ -3,145 +3,217 @@
 from collections.abc import Iterator
 
 import pandas as pd
+from scipy.special import gamma
 
-from weibayes.audit.claims import Claim, Examiner, Outcome, fact, untestable
+from weibayes.audit.claims import Claim, Outcome, fact, untestable
+from weibayes.audit.examiner import Examiner
 from weibayes.audit.results import Results, where
+from weibayes.papers.xie_yang_gaudoin import asides
 from weibayes.papers.xie_yang_gaudoin.tables import PAPER
-from weibayes.stats.intervals import acceptable_coverage
 
 _TEST = Examiner(["p", "shape", "assumed_shape", "level", "n", "r"], PAPER.symbols)
 _COVERS = "coverage is {computed:.3f}"
-_EFFECTS = "coverage is off by {first:.3g} against {second:.3g}"
-_ACCEPTABLE = "acceptable (read as missing at most 1.5 times as often as stated)"
+_ACCEPTABLE = "missing at most 1.5 times as often as stated"
+_NO_SOURCE = "We do not have that study, and interval (6) is no stand-in for it."
 
 
-def _acceptable(cases: pd.DataFrame) -> Outcome:
-    return _TEST.every(cases, cases.computed - cases.level.map(acceptable_coverage), _COVERS)
+def with_effects(results: Results) -> pd.DataFrame:
+    """The grid, with the ratio of shapes, and how far each coverage is from its level."""
+    grid = results.grids["coverage"]
+    ratio = (grid.assumed_shape / grid["shape"]).round(12)
+    return grid.assign(effect=(grid.computed - grid.level).abs(), ratio=ratio)
 
 
-def _larger_effect(first: pd.DataFrame, second: pd.DataFrame, *apart: str) -> Outcome:
-    return _TEST.exceeds(_TEST.pair(first, second, *apart, value="effect"), _EFFECTS)
+def misspecified(grid: pd.DataFrame, target: str) -> pd.DataFrame:
+    cases = grid[(grid.ratio != 1) & (grid.tested == 1) & (grid.target == target)]
+    return cases.drop(columns="p") if target in ("scale", "mttf") else cases
 
 
-def _mttf(mttf: pd.DataFrame, scale: pd.DataFrame) -> Iterator[Claim]:
+def larger_effect(first: pd.DataFrame, second: pd.DataFrame, *apart: str) -> Outcome:
+    shown = "coverage is off by {first:.3g} at the low percentile, and {second:.3g} at the high"
+    return _TEST.exceeds(_TEST.pair(first, second, *apart, value="effect"), shown)
+
+
+def _acceptable(cases: pd.DataFrame, times: float = 1.5) -> Outcome:
+    return _TEST.every(cases, times * (1 - cases.level) - (1 - cases.computed), _COVERS)
+
+
+def _directions(mttf: pd.DataFrame) -> Iterator[Claim]:
     over, under = mttf[mttf.ratio > 1], mttf[mttf.ratio < 1]
     yield Claim(
         "over-specified",
-        "Assuming too large a shape lowers the MTTF interval’s coverage.",
-        *_TEST.every(over, over.level - over.computed, _COVERS),
+        "Section 3",
+        "Assuming too large a shape generally lowers the MTTF interval’s coverage.",
+        _TEST.every(over, over.level - over.computed, _COVERS),
+        hedged=True,
     )
-    raised = int((under.computed - under.level > 4 * under.computed_se).sum())
+    raised = under.computed - under.level > 4 * under.computed_se
+    best = (under["shape"] > 1) & (under.ratio >= 0.9) & (under.r == under.n)
+    evidence = (
+        f"It does in {raised.sum()} of {len(under)} cases, and in {raised[best].sum()} of "
+        f"{best.sum()} that meet all three conditions (within 10% of the true shape)."
+    )
     yield Claim(
         "under-specified",
-        "Assuming too small a shape can raise it.",
-        *(
-            fact(raised > 0, f"It does in {raised} of {len(under)} cases.")
-            if len(under)
-            else untestable()
-        ),
+        "Section 3",
+        "Assuming too small a shape may raise it, especially at a true shape above 1, near the "
+        "truth, and without censoring.",
+        fact(bool(raised.any()), evidence) if len(under) else untestable(),
     )
+
+    def variance_rises(power: "pd.Series[float]", along: str) -> Outcome:
+        """That of E^power, for a unit exponential E."""
+        cases = mttf.assign(variance=gamma(1 + 2 * power) - gamma(1 + power) ** 2)
+        cases = cases[["shape", along, "variance"]].drop_duplicates()
+        return _TEST.trend(cases, "the variance", along, 1, "variance")
+
     yield Claim(
-        "mttf-against-scale",
-        "A wrong shape moves the scale interval’s coverage further from nominal than the MTTF "
-        "interval’s (read as interval (6) on the same tests; the paper cites other work for it).",
-        *_larger_effect(scale, mttf),
+        "smaller-variance",
+        "Section 3",
+        "That is because a smaller shape goes with a smaller variance.",
+        variance_rises(mttf.ratio, "assumed_shape"),
+        reading="the variance of the transformed times (t/scale)^shape, which the interval adds up",
+        otherwise={
+            "Of the lifetime itself": variance_rises(1 / mttf.assumed_shape, "assumed_shape")
+        },
     )
-    yield Claim(
-        "mttf-acceptable",
-        f"Unless censoring is heavy (read as r < n/2), the MTTF interval is {_ACCEPTABLE}.",
-        *_acceptable(mttf[2 * mttf.r >= mttf.n]),
+
+
+def _false_mttf(grid: pd.DataFrame) -> Claim:
+    def seldom(below: float, excepted_ratio: float) -> Outcome:
+        cases = where(grid, tested=[0.5, 2], shape=2).drop(columns="p")
+        cases = cases[(2 * cases.r >= cases.n) | (cases.ratio > excepted_ratio)]
+        shown = "{tested:g} times the MTTF is covered with probability {computed:.3f}"
+        return _TEST.every(cases, below - cases.computed, shown)
+
+    return Claim(
+        "false-mttf",
+        "Section 3",
+        "An MTTF that is out by a factor of 2 has low coverage, except under heavy censoring "
+        "with a large under-specification.",
+        seldom(0.5, 0.8),
+        reading="low is under 50%, heavy is r < n/2, and large is 20% or more",
+        otherwise={
+            "With large as 10% or more": seldom(0.5, 0.9),
+            "With low as under 25%": seldom(0.25, 0.8),
+        },
     )
-    yield Claim(
-        "mttf-acceptable-nearby",
-        "Unless censoring is heavy, the MTTF interval is acceptable when the error in the shape is "
-        "not large (read as up to 10%).",
-        *_acceptable(mttf[(2 * mttf.r >= mttf.n) & mttf.ratio.between(0.9, 1.1)]),
-    )
-    yield Claim(
-        "mttf-censoring",
-        "With more failures observed, the MTTF interval’s coverage is off by less.",
-        *_TEST.trend(mttf, "r", -1, "effect"),
-    )
-    by_ratio = Examiner(["ratio", "level", "n", "r"], {"ratio": "assumed/true shape"})
-    yield Claim(
+
+
+def _half_against_two(mttf: pd.DataFrame) -> Claim:
+    def at_equal(measure: str, name: str) -> Outcome:
+        examiner = Examiner([measure, "level", "n", "r"], {measure: name})
+        cases = mttf.assign(error=(mttf.assumed_shape - mttf["shape"]).round(9))
+        pairs = examiner.pair(where(cases, shape=0.5), where(cases, shape=2), value="effect")
+        return examiner.exceeds(
+            pairs, "coverage is off by {first:.3g} at 0.5, and {second:.3g} at 2"
+        )
+
+    return Claim(
         "shape-half-against-two",
-        "The MTTF interval is more affected at true shape 0.5 than at 2 (at an equal ratio of"
-        " shapes).",
-        *by_ratio.exceeds(
-            by_ratio.pair(where(mttf, shape=0.5), where(mttf, shape=2), value="effect"), _EFFECTS
-        ),
+        "Section 3",
+        "A wrong shape seems to affect the MTTF interval more at true shape 0.5 than at 2.",
+        at_equal("error", "error in the shape"),
+        reading="at the same error in the shape, as they measure it",
+        otherwise={"At the same ratio of assumed to true shape": at_equal("ratio", "ratio")},
+        hedged=True,
     )
 
 
-def _percentiles(lives: pd.DataFrame, scale: pd.DataFrame) -> Iterator[Claim]:
-    for suffix, words, cases in (
-        ("", "", lives[lives.level != 0.99]),
-        ("-99", " (At the 99% level.)", lives[lives.level == 0.99]),
+def _percentiles(lives: pd.DataFrame) -> Iterator[Claim]:
+    for suffix, section, cases in (
+        ("", "Section 4", lives[lives.level != 0.99]),
+        ("-99", "Section 4, of the 99% level", lives[lives.level == 0.99]),
     ):
         yield Claim(
             f"percentile-censoring{suffix}",
-            f"With fewer failures, a percentile interval’s coverage is off by less.{words}",
-            *_TEST.trend(cases, "r", 1, "effect"),
+            section,
+            "Generally, the fewer the failures, the less a percentile interval is affected.",
+            _TEST.trend(cases, "the distance from the stated level", "r", 1, "effect"),
+            hedged=True,
         )
+        lowest = cases[cases.p == cases.p.min()]
+        highest = cases[(cases.p == cases.p.max()) & (cases.p > cases.p.min())]
         yield Claim(
             f"percentile-tail{suffix}",
-            f"The lowest percentile is more affected than the highest.{words}",
-            *_larger_effect(
-                cases[cases.p == cases.p.min()],
-                cases[(cases.p == cases.p.max()) & (cases.p > cases.p.min())],
-                "p",
-            ),
+            section,
+            "The effect seems larger at a low percentile than at a high one.",
+            larger_effect(lowest, highest, "p"),
+            reading="the lowest percentile against the highest",
+            hedged=True,
         )
+
+
+def _conclusions(mttf: pd.DataFrame, lives: pd.DataFrame) -> Iterator[Claim]:
+    light = mttf[2 * mttf.r >= mttf.n]
+    yield Claim(
+        "mttf-acceptable",
+        "Summary, and sections 1, 3 and 6",
+        "Unless censoring is heavy, the MTTF interval is generally acceptable, especially "
+        "where the error in the shape is not large.",
+        _acceptable(light),
+        reading=f"{_ACCEPTABLE}, over all their assumed shapes; heavy is r < n/2",
+        otherwise={
+            "At 2 times": _acceptable(light, 2),
+            "With the shape within 10%": _acceptable(light[light.ratio.between(0.9, 1.1)]),
+        },
+        hedged=True,
+    )
+    body, tail = lives[lives.p >= 0.25], lives[lives.p < 0.25]
     yield Claim(
         "percentile-acceptable",
-        f"Outside the tail (read as p ≥ 0.25), a percentile interval is {_ACCEPTABLE}.",
-        *_acceptable(lives[lives.p >= 0.25]),
+        "Summary, and sections 1 and 6",
+        "Outside the tail (their p ≥ 0.25), percentile and reliability intervals are generally "
+        "acceptable.",
+        _acceptable(body),
+        reading=f"{_ACCEPTABLE}, over all their assumed shapes",
+        otherwise={
+            "At 2 times": _acceptable(body, 2),
+            "Leaving out heavy censoring": _acceptable(body[2 * body.r >= body.n]),
+            "With the shape within 10%": _acceptable(body[body.ratio.between(0.9, 1.1)]),
+        },
+        hedged=True,
     )
+    halved = int((tail.computed < tail.level / 2).sum())
     yield Claim(
-        "percentile-against-scale",
-        "A wrong shape affects the scale interval’s coverage more than a percentile interval’s.",
-        *_larger_effect(scale.merge(lives[["p"]].drop_duplicates(), how="cross"), lives),
+        "tail-warning",
+        "Summary, and sections 1, 4 and 6",
+        "In the tail the effect could be large, and they exclude it from their advice.",
+        fact(halved > 0, f"Coverage is under half its level in {halved} of {len(tail)} cases.")
+        if len(tail)
+        else untestable(),
     )
+    for name, subject in (("mttf", "the MTTF"), ("percentile", "percentiles and reliability")):
+        yield Claim(
+            f"{name}-against-scale",
+            "Section 6",
+            f"For {subject}, the effect seems much less than Keats et al. found for the scale.",
+            untestable(_NO_SOURCE),
+        )
 
 
 def claims(results: Results) -> Iterator[Claim]:
-    grid = results.grids["coverage"]
-    ratio = (grid.assumed_shape / grid["shape"]).round(12)
-    grid = grid.assign(effect=(grid.computed - grid.level).abs(), ratio=ratio)
-    wrong = grid[(grid.ratio != 1) & (grid.tested == 1)]
-    scale, mttf = (where(wrong, target=target).drop(columns="p") for target in ("scale", "mttf"))
-    lives = where(wrong, target="b_life")
-
+    grid = with_effects(results)
+    mttf, lives = misspecified(grid, "mttf"), misspecified(grid, "b_life")
     exact = where(grid, ratio=1, tested=1)
+    yield asides.time_stopped()
     yield Claim(
         "nominal",
-        "At the true shape, every interval has its nominal coverage.",
-        *_TEST.every(exact, 1e-9 - exact.effect, _COVERS),
+        "Section 3",
+        "At the true shape, the intervals have their stated coverage.",
+        _TEST.every(exact, 1e-9 - exact.effect, _COVERS),
     )
-    yield from _mttf(mttf, scale)
-    false = where(grid, tested=[0.5, 2], shape=2).drop(columns="p")
-    false = false[(2 * false.r >= false.n) | (false.ratio > 0.8)]
-    yield Claim(
-        "false-mttf",
-        "An MTTF that is out by a factor of 2 is seldom covered (read as under half the time), "
-        "except under heavy censoring with a shape 20% or more too small.",
-        *_TEST.every(
-            false,
-            0.5 - false.computed,
-            "{tested:g} times the MTTF is covered with probability {computed:.3f}",
-        ),
-    )
-    yield from _percentiles(lives, scale)
-    pairs = _TEST.pair(lives, where(wrong, target="reliability")).drop(columns="computed_se")
+    yield from _directions(mttf)
+    yield _false_mttf(grid)
+    yield _half_against_two(mttf)
+    yield from _percentiles(lives)
+    pairs = _TEST.pair(lives, misspecified(grid, "reliability")).drop(columns="computed_se")
+    shown = "coverage is {first:.4f} for the percentile, and {second:.4f} for the reliability"
     yield Claim(
         "reliability",
-        "Reliability bounds behave as the percentile intervals do. (They are the same events.)",
-        *_TEST.every(
-            pairs, 1e-9 - (pairs["first"] - pairs["second"]).abs(), "{first} against {second}"
-        ),
+        "Section 5",
+        "Bounds on reliability behave much as the percentile intervals do.",
+        _TEST.every(pairs, 1e-9 - (pairs["first"] - pairs["second"]).abs(), shown),
     )
-    yield Claim(
-        "shape-bias",
-        "In practice a shape estimate is often biased by 10%.",
-        *untestable("This rests on other work, and on no quantity that the paper defines."),
-    )
+    yield from _conclusions(mttf, lives)
+    yield from asides.biases()

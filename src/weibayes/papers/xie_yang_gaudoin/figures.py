@@ -1,11 +1,14 @@
 """Coverage against the assumed shape, where a wrong shape is safe, and the printed scatter."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtri
 
-from weibayes.audit.results import Results, normal_plot, simulation_plot, where
+from weibayes.audit.agreement import simulation_plot
+from weibayes.audit.results import Results, where
 from weibayes.papers.xie_yang_gaudoin.tables import RUNS
 from weibayes.plots import HeatMap, Plot, Series
 from weibayes.stats.intervals import acceptable_coverage
@@ -29,7 +32,10 @@ def _curves(name: str, title: str, caption: str, cells: pd.DataFrame) -> Plot:
             Series(rows.assumed_shape, rows.computed, f"r = {r:g}", group),
             Series(rows.assumed_shape, rows.printed.astype(float), "", group, "points"),
         ]
-    caption = f"Lines are the right coverage of a 95% interval, and points are printed. {caption}"
+    caption = (
+        "Coverage of a 95% interval from r failures: lines are ours, and points are printed. "
+        f"{caption}"
+    )
     return Plot(name, title, caption, "Assumed shape", "Coverage", series)
 
 
@@ -41,7 +47,7 @@ def _safe_region(results: Results) -> Plot:
     return Plot(
         "safe_region",
         "Where a wrong shape is safe",
-        f"Coverage of the 95% interval for a B-life, with 20 units. A dot marks {safe:.1%} or more."
+        f"Coverage of the 95% interval for a B-life, with 20 units. Blue is {safe:.1%} or more."
         " Early lives from many failures leave the least room for error.",
         "Assumed shape / true shape",
         "B-life, and failures observed",
@@ -49,9 +55,37 @@ def _safe_region(results: Results) -> Plot:
             [f"{ratio:g}" for ratio in table.columns],
             [f"B{100 * p:g}, r = {r:g}" for r, p in table.index],
             table.to_numpy(),
-            np.asarray(table >= safe),
+            [0, 0.5, 0.8, 0.9, safe, 1],
             "Coverage",
         ),
+        leading=True,
+    )
+
+
+def _scatter(results: Results) -> Plot:
+    z = printed_z_scores(results)
+    expected = ndtri((np.arange(len(z)) + 0.5) / len(z))
+    series = [
+        Series([-3.7, 3.7], [-3.7, 3.7], "chance alone", style="guide"),
+        Series(expected, np.sort(z), f"{len(z):,} cells, in order", style="cloud"),
+    ]
+    caption = (
+        f"Printed minus right coverage, in standard errors of the paper’s {RUNS:,} runs, with "
+        "Table "
+        f"2 read as a wrong MTTF tested. The mean is {z.mean():.2f} and the standard deviation "
+        f"{z.std():.2f}. Where coverage is nearly 0, one hit is many standard errors, so the "
+        "verdicts use an exact test."
+    )
+    if beyond := int((z.abs() > 4.5).sum()):
+        caption += f" {beyond} such {'cell lies' if beyond == 1 else 'cells lie'} off the plot."
+    return Plot(
+        "printed_z_scores",
+        "The printed values’ scatter",
+        caption,
+        "Expected by chance",
+        "Difference, in standard errors",
+        series,
+        y_limits=(-4.5, 4.5),
     )
 
 
@@ -64,20 +98,13 @@ def figures(results: Results) -> Iterator[Plot]:
             "The curves meet the nominal level at the true shape.",
             where(tables["1"], shape=shape),
         )
-        yield _curves(
+        b10 = _curves(
             f"b10_shape_{name}",
             f"The B10 life, at true shape {shape}",
             "More failures make a narrower interval, which a wrong shape throws off sooner.",
             where(tables[lives], p=0.1),
         )
+        yield replace(b10, leading=shape == 2)
     yield _safe_region(results)
-    z = printed_z_scores(results)
-    yield normal_plot(
-        "printed_z_scores",
-        "The printed values’ scatter",
-        f"Printed minus right coverage in standard errors of {RUNS:,} runs, with Table 2’s halves "
-        f"exchanged. The mean is {z.mean():.2f} and the standard deviation {z.std():.2f}. Where "
-        "coverage is nearly 0, a single hit gives a large z, so the verdicts use an exact test.",
-        z,
-    )
-    yield simulation_plot(results, "coverages (hit counting against the conditional estimator)")
+    yield _scatter(results)
+    yield simulation_plot(results, "coverages")

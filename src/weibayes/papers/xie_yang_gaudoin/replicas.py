@@ -1,20 +1,25 @@
-"""The route that reproduces the printed numbers."""
+"""The reading of Table 2 that reproduces its numbers."""
 
-from weibayes.audit.compare import Known
+from enum import StrEnum, auto
+
+from weibayes.audit.compare import RightValues
 from weibayes.audit.contract import Cell, Departure
+
+
+class Cause(StrEnum):
+    HALVES_EXCHANGED = auto()
+
 
 DEPARTURES = (
     Departure(
-        "halves_exchanged",
-        "Table 2’s halves exchanged",
-        "The data come from scale 500 or 2000, and the value tested is the MTTF of scale 1000.",
-        "Data from scale 1000, with the halved or doubled MTTF as the value tested. That exchanges "
-        "the two halves of the table.",
+        Cause.HALVES_EXCHANGED,
+        "Table 2’s headings name the MTTF that is tested",
         lambda table, cell: table == "2",
+        is_reading=True,
     ),
 )
 
 
-def replica(cell: Cell, causes: frozenset[str], known: Known) -> float:
-    tested = 1 / cell["tested"] if "halves_exchanged" in causes else cell["tested"]
-    return float(known.of({**cell, "tested": tested})["computed"])
+def replica(cell: Cell, causes: frozenset[str], right: RightValues) -> float:
+    tested = 1 / cell["tested"] if Cause.HALVES_EXCHANGED in causes else cell["tested"]
+    return float(right.of({**cell, "tested": tested})["computed"])

@@ -1,0 +1,84 @@
+"""Puts a statement to the test, case by case, on the right values."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from weibayes.audit.claims import Outcome, Standing, untestable
+from weibayes.audit.labels import named
+
+
+class Examiner(NamedTuple):
+    """Tests statements on frames whose rows are told apart by the columns `keys`.
+
+    A statement holds if it is true in every case, fails if it is true in half or fewer, and
+    otherwise holds in part. The counterexample shown is a quarter of the way down from the
+    worst, which can be a freak at the edge of the grid.
+    """
+
+    keys: Sequence[str]
+    symbols: Mapping[str, str]
+
+    def every(self, cases: pd.DataFrame, margin: "pd.Series[float]", shown: str) -> Outcome:
+        """True where `margin` > 0. `shown` is a format string that words a counterexample.
+
+        Where the margin is within four Monte Carlo errors (a `computed_se` column), a case is
+        left undecided.
+        """
+        noise = 4 * cases["computed_se"].fillna(0) if "computed_se" in cases else 0
+        undecided = (margin.abs() < noise).sum()
+        margin = margin[margin.abs() >= noise]
+        if undecided > len(margin):
+            return untestable("The simulation is too small to decide most cases.")
+        if margin.empty:
+            return untestable()
+        true, count = int((margin > 0).sum()), len(margin)
+        evidence = f"True in {true:,} of {count:,} cases"
+        evidence += f" ({undecided:,} more too close to call)." if undecided else "."
+        if true == count:
+            return Outcome(Standing.HOLDS, evidence, true, count)
+        false = margin[margin <= 0].sort_values(kind="stable")
+        row = cases.loc[false.index].iloc[len(false) // 4]
+        case = {str(name): value for name, value in row.items()}
+        place = ", ".join(
+            named(self.symbols, name, case[name]) for name in self.keys if name in case
+        )
+        evidence += f" Counterexample: {shown.format(**case)}" + (f" ({place})." if place else ".")
+        verdict = Standing.IN_PART if 2 * true > count else Standing.FAILS
+        return Outcome(verdict, evidence, true, count)
+
+    def trend(
+        self, frame: pd.DataFrame, noun: str, along: str, sign: int, value: str = "computed"
+    ) -> Outcome:
+        """`value`, called `noun`, rises (`sign` 1) or falls (−1) at each step of `along`."""
+        before = frame.sort_values(along, kind="stable")
+        others = [name for name in self.keys if name != along and name in frame]
+        after = (before.groupby(others, dropna=False) if others else before).shift(-1)
+        steps = before[others].assign(
+            start=before[along], end=after[along], first=before[value], second=after[value]
+        )
+        if "computed_se" in frame:
+            steps["computed_se"] = np.hypot(before.computed_se, after.computed_se)
+        symbol = self.symbols.get(along, along)
+        shown = (
+            f"{noun} goes from {{first:.4g}} to {{second:.4g}} as {symbol} goes from {{start:g}} "
+            "to {end:g}"
+        )
+        return self.every(steps, sign * (steps["second"] - steps["first"]), shown)
+
+    def pair(
+        self, first: pd.DataFrame, second: pd.DataFrame, *apart: str, value: str = "computed"
+    ) -> pd.DataFrame:
+        """Rows that differ only in the columns `apart`; their values become first and second."""
+        shared = [name for name in self.keys if name not in apart and name in first]
+        both = first.merge(second, on=shared, suffixes=("", "_second"))
+        return both[shared].assign(
+            first=both[value],
+            second=both[f"{value}_second"],
+            computed_se=np.hypot(both.computed_se, both.computed_se_second),
+        )
+
+    def exceeds(self, pairs: pd.DataFrame, shown: str) -> Outcome:
+        return self.every(pairs, pairs["first"] - pairs["second"], shown)

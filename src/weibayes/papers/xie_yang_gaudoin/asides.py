@@ -1,0 +1,101 @@
+"""Remarks outside the paper's own tables, each tested by a small simulation of its own."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from weibayes.audit.claims import Claim, Outcome, Standing, fact, untestable
+from weibayes.audit.examiner import Examiner
+from weibayes.simulation.coverage import counted
+from weibayes.stats.checks import Floats
+from weibayes.stats.distribution import log_cumulative_hazard
+from weibayes.stats.free_shape import solve_shape
+from weibayes.stats.intervals import pivot_limits
+
+RUNS = 20_000
+UNITS = 20
+_SIZES = (5, 10, 15, 20)
+
+
+def _lives(units: int) -> Floats:
+    """Sorted lives at shape 1 and scale 1. Each result here is the same at every other."""
+    return np.sort(np.random.default_rng(units).standard_exponential((RUNS, units)), axis=1)
+
+
+def time_stopped_coverage() -> pd.DataFrame:
+    """How often interval (6) covers in a test that stops at a time. No failure counts as a miss."""
+    lives, rows = _lives(UNITS), []
+    for share in (0.25, 0.5, 0.75, 0.9):
+        stop = -np.log1p(-share)
+        failures, total = (lives <= stop).sum(axis=1), np.minimum(lives, stop).sum(axis=1)
+        for level in (0.9, 0.95, 0.99):
+            low, high = (end[failures - 1] for end in pivot_limits(np.arange(1, UNITS + 1), level))
+            hits = ((failures > 0) & (low < total) & (total < high)).sum()
+            rows.append((share, level, *counted(hits, RUNS)))
+    return pd.DataFrame(rows, columns=["share", "level", "computed", "computed_se"])
+
+
+def likelihood_bias(failures: int) -> float:
+    """The relative bias of the maximum-likelihood shape, in one of the paper's Type II tests."""
+    lives = _lives(UNITS)[: RUNS // 4, :failures]
+    log_ages, counts = np.log(lives / lives[:, -1:]), np.ones(failures)
+    counts[-1] += UNITS - failures
+    return float(solve_shape(log_ages, counts, log_ages.mean(axis=1)).mean() - 1)
+
+
+def mean_rank_bias(units: int) -> tuple[float, float]:
+    """That of the slope on probability paper at i/(n + 1): of rank on time, and of time on rank."""
+    x, y = np.log(_lives(units)), log_cumulative_hazard(np.arange(1, units + 1) / (units + 1))
+    x, y = x - x.mean(axis=1, keepdims=True), y - y.mean()
+    products = (x * y).sum(axis=1)
+    slopes = products / (x * x).sum(axis=1), (y * y).sum() / products
+    return float(slopes[0].mean() - 1), float(slopes[1].mean() - 1)
+
+
+def _about_15_percent(biases: list[float]) -> Outcome:
+    evidence = f"The bias runs from {min(biases):+.1%} to {max(biases):+.1%}."
+    if max(map(abs, biases)) >= 0.1:
+        return Outcome(Standing.HOLDS, evidence)
+    return untestable(f"{evidence} We do not have that source, or its design.")
+
+
+def time_stopped() -> Claim:
+    cases = time_stopped_coverage()
+    examiner = Examiner(["share", "level"], {"share": "expected share failed"})
+
+    def within(times: float) -> Outcome:
+        margin = times * (1 - cases.level) - (1 - cases.computed)
+        return examiner.every(cases, margin, "coverage is {computed:.3f}")
+
+    return Claim(
+        "time-stopped",
+        "Section 2",
+        "As Nelson notes, it is often satisfactory to analyse a time-stopped test as Type II.",
+        within(1.5),
+        reading=f"missing at most 1.5 times as often as stated, in {RUNS:,} tests of {UNITS} units",
+        otherwise={"At 2 times": within(2)},
+        hedged=True,
+    )
+
+
+def biases() -> Iterator[Claim]:
+    found = {failures: likelihood_bias(failures) for failures in (5, 10, 20)}
+    listed = ", ".join(f"{bias:+.0%} from {failures}" for failures, bias in found.items())
+    yield Claim(
+        "shape-bias",
+        "Section 6",
+        "An estimate of the shape can be highly biased, and 10% is not uncommon.",
+        fact(max(found.values()) >= 0.1, f"The bias is {listed} failures."),
+        reading=f"the maximum-likelihood estimate, in their tests of {UNITS} units",
+    )
+    on_time, on_rank = map(list, zip(*map(mean_rank_bias, _SIZES), strict=True))
+    yield Claim(
+        "mean-rank-bias",
+        "Section 6",
+        "Drapella and Kosznik report an average bias of 15% in the shape from mean-rank plotting.",
+        _about_15_percent(on_time),
+        reading=f"a bias of that order (10% or more), regressing rank on time in complete samples "
+        f"of {_SIZES[0]} to {_SIZES[-1]}. We do not have their source",
+        otherwise={"Regressing time on rank": _about_15_percent(on_rank)},
+    )

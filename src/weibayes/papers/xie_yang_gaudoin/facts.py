@@ -1,0 +1,23 @@
+"""The numbers that the chapter's prose quotes."""
+
+from typing import Any
+
+from weibayes.audit.results import Results, where
+from weibayes.papers.xie_yang_gaudoin.claims import larger_effect, misspecified, with_effects
+
+
+def facts(results: Results) -> dict[str, Any]:
+    b10 = where(results.tables["3"], p=0.1, r=20, level=0.95, assumed_shape=2.5).iloc[0]
+    grid = with_effects(results)
+    scale = misspecified(grid, "scale")
+    safer = larger_effect(scale, misspecified(grid, "mttf"))
+    exact = where(results.tables["6"], assumed_shape=0.5)
+    early, late = (
+        exact[side].printed.to_numpy()
+        for side in (exact.reliability > 0.8, exact.reliability < 0.8)
+    )
+    return {
+        "b10": {"right": b10.computed, "printed": b10.printed},
+        "mttf_safer": {"true": safer.true, "cases": safer.cases},
+        "repeated": int((early == late).sum()),
+    }
