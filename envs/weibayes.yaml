@@ -12,10 +12,12 @@ dependencies:
       - latex2mathml==3.81.1
       - lazy-loader==0.6
       - matplotlib==3.11.2
+      - narwhals==2.31.0
       - numpy==2.4.6
       - openpyxl==3.1.5
       - pandas==3.1.2
       - pylatexenc==2.11
+      - python-calamine==0.11.0
       - pyyaml==6.0.5
       - scipy==1.17.1
       - snakemake==9.27.2

@@ -8,7 +8,7 @@ import numpy as np
 from weibayes.analysis.fits import profile_interval
 from weibayes.analysis.quantities import LABELS
 from weibayes.plots import Plot, Series
-from weibayes.stats.checks import exp
+from weibayes.stats.arrays import exp
 from weibayes.stats.distribution import log_cumulative_hazard
 from weibayes.stats.free_shape import FreeShapeFit
 from weibayes.stats.intervals import KnownShapeFit, log_quantity

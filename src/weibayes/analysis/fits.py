@@ -3,7 +3,7 @@
 from typing import Any
 
 from weibayes.analysis.quantities import AT_MISSION, Targets, estimated
-from weibayes.stats.checks import exp
+from weibayes.stats.arrays import exp
 from weibayes.stats.free_shape import FreeShapeFit
 from weibayes.stats.intervals import KnownShapeFit, Quantity, log_quantity
 

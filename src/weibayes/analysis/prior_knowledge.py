@@ -8,8 +8,8 @@ from scipy.optimize import brentq
 from weibayes.analysis.quantities import AT_MISSION, estimated
 from weibayes.errors import DoesNotExistError
 from weibayes.options import AnalysisOptions
+from weibayes.stats.arrays import exp, log
 from weibayes.stats.bayes import Prior
-from weibayes.stats.checks import exp, log
 from weibayes.stats.intervals import pivot_limits
 from weibayes.stats.life_test import LifeTest
 from weibayes.stats.losses import SQUARED_ERROR, InvariantLinex, Linex, Loss

@@ -10,7 +10,7 @@ from weibayes.errors import DoesNotExistError
 from weibayes.options import AnalysisOptions
 from weibayes.simulation.coverage import Event
 from weibayes.simulation.wrong_shape import MOST_SIMULATED_FAILURES, event_coverage
-from weibayes.stats.checks import Floats, exp, log
+from weibayes.stats.arrays import Floats, exp, log
 from weibayes.stats.distribution import log_cumulative_hazard
 from weibayes.stats.free_shape import least
 from weibayes.stats.intervals import KnownShapeFit, acceptable_coverage, log_coverage_constant

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from weibayes.reading.sheet import Number, Sheet, quoted
-from weibayes.stats.checks import Floats
+from weibayes.stats.arrays import Floats
 
 _SPACES = " \u00a0\u202f\u2009'’"
 _MARKS = {"point": (".", ","), "comma": (",", ".")}

@@ -15,7 +15,8 @@ from weibayes.reading.sheet import MAX_FILE_BYTES, Sheet, as_cell, quoted
 from weibayes.reading.status import read_status
 from weibayes.reading.text import text_sheet
 from weibayes.reading.workbook import workbook_sheet
-from weibayes.stats.checks import Floats, whole
+from weibayes.stats.arrays import Floats
+from weibayes.stats.checks import whole
 from weibayes.stats.life_test import MAX_UNITS, LifeTest
 
 

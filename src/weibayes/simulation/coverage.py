@@ -17,7 +17,8 @@ from scipy.special import gammainc, gammaln
 
 from weibayes.simulation.limits import MAX_RATIO
 from weibayes.simulation.tally import Sums
-from weibayes.stats.checks import Floats, checked, exp, log
+from weibayes.stats.arrays import Floats, exp, log
+from weibayes.stats.checks import checked
 from weibayes.stats.intervals import pivot_limits
 from weibayes.stats.order_statistics import leaving, log_mean_total
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from weibayes.stats.checks import Floats
+from weibayes.stats.arrays import Floats
 from weibayes.stats.life_test import log_total_time
 
 

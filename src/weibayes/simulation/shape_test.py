@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import chdtrc
 
 from weibayes.simulation.wrong_shape import MOST_SIMULATED_FAILURES
-from weibayes.stats.checks import Floats
+from weibayes.stats.arrays import Floats
 from weibayes.stats.free_shape import solve_shape
 from weibayes.stats.life_test import LifeTest
 from weibayes.stats.order_statistics import leaving

@@ -13,7 +13,8 @@ from scipy.special import xlogy
 
 from weibayes.errors import DoesNotExistError
 from weibayes.stats import linex_estimates
-from weibayes.stats.checks import Floats, at_least, exp, log, positive, probability, real, whole
+from weibayes.stats.arrays import Floats, exp, log
+from weibayes.stats.checks import at_least, positive, probability, real, whole
 from weibayes.stats.life_test import LifeTest
 from weibayes.stats.losses import SQUARED_ERROR, InvariantLinex, Linex, Loss
 

@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from weibayes.errors import DoesNotExistError, InputError
+from weibayes.stats.arrays import Floats, exp, log_sum_exp
 from weibayes.stats.bayes import Prior
-from weibayes.stats.checks import Floats, exp, log_sum_exp, positive, whole
+from weibayes.stats.checks import positive, whole
 from weibayes.stats.distribution import Weibull
 from weibayes.stats.losses import SQUARED_ERROR, Loss
 

@@ -1,14 +1,13 @@
-"""Array types, and validators whose message names the argument."""
+"""Validators whose message names the argument."""
 
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from weibayes.errors import InputError
-
-Floats = NDArray[np.float64]
+from weibayes.stats.arrays import Floats
 
 
 def checked(
@@ -61,22 +60,3 @@ def whole(name: str, value: ArrayLike, least: int) -> Floats:
         lambda x: (x >= least) & (x < np.inf) & (x == np.floor(x)),
         f"a whole number, at least {least}",
     )
-
-
-def exp(log_value: ArrayLike) -> Floats:
-    """Leave the log scale. A value beyond floating point is infinite, without a warning."""
-    with np.errstate(over="ignore"):
-        return np.exp(np.asarray(log_value, dtype=np.float64))
-
-
-def log_sum_exp(terms: Floats) -> Floats:
-    """ln Σ exp along the last axis. SciPy's version spends most of a small call on dispatch."""
-    top = terms.max(axis=-1)
-    top = np.where(np.isfinite(top), top, 0)
-    return np.asarray(top + log(exp(terms - top[..., None]).sum(axis=-1)))
-
-
-def log(value: ArrayLike) -> Floats:
-    """Enter the log scale. Zero is minus infinity, without a warning."""
-    with np.errstate(divide="ignore"):
-        return np.log(np.asarray(value, dtype=np.float64))

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from weibayes.errors import DoesNotExistError
-from weibayes.stats.checks import Floats, exp, probability
+from weibayes.stats.arrays import Floats, exp
+from weibayes.stats.checks import probability
 from weibayes.stats.life_test import LifeTest
 
 

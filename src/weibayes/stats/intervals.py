@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 from scipy.special import gammainccinv, gammaincinv, gammaln
 
 from weibayes.errors import InputError
-from weibayes.stats.checks import Floats, exp, log, positive, probability
+from weibayes.stats.arrays import Floats, exp, log
+from weibayes.stats.checks import positive, probability
 from weibayes.stats.distribution import log_cumulative_hazard
 from weibayes.stats.life_test import LifeTest
 

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from weibayes.errors import DoesNotExistError, InputError
-from weibayes.stats.checks import Floats, checked, exp, positive, whole
+from weibayes.stats.arrays import Floats, exp
+from weibayes.stats.checks import checked, positive, whole
 
 Scheme = Literal["complete", "type-2", "progressive-type-2", "other"]
 MAX_UNITS = 10**12

@@ -10,7 +10,7 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import gammainccinv, gammaincinv
 
-from weibayes.stats.checks import Floats, exp, log, log_sum_exp
+from weibayes.stats.arrays import Floats, exp, log, log_sum_exp
 from weibayes.stats.roots import rising_root
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(10)

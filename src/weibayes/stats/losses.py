@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from weibayes.stats.checks import Floats, checked, log
+from weibayes.stats.arrays import Floats, log
+from weibayes.stats.checks import checked
 
 
 @dataclass(frozen=True)

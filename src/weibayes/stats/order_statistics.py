@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from weibayes.stats.checks import Floats
+from weibayes.stats.arrays import Floats
 
 
 def leaving(at_risk: Floats) -> Floats:

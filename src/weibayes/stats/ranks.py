@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from weibayes.stats.checks import Floats
+from weibayes.stats.arrays import Floats
 from weibayes.stats.life_test import LifeTest
 
 

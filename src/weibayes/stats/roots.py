@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from weibayes.stats.checks import Floats
+from weibayes.stats.arrays import Floats
 
 _MOST_STEPS = 300
 

@@ -14,7 +14,8 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.special import gammainc, gammaincc, gammainccinv, gammaincinv, gammaln, hyp1f1, poch
 
 from weibayes.errors import InputError
-from weibayes.stats.checks import Floats, at_least, exp, log, positive, probability, whole, within
+from weibayes.stats.arrays import Floats, exp, log
+from weibayes.stats.checks import at_least, positive, probability, whole, within
 from weibayes.stats.losses import SQUARED_ERROR, InvariantLinex, SquaredError
 
 

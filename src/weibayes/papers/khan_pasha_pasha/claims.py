@@ -11,7 +11,7 @@ from weibayes.audit.contract import cross
 from weibayes.audit.examiner import Examiner
 from weibayes.audit.results import Results, where
 from weibayes.papers.khan_pasha_pasha.tables import PAPER, SCALE, SHAPES
-from weibayes.stats.checks import Floats
+from weibayes.stats.arrays import Floats
 from weibayes.stats.distribution import Weibull
 
 _TEST = Examiner(["percent", "shape", "scale", "location"], PAPER.symbols)

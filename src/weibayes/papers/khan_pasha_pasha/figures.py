@@ -9,7 +9,7 @@ from weibayes.audit.results import Results
 from weibayes.papers.khan_pasha_pasha.claims import NORMAL_KURTOSIS
 from weibayes.papers.khan_pasha_pasha.tables import SCALE, SHAPES
 from weibayes.plots import Plot, Series
-from weibayes.stats.checks import Floats
+from weibayes.stats.arrays import Floats
 from weibayes.stats.distribution import Weibull
 
 _SHAPES = np.geomspace(SHAPES[0], SHAPES[-1], 200)

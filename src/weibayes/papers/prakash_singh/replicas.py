@@ -14,8 +14,8 @@ from weibayes.papers.prakash_singh.values import (
     loss_of,
     prediction_limits,
 )
+from weibayes.stats.arrays import Floats, exp
 from weibayes.stats.bayes_risk import mean_over_tests
-from weibayes.stats.checks import Floats, exp
 from weibayes.stats.losses import Linex
 
 _NODES, _WEIGHTS = np.polynomial.laguerre.laggauss(10)

@@ -7,9 +7,9 @@ import numpy as np
 
 from weibayes.audit.contract import Cell
 from weibayes.errors import DoesNotExistError
+from weibayes.stats.arrays import Floats, log
 from weibayes.stats.bayes import Prior
 from weibayes.stats.bayes_risk import Target, bayes_estimator_risk
-from weibayes.stats.checks import Floats, log
 from weibayes.stats.distribution import Weibull
 from weibayes.stats.life_test import LifeTest
 from weibayes.stats.losses import SQUARED_ERROR, InvariantLinex, Linex, Loss

@@ -13,7 +13,7 @@ from weibayes.papers.shanubhogue_jiheel.values import estimators_of, risk
 from weibayes.simulation.life_tests import log_totals, type_2_removals
 from weibayes.simulation.means import NO_VARIANCE, power_sums, product_sum, ratio_and_error
 from weibayes.simulation.tally import Streams, Sums
-from weibayes.stats.checks import Floats
+from weibayes.stats.arrays import Floats
 from weibayes.stats.losses import InvariantLinex, Loss, SquaredError
 from weibayes.stats.shrinkage import ThetaEstimator
 

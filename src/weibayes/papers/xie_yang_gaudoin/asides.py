@@ -8,7 +8,7 @@ import pandas as pd
 from weibayes.audit.claims import Claim, Outcome, Standing, fact, untestable
 from weibayes.audit.examiner import Examiner
 from weibayes.simulation.coverage import counted
-from weibayes.stats.checks import Floats
+from weibayes.stats.arrays import Floats
 from weibayes.stats.distribution import log_cumulative_hazard
 from weibayes.stats.free_shape import solve_shape
 from weibayes.stats.intervals import pivot_limits
