@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from weibayes.analysis.run import analyze
+from weibayes.api.analyze import analyze
+from weibayes.api.pages import write_report
 from weibayes.errors import InputError
 from weibayes.pipeline.job import Job, run, write_json
-from weibayes.rendering.analysis_page import write_report
 
 
 def main(job: Job) -> None:
@@ -14,9 +14,9 @@ def main(job: Job) -> None:
     try:
         analysis = analyze(job.input.data[0], **options)
     except InputError as error:
-        from weibayes.pipeline.settings import as_config_keys, refusal
+        from weibayes.pipeline.settings import entry_refusal
 
-        raise refusal(["datasets", job.params.dataset], as_config_keys(str(error))) from None
+        raise entry_refusal(["datasets", job.params.dataset], error) from None
     write_json(job.output.analysis, analysis.to_dict(), indent=2)
     write_report(analysis, Path(job.output.page).parent)
 

@@ -8,16 +8,35 @@ import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
-from weibayes.errors import InputError
+from weibayes.errors import InputError, Spelling, flag_of, spelled
 from weibayes.locations import SHIPPED, find
-from weibayes.options import AnalysisOptions, ReadOptions, flag_of
+from weibayes.options import AnalysisOptions, Form, ReadOptions
 
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"weibayes: {message} (see {self.prog} --help)\n")
+
+
+_READERS: dict[Form, dict[str, Any]] = {
+    Form.NUMBER: {"type": float},
+    Form.WHOLE: {"type": int},
+    Form.TEXT: {},
+    Form.PAIR: {"type": float, "nargs": 2},
+    Form.SWITCH: {"action": "store_true"},
+    Form.NUMBERS: {},
+    Form.TEXTS: {"action": "append"},
+}
+
+
+def _add_option(group: argparse._ActionsContainer, field: dataclasses.Field[Any]) -> None:
+    shown = {name: field.metadata.get(name) for name in ("help", "metavar", "choices")}
+    settings = {name: value for name, value in shown.items() if value is not None}
+    group.add_argument(
+        flag_of(field.name), default=field.default, **settings, **_READERS[field.metadata["form"]]
+    )
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -42,7 +61,7 @@ def _parser() -> argparse.ArgumentParser:
     for options in (AnalysisOptions, ReadOptions):
         group = analyze.add_argument_group(options.__doc__)
         for field in dataclasses.fields(options):
-            group.add_argument(flag_of(field.name), default=field.default, **field.metadata)
+            _add_option(group, field)
     reproduce = command("reproduce", "rebuild the papers' tables, figures and report in ./results")
     reproduce.epilog = (
         "Settings in ./config.yaml override the defaults. Further arguments go to Snakemake, "
@@ -53,11 +72,11 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _analyze(file: str, as_json: bool, out: str | None, options: dict[str, object]) -> None:
-    from weibayes.analysis.run import analyze
+    from weibayes.api.analyze import analyze
 
     analysis = analyze(file, status=None, counts=None, **options)
     if out is not None:
-        from weibayes.rendering.analysis_page import write_report
+        from weibayes.api.pages import write_report
 
         print(f"Report: {write_report(analysis, out)}", file=sys.stderr)
     print(json.dumps(analysis.to_dict(), indent=2) if as_json else analysis)
@@ -107,6 +126,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         else:
             _analyze(options.pop("file"), options.pop("json"), options.pop("out"), options)
     except InputError as error:
-        print(f"weibayes: {error}", file=sys.stderr)
+        print(f"weibayes: {spelled(error.message, Spelling.COMMAND)}", file=sys.stderr)
         return 2
     return 0

@@ -173,9 +173,9 @@ def test_a_billion_failures_are_two_rows():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"shape": 0}, "--shape must be from"),
-        ({"level": 95}, "--level must be from"),
-        ({"mission_time": float("nan")}, "--mission-time must be a positive"),
+        ({"shape": 0}, "^shape must be from"),
+        ({"level": 95}, "^level must be from"),
+        ({"mission_time": float("nan")}, "^mission_time must be a positive"),
         ({"guess_scale": 2}, "needs an assumed shape"),
         ({"shape": 2, "prior_scale": 2}, "go together"),
         ({"shape": 2, "shape_range": (3, 4)}, "on either side of 2"),

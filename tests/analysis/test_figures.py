@@ -8,7 +8,7 @@ from weibayes.analysis.figures import figures
 
 
 def test_probability_paper_has_the_points_and_the_fitted_lines():
-    paper = next(figures(MANN_FERTIG, analyze(MANN_FERTIG, shape=2).to_dict()))
+    paper = next(figures(analyze(MANN_FERTIG, shape=2)._results))
     series = {each.label: each for each in paper.series}
     assert_allclose(series["failures"].x, MANN_FERTIG_TIMES)
     benard = (np.arange(1, 11) - 0.3) / 13.4

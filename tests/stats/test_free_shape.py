@@ -7,7 +7,6 @@ from scipy import optimize, special, stats
 from support import MANN_FERTIG
 
 from weibayes import DoesNotExistError, FreeShapeFit, LifeTest
-from weibayes.stats.intervals import log_quantity
 
 
 def loglik(test, shape, scale):
@@ -56,7 +55,8 @@ def test_limits_are_where_the_profile_likelihood_falls_by_the_cutoff():
 
     for shape in fit.shape_limits():
         assert_allclose(fall(lambda scale, shape=shape: (shape, scale)), floor, rtol=1e-7)
-    for mttf in np.exp(fit.limits(lambda shape, log_scale: log_quantity("mttf", shape, log_scale))):
+    limits = FreeShapeFit(MANN_FERTIG, method="likelihood-ratio").mttf()
+    for mttf in (limits.lower, limits.upper):
         assert_allclose(fall(lambda b, m=mttf: (b, m / special.gamma(1 + 1 / b))), floor, rtol=1e-7)
 
 

@@ -1,17 +1,14 @@
 """The plots of an analysis."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 
-from weibayes.analysis.fits import profile_interval
-from weibayes.analysis.quantities import LABELS
+from weibayes.analysis.results import Results
 from weibayes.plots import Plot, Series
 from weibayes.stats.arrays import exp
 from weibayes.stats.distribution import log_cumulative_hazard
 from weibayes.stats.free_shape import FreeShapeFit
-from weibayes.stats.intervals import KnownShapeFit, log_quantity
 from weibayes.stats.life_test import LifeTest
 from weibayes.stats.ranks import plotting_positions
 
@@ -60,59 +57,14 @@ def _probability_paper(test: LifeTest, shape: float | None, free: FreeShapeFit |
     )
 
 
-def _reliability(test: LifeTest, results: Mapping[str, Any], free: FreeShapeFit | None) -> Plot:
-    level, assumed = results["level"], results["assumed_shape"]
-    end = 1.3 * max(test.times.max(), results["mission_time"] or 0)
-    times, series = np.linspace(end / 1e4, end, 200), []
-    bounds = f"its {100 * level:g}% bounds"
-    if assumed:
-        curves = vars(KnownShapeFit(test, shape=assumed["shape"], level=level).reliability(times))
-        model = f"assumed shape {assumed['shape']:g}"
-        lower = bounds if test.failures else f"{100 * level:g}% lower bound at {model}"
-        labels = {"estimate": model, "lower": lower}
-        series = [
-            Series(
-                times, curve, labels.get(name, ""), 0, "line" if name == "estimate" else "dashed"
-            )
-            for name, curve in curves.items()
-            if curve is not None
-        ]
-    if free is not None:
-        curve = exp(log_quantity("reliability", free.shape, free.log_scale, times))
-        series.append(Series(times, curve, f"fitted shape {free.shape:.3g}", 1))
-    if free is not None and not assumed:
-        coarse = np.linspace(times[0], end, 25)
-        limits = [profile_interval(free, "reliability", time, level) for time in coarse]
-        for side, label in (("lower", bounds), ("upper", "")):
-            series.append(Series(coarse, [each[side] for each in limits], label, 1, "dashed"))
-    caption = (
-        "The share of units that survive to each time. The bounds hold at each time separately."
-    )
-    return Plot("reliability", "Reliability", caption, _TIME, "Reliability", series)
-
-
-def _coverage(cost: Mapping[str, Any]) -> Plot:
-    series = [
-        Series(cost["shape_range"], [cost["acceptable_coverage"]] * 2, "safe above", style="guide")
-    ]
-    present = [name for name in LABELS if cost.get(name)]
-    series += [
-        Series(cost["shapes"], cost[name]["coverage"], LABELS[name], group)
-        for group, name in enumerate(present)
-    ]
-    caption = (
-        "How often each interval at the assumed shape would hold the true value, in repeats of this"
-        " design. The curves meet where the assumption is right."
-    )
-    return Plot("coverage", "The cost of a wrong shape", caption, "True shape", "Coverage", series)
-
-
-def figures(test: LifeTest, results: Mapping[str, Any]) -> Iterator[Plot]:
-    free = FreeShapeFit(test) if results["free_shape"] else None
-    shape = results["assumed_shape"]["shape"] if results["assumed_shape"] else None
-    if test.failures:
-        yield _probability_paper(test, shape, free)
-    if free or shape:
-        yield _reliability(test, results, free)
-    if shape and results["wrong_shape"]["method"]:
-        yield _coverage(results["wrong_shape"])
+def figures(results: Results) -> Iterator[Plot]:
+    case = results.case
+    if isinstance(case.lives, LifeTest) and case.lives.failures:
+        yield _probability_paper(case.lives, case.options.shape, case.free)
+    if fit := case.at_shape or case.free:
+        times = np.linspace(0, 1.3 * case.lives.times.max(), 60)[1:]
+        curves = vars(fit.reliability(times)).items()
+        series = [Series(times, curve, name) for name, curve in curves if curve is not None]
+        yield Plot("reliability", "Reliability", fit.assumption, _TIME, "Reliability", series)
+    for finding in results.findings:
+        yield from finding.plots(case)

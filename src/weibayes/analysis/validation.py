@@ -1,47 +1,58 @@
 """Refuses options that are out of range or make no sense together."""
 
-import numpy as np
-
-from weibayes.errors import InputError
-from weibayes.options import AnalysisOptions, flag_of
-from weibayes.simulation.limits import MAX_RATIO
+from weibayes.errors import InputError, option
+from weibayes.option_checks import LEVELS, SHAPES, check_forms, check_shape_range
+from weibayes.options import AnalysisOptions
 from weibayes.stats.checks import positive, probability, whole, within
 
 _LIMITS = {
-    "shape": (0.01, 1e4),
-    "level": (0.5, 0.999999),
+    "shape": SHAPES,
+    "shape_prior": SHAPES,
+    "level": LEVELS,
     "prior_failures": (0.01, 1e9),
     "guess_failures": (0.01, 1e9),
     "asymmetry": (-50, 50),
 }
-_NEED_A_SHAPE = ("shape_range", "prior_scale", "prior_failures", "asymmetry", "guess_scale")
+_POSITIVE = ("mission_time", "prior_scale", "guess_scale")
+_MOST_B_LIVES = 50
 
 
 def check_options(options: AnalysisOptions) -> None:
-    given = {name: value for name, value in vars(options).items() if value is not None}
-    for name, value in given.items():
-        if name != "shape_range" and np.ndim(value):
-            raise InputError(f"{flag_of(name)} must be one number")
-        if name in _LIMITS:
-            within(flag_of(name), value, *_LIMITS[name])
-        elif name != "seed":
-            positive(flag_of(name), value)
-        if name in _NEED_A_SHAPE and options.shape is None:
-            raise InputError(f"{flag_of(name)} needs an assumed shape; pass --shape")
-    probability("--significance", options.significance)
-    whole("--seed", options.seed, 0)
-    if options.asymmetry == 0:
-        raise InputError("--asymmetry must not be 0; leave it out for squared error")
-    if options.asymmetry and options.mission_time is options.guess_scale is None:
-        raise InputError("--asymmetry acts on nothing without --mission-time or --guess-scale")
+    check_forms(options)
+    for name, value in vars(options).items():
+        if value is not None and name in _LIMITS:
+            within(option(name), value, *_LIMITS[name])
+        elif value is not None and name in _POSITIVE:
+            positive(option(name), value)
+    probability(option("significance"), options.significance)
+    whole(option("seed"), options.seed, 0)
+    if len(options.percents) > _MOST_B_LIVES:
+        raise InputError(f"{option('b_lives')} takes at most {_MOST_B_LIVES} percentages")
+    for percent in options.percents:
+        within(option("b_lives"), percent, 1e-9, 99.9999)
+    _check_together(options)
+    check_shape_range(options.shape, options.shape_range)
+
+
+def _check_together(options: AnalysisOptions) -> None:
+    shape, prior = option("shape"), option("shape_prior")
+    for name in ("shape_range", "asymmetry", "guess_scale"):
+        if getattr(options, name) is not None and options.shape is None:
+            raise InputError(f"{option(name)} needs an assumed shape; pass {shape}")
     if (options.prior_scale is None) != (options.prior_failures is None):
-        raise InputError("--prior-scale and --prior-failures go together: give both")
-    if options.shape is not None and options.shape_range is not None:
-        shape, ends = options.shape, np.ravel(options.shape_range)
-        if not (
-            ends.size == 2 and shape / MAX_RATIO <= ends[0] <= shape <= ends[1] <= shape * MAX_RATIO
-        ):
-            raise InputError(
-                f"--shape-range must be a low and a high shape on either side of {shape:g}, and "
-                f"within a factor of {MAX_RATIO} of it"
-            )
+        raise InputError(
+            f"{option('prior_scale')} and {option('prior_failures')} go together: give both"
+        )
+    if options.prior_scale is not None and options.shape is None and options.shape_prior is None:
+        raise InputError(f"{option('prior_scale')} needs an assumed shape; pass {shape} or {prior}")
+    if options.shape_prior is not None and options.shape_prior[0] >= options.shape_prior[1]:
+        raise InputError(
+            f"{prior} must be a low shape and a higher one; for one shape, pass {shape}"
+        )
+    if options.asymmetry == 0:
+        raise InputError(f"{option('asymmetry')} must not be 0; leave it out for squared error")
+    if options.asymmetry and options.mission_time is None and options.guess_scale is None:
+        raise InputError(
+            f"{option('asymmetry')} acts on nothing without {option('mission_time')} or "
+            f"{option('guess_scale')}"
+        )

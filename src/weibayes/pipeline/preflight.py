@@ -8,7 +8,7 @@ from weibayes.audit.printed import read_printed
 from weibayes.errors import InputError
 from weibayes.pipeline.life_tests import read_life_test
 from weibayes.pipeline.plan import Plan
-from weibayes.pipeline.settings import as_config_keys, refusal
+from weibayes.pipeline.settings import entry_refusal
 
 # A default build writes about half of this.
 LEAST_FREE_MB = 30
@@ -41,4 +41,4 @@ def check_data(plan: Plan) -> None:
             check_options(analysis)
             read_file(dataset.file, reading)
         except InputError as error:
-            raise refusal(["datasets", name], as_config_keys(str(error))) from None
+            raise entry_refusal(["datasets", name], error) from None

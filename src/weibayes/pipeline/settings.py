@@ -3,7 +3,6 @@
 import dataclasses
 import difflib
 import math
-import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -11,23 +10,33 @@ import jsonschema
 import yaml
 
 from weibayes import papers
-from weibayes.errors import InputError
+from weibayes.errors import InputError, Spelling, spelled
 from weibayes.locations import SHIPPED
-from weibayes.options import AnalysisOptions, ReadOptions
+from weibayes.options import AnalysisOptions, Form, ReadOptions
+
+_FORMS: dict[Form, dict[str, Any]] = {
+    Form.NUMBER: {"type": ["number", "null"]},
+    Form.WHOLE: {"type": ["integer", "null"]},
+    Form.TEXT: {"type": ["string", "integer", "null"]},
+    Form.PAIR: {
+        "type": ["array", "null"],
+        "items": {"type": "number"},
+        "minItems": 2,
+        "maxItems": 2,
+    },
+    Form.SWITCH: {"type": ["boolean", "null"]},
+    Form.NUMBERS: {"type": ["array", "number", "string", "null"], "items": {"type": "number"}},
+    Form.TEXTS: {"type": ["array", "object", "string", "null"], "items": {"type": "string"}},
+}
 
 
-def _option_schema(option: Mapping[str, Any]) -> dict[str, Any]:
-    if "choices" in option:
-        return {"enum": [*option["choices"], None]}
-    if "nargs" in option:
-        return {
-            "type": ["array", "null"],
-            "items": {"type": "number"},
-            "minItems": 2,
-            "maxItems": 2,
-        }
-    kinds = {float: ["number"], int: ["integer"], str: ["string", "integer"]}
-    return {"type": [*kinds[option["type"]], "null"]}
+def _option_schemas(*kinds: type) -> dict[str, Any]:
+    def of(option: Mapping[str, Any]) -> dict[str, Any]:
+        return (
+            {"enum": [*option["choices"], None]} if "choices" in option else _FORMS[option["form"]]
+        )
+
+    return {field.name: of(field.metadata) for kind in kinds for field in dataclasses.fields(kind)}
 
 
 def schema() -> dict[str, Any]:
@@ -38,11 +47,9 @@ def schema() -> dict[str, Any]:
         name: {**papers.load(name, "tables").PAPER.schema, "type": ["object", "null"]}
         for name in papers.available()
     }
-    whole["properties"]["datasets"]["additionalProperties"]["properties"] |= {
-        field.name: _option_schema(field.metadata)
-        for options in (ReadOptions, AnalysisOptions)
-        for field in dataclasses.fields(options)
-    }
+    whole["properties"]["datasets"]["additionalProperties"]["properties"] |= _option_schemas(
+        ReadOptions, AnalysisOptions
+    )
     return whole
 
 
@@ -50,10 +57,9 @@ def refusal(path: Iterable[object], cause: str) -> InputError:
     return InputError(f"config key {'.'.join(map(str, path))}: {cause}")
 
 
-def as_config_keys(message: str) -> str:
-    """A message that names command-line options, reworded for a `datasets:` entry."""
-    keyed = re.sub(r"(?<![\w/-])--([a-z-]+)", lambda flag: flag[1].replace("-", "_"), message)
-    return re.sub(r"([;,] (?:or )?)pass ", r"\1set ", keyed)
+def entry_refusal(path: Iterable[object], error: InputError) -> InputError:
+    """An error in the options of an entry, which the config spells as its keys."""
+    return refusal(path, spelled(error.message, Spelling.CONFIG))
 
 
 def check_config(config: Mapping[str, Any]) -> None:

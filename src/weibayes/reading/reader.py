@@ -1,13 +1,14 @@
 """From a file or a DataFrame to a life test, with an account of how it was read."""
 
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from weibayes.cautions import Caution
 from weibayes.errors import InputError
 from weibayes.options import ReadOptions
+from weibayes.reading.account import Account, Reading
 from weibayes.reading.columns import Columns
 from weibayes.reading.header import Frame, find_header, frame_of
 from weibayes.reading.numbers import Column, read_numbers
@@ -17,15 +18,8 @@ from weibayes.reading.text import text_sheet
 from weibayes.reading.workbook import workbook_sheet
 from weibayes.stats.arrays import Floats
 from weibayes.stats.checks import whole
-from weibayes.stats.life_test import MAX_UNITS, LifeTest
-
-
-@dataclass
-class Reading:
-    test: LifeTest
-    # The source, the columns and codes used, and the columns and lines passed over.
-    account: dict[str, Any] | None = None
-    warnings: list[str] = field(default_factory=list)
+from weibayes.stats.life_test import LifeTest
+from weibayes.stats.observations import MAX_UNITS
 
 
 def read_file(path: Path, options: ReadOptions) -> Reading:
@@ -120,7 +114,9 @@ def _read(frame: Frame, options: ReadOptions, source: str) -> Reading:
         "skipped_lines": frame.skipped,
     }
     try:
-        return Reading(with_units(test, options.units), account, warnings)
+        return Reading(
+            with_units(test, options.units), Account(**account), tuple(map(Caution, warnings))
+        )
     except InputError as error:
         raise frame.sheet.error(str(error)) from None
 

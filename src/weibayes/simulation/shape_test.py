@@ -7,8 +7,8 @@ from scipy.special import chdtrc
 
 from weibayes.simulation.wrong_shape import MOST_SIMULATED_FAILURES
 from weibayes.stats.arrays import Floats
-from weibayes.stats.free_shape import solve_shape
 from weibayes.stats.life_test import LifeTest
+from weibayes.stats.maximum import solve_shape
 from weibayes.stats.order_statistics import leaving
 
 REPLICATES = 9999

@@ -12,7 +12,7 @@ from weibayes.simulation.coverage import Coverage, CoverageStudy, Event
 from weibayes.simulation.tally import run_blocks
 from weibayes.stats.checks import positive, probability, whole
 from weibayes.stats.distribution import log_cumulative_hazard
-from weibayes.stats.intervals import Quantity, log_coverage_constant, pivot_limits
+from weibayes.stats.intervals import QuantityName, log_coverage_constant, pivot_limits
 from weibayes.stats.life_test import LifeTest
 from weibayes.stats.order_statistics import large_sample_log_total
 
@@ -53,7 +53,7 @@ def _large_sample(test: LifeTest, events: Sequence[Event]) -> Coverage:
 
 def wrong_shape_coverage(
     test: LifeTest,
-    quantity: Quantity,
+    quantity: QuantityName,
     *,
     assumed_shape: ArrayLike,
     true_shape: ArrayLike,

@@ -131,12 +131,15 @@ class Posterior:
         The lower limit has p = (1 + level)/2, the upper p = (1 − level)/2.
         """
         tail = (1 - probability("level", level)) / 2
+        return self._outlived_by(np.log1p(-tail)), self._outlived_by(np.log(tail))
 
-        def limit(log_survival: Floats) -> Floats:
-            growth = -log_survival / self.k
-            return exp((self.log_b + growth + np.log(-np.expm1(-growth))) / self.shape)
+    def predictive_quantile(self, share: ArrayLike) -> Floats:
+        """The age (B·((1 − p)^(−1/k) − 1))^(1/v) by which a `share` p of new units fails."""
+        return self._outlived_by(np.log1p(-probability("share", share)))
 
-        return limit(np.log1p(-tail)), limit(np.log(tail))
+    def _outlived_by(self, log_survival: Floats) -> Floats:
+        growth = -log_survival / self.k
+        return exp((self.log_b + growth + np.log(-np.expm1(-growth))) / self.shape)
 
     def _log_exposure(self, time: Floats) -> Floats:
         return self.shape * log(time) - self.log_b

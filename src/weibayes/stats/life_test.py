@@ -1,7 +1,7 @@
 """One validated type for right-censored life tests."""
 
 from functools import cached_property
-from typing import Literal, Self
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,9 +9,8 @@ from numpy.typing import ArrayLike
 from weibayes.errors import DoesNotExistError, InputError
 from weibayes.stats.arrays import Floats, exp
 from weibayes.stats.checks import checked, positive, whole
-
-Scheme = Literal["complete", "type-2", "progressive-type-2", "other"]
-MAX_UNITS = 10**12
+from weibayes.stats.design import Design, Scheme
+from weibayes.stats.observations import Observations, flat, matching
 
 
 def log_total_time(times: Floats, counts: Floats, shape: float) -> Floats:
@@ -21,8 +20,18 @@ def log_total_time(times: Floats, counts: Floats, shape: float) -> Floats:
     return np.asarray(shape * np.log(longest[..., 0]) + np.log(scaled))
 
 
-class LifeTest:
-    """Rows of `counts` units that failed, or were suspended, at `times`; in any order.
+class LifeTest(Observations):
+    """Right-censored lives: each unit was watched from new, until it failed or was suspended.
+
+    Parameters
+    ----------
+    times : the ages, in any order.
+    failed : true or 1 for a failure, false or 0 for a suspension; all failures by default.
+    counts : the units in each row; 1 by default.
+
+    Attributes
+    ----------
+    units, failures : the totals.
 
     >>> test = LifeTest.type_2([1, 2], units=3)
     >>> test.scheme, test.units, test.failures
@@ -34,27 +43,13 @@ class LifeTest:
     def __init__(
         self, times: ArrayLike, failed: ArrayLike | None = None, counts: ArrayLike | None = None
     ):
-        times = positive("times", times)
-        if times.ndim != 1:
-            raise InputError("times must be a flat list of numbers")
+        times = flat("times", positive("times", times))
         flags = np.ones(times.size, dtype=bool) if failed is None else np.asarray(failed)
         if flags.dtype != bool:
             numeric = checked("failed", flags, lambda x: (x == 0) | (x == 1), "true, false, 1 or 0")
             flags = numeric == 1
-        weights = np.ones(times.size) if counts is None else whole("counts", counts, 0)
-        for name, column in (("failed", flags), ("counts", weights)):
-            if column.shape != times.shape:
-                raise InputError(f"{name} has {column.size} values for {times.size} times")
-        present = weights > 0
-        keep = slice(None) if present.all() else present
-        self.times, self.failed = times[keep].copy(), flags[keep].copy()
-        self.counts = weights[keep].copy()
-        for column in (self.times, self.failed, self.counts):
-            column.flags.writeable = False
-        if not 1 <= self.counts.sum() <= MAX_UNITS:
-            raise InputError(f"a life test has 1 to {MAX_UNITS:,} units, not {self.counts.sum():g}")
-        self.units = int(self.counts.sum())
-        self.failures = int((self.counts * self.failed).sum())
+        matching("failed", flags, times)
+        self._keep(times, flags, counts, times, np.zeros(times.size))
 
     @classmethod
     def complete(cls, times: ArrayLike) -> Self:
@@ -85,19 +80,9 @@ class LifeTest:
         return cls(np.append(times, stop), failed, np.append(np.ones(times.size), running))
 
     @cached_property
-    def stopped_at_time(self) -> bool:
-        """Whether some unit ran on beyond the last failure."""
-        return bool(self.times.max() > self.times[self.failed].max(initial=0))
-
-    @cached_property
     def scheme(self) -> Scheme:
-        """The simplest censoring scheme that could have given these data."""
-        suspensions = self.times[~self.failed]
-        if suspensions.size == 0:
-            return "complete"
-        if not np.isin(suspensions, self.times[self.failed]).all():
-            return "other"
-        return "type-2" if suspensions.min() == self.times.max() else "progressive-type-2"
+        """The simplest censoring scheme that could have given these data, however many tie."""
+        return Design(self.stopping(), self.units, self.failures).scheme
 
     def total_time(self, shape: float) -> float:
         """The total time on test Σ tᵢ^shape over all units.
@@ -148,3 +133,10 @@ class LifeTest:
         all_times = np.concatenate([times, self.times[earlier], [stop]])
         all_counts = np.concatenate([kept, self.counts[earlier], [running]])
         return type(self)(all_times, np.arange(all_times.size) < times.size, all_counts)
+
+
+def simplest(lives: Observations) -> Observations:
+    """`lives` as a `LifeTest`, if that is all they are."""
+    if lives.right_censored and not isinstance(lives, LifeTest):
+        return LifeTest(lives.times, lives.failed, lives.counts)
+    return lives

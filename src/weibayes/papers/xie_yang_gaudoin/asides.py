@@ -10,8 +10,8 @@ from weibayes.audit.examiner import Examiner
 from weibayes.simulation.coverage import counted
 from weibayes.stats.arrays import Floats
 from weibayes.stats.distribution import log_cumulative_hazard
-from weibayes.stats.free_shape import solve_shape
 from weibayes.stats.intervals import pivot_limits
+from weibayes.stats.maximum import solve_shape
 
 RUNS = 20_000
 UNITS = 20

@@ -4,8 +4,8 @@ import os
 from pathlib import Path
 
 from weibayes.analysis.figures import figures
-from weibayes.analysis.run import Analysis
-from weibayes.analysis.summary import sections
+from weibayes.analysis.summary import details
+from weibayes.api.analyze import Analysis
 from weibayes.errors import InputError
 from weibayes.rendering.figures import render
 from weibayes.rendering.html import render_page
@@ -23,9 +23,9 @@ def write_report(analysis: Analysis, folder: str | os.PathLike[str]) -> Path:
         if path.exists() and _SIGNATURE not in path.read_bytes():
             raise InputError(f"{path} exists and is not an analysis report; choose another folder")
         path.parent.mkdir(parents=True, exist_ok=True)
-        drawn = render(figures(analysis.test, results))
+        drawn = render(figures(analysis._results))
         page = render_page(
-            "analysis.html.j2", results=results, sections=sections(results), figures=drawn
+            "analysis.html.j2", results=results, sections=details(analysis._results), figures=drawn
         )
         path.write_text(page, encoding="utf-8", errors="replace")
     except OSError as error:

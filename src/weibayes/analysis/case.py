@@ -1,0 +1,125 @@
+"""What every method is given: the lives, the options, and the fits, each made once."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from functools import cached_property
+
+from weibayes.errors import DoesNotExistError
+from weibayes.options import AnalysisOptions
+from weibayes.stats.fit import Fit
+from weibayes.stats.free_shape import FreeShapeFit
+from weibayes.stats.known_shape import KnownShapeFit, ShapeRangeFit
+from weibayes.stats.observations import Observations
+from weibayes.stats.quantities import (
+    BLife,
+    Confidence,
+    Hazard,
+    Mttf,
+    Quantity,
+    Reliability,
+    Scale,
+)
+from weibayes.stats.shape_prior import ShapePriorFit
+
+_USUAL_PERCENTS = (1.0, 10.0, 50.0)
+
+
+class Assumption(StrEnum):
+    """What one may take the shape to be."""
+
+    SHAPE = "assumed_shape"
+    RANGE = "shape_range"
+    PRIOR = "shape_prior"
+    NOTHING = "free_shape"
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """`groups` and `modes` are the cases of its parts. `whole` is what a mode's case is part of."""
+
+    lives: Observations
+    options: AnalysisOptions
+    groups: Mapping[str, "Case"] = field(default_factory=dict)
+    modes: Mapping[str, "Case"] = field(default_factory=dict)
+    whole: Observations | None = None
+
+    @property
+    def confidence(self) -> Confidence:
+        return Confidence(self.options.level, self.options.one_sided)
+
+    @cached_property
+    def quantities(self) -> tuple[Quantity, ...]:
+        percents = sorted({*_USUAL_PERCENTS, *self.options.percents})
+        lives = (Scale(), Mttf(), *(BLife(percent / 100) for percent in percents))
+        time = self.options.mission_time
+        return lives if time is None else (*lives, Reliability(time), Hazard(time))
+
+    @property
+    def main_quantity(self) -> Quantity:
+        time = self.options.mission_time
+        return BLife(0.1) if time is None else Reliability(time)
+
+    def fit(self, assumption: Assumption) -> Fit | None:
+        """None if it was not asked for, or does not exist."""
+        found = self._outcomes.get(assumption)
+        return found if isinstance(found, Fit) else None
+
+    @property
+    def fits(self) -> dict[Assumption, Fit]:
+        return {name: fit for name, fit in self._outcomes.items() if isinstance(fit, Fit)}
+
+    def why_no_fit(self, assumption: Assumption) -> str | None:
+        found = self._outcomes.get(assumption)
+        return found if isinstance(found, str) else None
+
+    @property
+    def at_shape(self) -> KnownShapeFit | None:
+        fit = self.fit(Assumption.SHAPE)
+        return fit if isinstance(fit, KnownShapeFit) else None
+
+    @property
+    def over_range(self) -> ShapeRangeFit | None:
+        fit = self.fit(Assumption.RANGE)
+        return fit if isinstance(fit, ShapeRangeFit) else None
+
+    @property
+    def with_prior(self) -> ShapePriorFit | None:
+        fit = self.fit(Assumption.PRIOR)
+        return fit if isinstance(fit, ShapePriorFit) else None
+
+    @property
+    def free(self) -> FreeShapeFit | None:
+        fit = self.fit(Assumption.NOTHING)
+        return fit if isinstance(fit, FreeShapeFit) else None
+
+    @cached_property
+    def _outcomes(self) -> dict[Assumption, Fit | str | None]:
+        """Each fit, or the reason that there is none."""
+        outcomes: dict[Assumption, Fit | str | None] = {}
+        for assumption in Assumption:
+            try:
+                outcomes[assumption] = self._fitted(assumption)
+            except DoesNotExistError as error:
+                outcomes[assumption] = str(error)
+        return outcomes
+
+    def _fitted(self, assumption: Assumption) -> Fit | None:
+        lives, options = self.lives, self.options
+        level, one_sided = options.level, options.one_sided
+        if assumption is Assumption.SHAPE and options.shape is not None:
+            return KnownShapeFit(lives, shape=options.shape, level=level, one_sided=one_sided)
+        if assumption is Assumption.RANGE and (shapes := options.plausible_shapes):
+            return ShapeRangeFit(lives, shape_range=shapes, level=level, one_sided=one_sided)
+        if assumption is Assumption.PRIOR and options.shape_prior is not None:
+            return ShapePriorFit(
+                lives,
+                shape_prior=options.shape_prior,
+                prior_scale=options.prior_scale,
+                prior_failures=options.prior_failures,
+                level=level,
+                one_sided=one_sided,
+            )
+        if assumption is Assumption.NOTHING:
+            return FreeShapeFit(lives, level=level, one_sided=one_sided, method="likelihood-ratio")
+        return None

@@ -1,0 +1,89 @@
+"""What a method is, and what it returns."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from weibayes.analysis.case import Case
+from weibayes.cautions import Caution, Concern
+from weibayes.errors import DoesNotExistError
+from weibayes.plots import Plot
+from weibayes.sections import Section, number
+from weibayes.serialising import hidden, inline
+from weibayes.stats.arrays import Floats
+from weibayes.stats.fit import Fit
+from weibayes.stats.quantities import Estimate, Quantity
+
+Estimates = Mapping[Quantity, Estimate[Floats]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Finding:
+    """A method's result. Its fields are its JSON, and its methods are its views."""
+
+    cautions: tuple[Caution, ...] = hidden(default=())
+
+    def remark(self, case: Case) -> str:
+        """A sentence for the opening of the summary."""
+        return ""
+
+    def brief(self, case: Case) -> Section | None:
+        """A section of the short summary. It is left out of the details."""
+        return None
+
+    def section(self, case: Case) -> Section | None:
+        """A section of the details."""
+        return None
+
+    def plots(self, case: Case) -> Iterator[Plot]:
+        yield from ()
+
+
+@dataclass(frozen=True)
+class NotApplicable:
+    """Why a method has no result, in a sentence. With a `concern`, it is also a warning."""
+
+    reason: str
+    concern: Concern | None = Concern.ROUTINE
+
+    @property
+    def cautions(self) -> tuple[Caution, ...]:
+        return () if self.concern is None else (Caution(self.reason, self.concern),)
+
+
+class Method(NamedTuple):
+    """`find` returns None if the method was not asked for. `key` is its place in the JSON."""
+
+    key: str
+    find: Callable[[Case], Finding | NotApplicable | None]
+
+
+def by_quantity() -> Any:
+    """The field of a finding that has an entry for each quantity."""
+    return inline("reliability", "hazard")
+
+
+def estimates(fit: Fit, quantities: Iterable[Quantity]) -> tuple[Estimates, list[Caution]]:
+    found, cautions = {}, []
+    for quantity in quantities:
+        try:
+            found[quantity] = fit.estimate(quantity)
+        except DoesNotExistError as error:
+            found[quantity] = Estimate(None, None, None)
+            cautions.append(
+                Caution(f"{quantity.label} is left out, with {fit.assumption}: {error}.")
+            )
+    return found, cautions
+
+
+def estimate_row(label: str, found: Estimate[Any]) -> list[str]:
+    return [label, number(found.estimate), number(found.lower), number(found.upper)]
+
+
+def estimate_table(
+    found: Estimates, *, shape: Estimate[Any] | None = None, next_life: Estimate[Any] | None = None
+) -> list[list[str]]:
+    rows = [("Shape", shape), *((q.label, each) for q, each in found.items())]
+    rows.append(("Next unit's life", next_life))
+    filled = [estimate_row(label, each) for label, each in rows if each]
+    return [["", "Estimate", "Lower", "Upper"], *filled]

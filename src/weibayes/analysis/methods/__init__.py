@@ -1,0 +1,1 @@
+"""One module for each method. `analysis.run.METHODS` lists them."""

@@ -1,0 +1,119 @@
+"""Prakash and Singh's Bayes estimates and prediction limits, at the assumed shape."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import gammaincinv
+
+from weibayes.analysis.case import Case
+from weibayes.analysis.findings import Estimates, Finding, NotApplicable, estimate_table
+from weibayes.cautions import Caution, Concern
+from weibayes.errors import DoesNotExistError
+from weibayes.sections import Section, number, sentence
+from weibayes.serialising import inline
+from weibayes.stats.arrays import Floats, log
+from weibayes.stats.bayes import Posterior, Prior
+from weibayes.stats.intervals import tail_limits
+from weibayes.stats.life_test import LifeTest
+from weibayes.stats.losses import SQUARED_ERROR, InvariantLinex, Linex, Loss
+from weibayes.stats.quantities import Estimate, Hazard, Reliability
+
+_LOSSES = {"squared_error": "squared error", "linex": "LINEX", "invariant_linex": "invariant LINEX"}
+UnderLosses = Mapping[str, float | None]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bayes(Finding):
+    prior_scale: float | None
+    prior_failures: float | None
+    asymmetry: float | None
+    lives: Estimates = inline()
+    next_life: Estimate[Floats]
+    reliability: UnderLosses | None
+    hazard: UnderLosses | None
+
+    def section(self, case: Case) -> Section:
+        prior = "a vague prior"
+        if self.prior_scale:
+            prior = f"a prior scale of {self.prior_scale:g}, worth {self.prior_failures:g} failures"
+        table = estimate_table(self.lives, next_life=self.next_life)
+        if (time := case.options.mission_time) and self.reliability and self.hazard:
+            losses = list(_LOSSES) if self.asymmetry else ["squared_error"]
+            for quantity, values in (
+                (Reliability(time), self.reliability),
+                (Hazard(time), self.hazard),
+            ):
+                for loss in losses:
+                    table.append(
+                        [f"{quantity.label}, {_LOSSES[loss]}", number(values[loss]), "", ""]
+                    )
+        title = f"Bayes at the assumed shape, with {prior}: medians and {case.confidence} limits"
+        return Section(title, table)
+
+
+def find(case: Case) -> Bayes | NotApplicable | None:
+    test, options = case.lives, case.options
+    if (shape := options.shape) is None:
+        return None
+    if not isinstance(test, LifeTest):
+        unused = options.asymmetry or (options.prior_scale and not options.shape_prior)
+        return NotApplicable(
+            "There are no Bayes results at the assumed shape: their formulas need every unit "
+            "watched from new and every failure timed. --shape-prior does not.",
+            Concern.ROUTINE if unused else None,
+        )
+    prior = Prior.vague()
+    if options.prior_scale is not None and options.prior_failures is not None:
+        prior = Prior.from_scale(options.prior_scale, failures=options.prior_failures, shape=shape)
+    elif test.failures == 0:
+        return NotApplicable(
+            "There are no Bayes results: with no failures they need --prior-scale and "
+            "--prior-failures."
+        )
+    posterior, tail = prior.posterior(test, shape=shape), case.confidence.tail
+    reliability = hazard = None
+    cautions: list[Caution] = []
+    if time := options.mission_time:
+        reliability, missing = _under_losses(posterior.reliability, time, options.asymmetry, 1)
+        cautions += missing
+        # Plain LINEX acts on hazard × mission time, which has no unit.
+        hazard, missing = _under_losses(posterior.hazard, time, options.asymmetry, time)
+        cautions += missing
+    return Bayes(
+        prior_scale=options.prior_scale,
+        prior_failures=options.prior_failures,
+        asymmetry=options.asymmetry,
+        lives=_lives(case, posterior),
+        next_life=Estimate(*posterior.predictive_quantile([0.5, tail, 1 - tail])),
+        reliability=reliability,
+        hazard=hazard,
+        cautions=tuple(cautions),
+    )
+
+
+def _lives(case: Case, posterior: Posterior) -> Estimates:
+    low, high = tail_limits(posterior.k, case.confidence.tail)
+    pivots = log([gammaincinv(posterior.k, 0.5), high, low])
+    log_scales, shapes = (posterior.log_b - pivots) / posterior.shape, np.full(3, posterior.shape)
+    return {
+        quantity: quantity.estimated(*quantity.working(shapes, log_scales))
+        for quantity in case.quantities
+        if not isinstance(quantity, Reliability | Hazard)
+    }
+
+
+def _under_losses(
+    estimator: Callable[[float, Loss], Floats], time: float, asymmetry: float | None, unit: float
+) -> tuple[UnderLosses, list[Caution]]:
+    losses: dict[str, Loss] = {"squared_error": SQUARED_ERROR}
+    if asymmetry is not None:
+        losses |= {"linex": Linex(asymmetry * unit), "invariant_linex": InvariantLinex(asymmetry)}
+    found: dict[str, float | None] = dict.fromkeys(_LOSSES)
+    cautions = []
+    for name, loss in losses.items():
+        try:
+            found[name] = float(estimator(time, loss))
+        except DoesNotExistError as error:
+            cautions.append(Caution(sentence(error)))
+    return found, cautions

@@ -1,0 +1,59 @@
+"""How a life test is run. A design has no times, and decides whether limits can be exact."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Literal
+
+Scheme = Literal["complete", "type-2", "progressive-type-2", "other"]
+
+
+class Kind(StrEnum):
+    COMPLETE = "complete"
+    TYPE_2 = "type-2"
+    PROGRESSIVE = "progressive-type-2"
+    TIME_STOPPED = "time-stopped"
+    RANDOM = "random"
+    READOUT = "readout"
+    INSPECTED = "inspected"
+    LATE_ENTRY = "late-entry"
+
+
+_SCHEMES: dict[Kind, Scheme] = {
+    Kind.COMPLETE: "complete",
+    Kind.TYPE_2: "type-2",
+    Kind.PROGRESSIVE: "progressive-type-2",
+}
+_DESCRIPTIONS = {
+    Kind.COMPLETE: "every unit ran to failure",
+    Kind.TYPE_2: "a Type II test, stopped at its last failure",
+    Kind.PROGRESSIVE: "a progressive Type II test, with units removed at failures",
+    Kind.TIME_STOPPED: "a test stopped at a set time",
+    Kind.RANDOM: "units suspended at various ages, as in field data",
+    Kind.READOUT: "many tied failures, as if found at readouts",
+    Kind.INSPECTED: "failures found at inspections",
+    Kind.LATE_ENTRY: "units that came under watch late",
+}
+
+
+@dataclass(frozen=True)
+class Design:
+    """`units` go on test. Where the `kind` does not fix the `failures`, they are those expected."""
+
+    kind: Kind
+    units: int
+    failures: int
+
+    @property
+    def exact(self) -> bool:
+        """Whether units leave only at failures, so that the estimates' errors are pivots."""
+        return self.kind in _SCHEMES
+
+    @property
+    def scheme(self) -> Scheme:
+        if self.kind is Kind.READOUT and self.failures == self.units:
+            return "complete"
+        return _SCHEMES.get(self.kind, "other")
+
+    @property
+    def description(self) -> str:
+        return _DESCRIPTIONS[self.kind]
