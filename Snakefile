@@ -19,7 +19,7 @@ with one_message():
 PAPERS, DATASETS = PLAN.papers, PLAN.datasets
 TEMPLATES = sorted((SHIPPED / "report").rglob("*.*"))
 CHAPTERS = sorted((PACKAGE / "papers").rglob("*.j2"))
-LEFTOVERS = [str(file) for file in leftovers(RUN.results, PAPERS, DATASETS)]
+LEFTOVERS = [str(file) for file in leftovers(RUN.results, [*PAPERS, *PLAN.experiments], DATASETS)]
 
 # Each job writes a record of what made its results, as the output named `origin`. That record
 # alone decides whether the job runs again.
@@ -27,7 +27,7 @@ RUN.decide_by_origin()
 
 
 wildcard_constraints:
-    paper=r"\w+",
+    paper=r"(?!study\b)\w+",
     experiment=r"\w+",
     dataset=r"[\w-]+",
     design=r"[0-9a-f]+",
@@ -40,6 +40,7 @@ include: "workflow/rules/datasets.smk"
 include: "workflow/rules/compute.smk"
 include: "workflow/rules/simulate.smk"
 include: "workflow/rules/render.smk"
+include: "workflow/rules/study.smk"
 include: "workflow/rules/report.smk"
 
 

@@ -1,5 +1,5 @@
 # Settings for weibayes. A key that you leave out keeps its default, a list replaces the default
-# list, and `null` in place of a paper's or a data set's block turns it off.
+# list, and `null` in place of a paper's, a data set's or the study's block turns it off.
 
 # The same seed and replicates give the same bytes, whatever the shards and cores.
 seed: 20090101
@@ -60,6 +60,27 @@ papers:
     scales: [1000]
     locations: [0]
     percents: [1, 2, 3, 4, 5, 10, 25, 50, 75, 90]
+
+# Our own study of which limits to quote; it becomes results/study/interval_methods.csv.
+study:
+  # Simulated tests in each case.
+  replicates: 4000
+  level: 0.95
+  # What the analyst assumes. The prior has 95% between its two shapes.
+  assumed_shape: 2
+  shape_range: [1.33, 3]
+  shape_prior: [1.33, 3]
+  true_shapes: [1, 1.33, 2, 3, 4.5]
+  # The quantities, in per cent failed.
+  b_lives: [10, 50]
+  # In a time-stopped or random test, the failures are those expected. A progressive test removes
+  # its units evenly; for your own scheme, give `removals` in place of units and failures.
+  designs:
+    - {design: complete, failures: [2, 3, 5, 10, 30]}
+    - {design: type-2, units: 40, failures: [2, 3, 5, 10, 30]}
+    - {design: progressive-type-2, units: 60, failures: [2, 3, 5, 10, 30]}
+    - {design: time-stopped, units: 40, failures: [2, 3, 5, 10, 30]}
+    - {design: random, units: 40, failures: [2, 3, 5, 10, 30]}
 
 # Your own life tests; each gets results/datasets/<name>/report.html. Besides `file`, an entry takes
 # the options of `weibayes analyze --help`, with underscores.

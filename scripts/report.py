@@ -7,7 +7,7 @@ from weibayes.pipeline.origins import Origin
 from weibayes.pipeline.provenance import provenance
 from weibayes.pipeline.software import versions_in_use
 from weibayes.rendering.csv_files import write_csv
-from weibayes.rendering.main_page import Chapter, main_page
+from weibayes.rendering.main_page import Chapter, StudyChapter, main_page
 
 
 def main(job: Job) -> None:
@@ -20,7 +20,8 @@ def main(job: Job) -> None:
     write_csv(Path(job.output.claims), rows, ["paper", "id", "claim", "verdict", "evidence"])
     origins = [Origin.read(Path(file)) for file in job.input.origins]
     made = provenance(origins, versions_in_use(), job.params.commit)
-    page = main_page(chapters, job.params.datasets, made)
+    study = StudyChapter(read_json(job.input.study[0])) if job.input.study else None
+    page = main_page(chapters, study, job.params.datasets, made)
     Path(job.output.page).write_text(page, encoding="utf-8")
 
 

@@ -20,6 +20,7 @@ from weibayes import LifeTest
 
 ROOT = Path(__file__).parent.parent
 FIXTURES = ROOT / "tests" / "fixtures"
+EXAMPLES = ROOT / "data" / "examples"
 LIFE_TESTS = FIXTURES / "life_tests"
 MANN_FERTIG_TIMES = [0.22, 0.5, 0.88, 1.0, 1.32, 1.33, 1.54, 1.76, 2.5, 3.0]
 MANN_FERTIG = LifeTest.type_2(MANN_FERTIG_TIMES, units=13)
@@ -156,9 +157,10 @@ class SmallCheckout(Checkout):
 
 
 def only(*kept):
-    """The config that turns off the data sets, and all papers but these."""
+    """The config that turns off the study, the data sets, and all papers but these."""
     blocks = default_config()["papers"]
     return {
         "papers": {name: blocks[name] if name in kept else None for name in blocks},
+        "study": None,
         "datasets": None,
     }

@@ -36,6 +36,20 @@ papers:
     scales: [1000]
     locations: [0]
     percents: [1, 2, 3, 4, 5, 10, 25, 50, 75, 90]
+study:
+  replicates: 4000
+  level: 0.95
+  assumed_shape: 2
+  shape_range: [1.33, 3]
+  shape_prior: [1.33, 3]
+  true_shapes: [1, 1.33, 2, 3, 4.5]
+  b_lives: [10, 50]
+  designs:
+    - {design: complete, failures: [2, 3, 5, 10, 30]}
+    - {design: type-2, units: 40, failures: [2, 3, 5, 10, 30]}
+    - {design: progressive-type-2, units: 60, failures: [2, 3, 5, 10, 30]}
+    - {design: time-stopped, units: 40, failures: [2, 3, 5, 10, 30]}
+    - {design: random, units: 40, failures: [2, 3, 5, 10, 30]}
 datasets:
   mann_fertig:
     file: data/mann_fertig.csv

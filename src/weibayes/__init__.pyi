@@ -10,9 +10,12 @@ from .stats.bayes_risk import bayes_estimator_risk as bayes_estimator_risk
 from .stats.distribution import Weibull as Weibull
 from .stats.free_shape import FreeShapeFit as FreeShapeFit
 from .stats.known_shape import KnownShapeFit as KnownShapeFit
+from .stats.known_shape import ShapeRangeFit as ShapeRangeFit
 from .stats.life_test import LifeTest as LifeTest
 from .stats.losses import InvariantLinex as InvariantLinex
 from .stats.losses import Linex as Linex
 from .stats.losses import SquaredError as SquaredError
+from .stats.observations import Observations as Observations
+from .stats.shape_prior import ShapePriorFit as ShapePriorFit
 from .stats.shrinkage import ThetaEstimator as ThetaEstimator
 from .stats.shrinkage import relative_risk as relative_risk

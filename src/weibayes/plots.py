@@ -15,7 +15,9 @@ class Series:
     y: ArrayLike
     label: str = ""
     group: int = 0
-    style: Literal["line", "dashed", "points", "cloud", "guide"] = "line"
+    style: Literal["line", "dashed", "points", "marked", "cloud", "guide", "band"] = "line"
+    # The other edge of a band.
+    y_high: ArrayLike | None = None
 
 
 @dataclass(frozen=True)
@@ -44,5 +46,8 @@ class Plot:
     log_y: bool = False
     y_limits: tuple[float, float] | None = None
     y_ticks: Mapping[float, str] = field(default_factory=dict)
+    # The height and the name of a dotted line across the panel.
+    y_guide: tuple[float, str] | None = None
+    large: bool = False
     # Whether the report shows it unfolded.
     leading: bool = False

@@ -104,8 +104,7 @@ def test_a_test_stopped_at_a_time_says_what_is_lost():
     assert not results["assumed_shape"]["exact"]
     assert any("2r + 2" in warning for warning in results["warnings"])
     cost = results["wrong_shape"]
-    assert cost["scale"]["coverage"] is None
-    assert "censoring rule" in cost["no_coverage_because"]
+    assert cost["approximate"]
     assert cost["scale"]["lower"] < results["assumed_shape"]["scale"]["lower"]
 
 

@@ -25,7 +25,7 @@ def test_the_level_at_the_assumed_shape(level):
 
 @pytest.mark.parametrize("level", [0.6, 0.99])
 def test_the_level_of_the_likelihood_ratio_limits(level):
-    free = analyze(MANN_FERTIG, level=level).to_dict()["free_shape"]
+    free = analyze(MANN_FERTIG, level=level, interval="likelihood-ratio").to_dict()["free_shape"]
     profiles = {
         "shape": lambda shape, other: log_likelihood(shape, other),
         "b10": lambda life, other: log_likelihood(other, life / (-np.log(0.9)) ** (1 / other)),

@@ -39,7 +39,7 @@ def test_a_rerun_does_nothing_and_repeats_the_verdicts(build):
 @pytest.mark.parametrize(
     ("file", "old", "new", "expected"),
     [
-        ("report/overview.html.j2", "matters most", "matters", {"report", ANALYSIS}),
+        ("report/overview.html.j2", "We read them from scans", "matters", {"report", ANALYSIS}),
         (
             "config.yaml",
             "prior_bs: [2,",

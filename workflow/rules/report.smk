@@ -3,6 +3,7 @@ rule report:
     input:
         compared=expand("results/work/{paper}/compared.json", paper=PAPERS),
         examined=expand("results/work/{paper}/examined.json", paper=PAPERS),
+        study=[rules.study.output.chapter] if PLAN.study else [],
         templates=TEMPLATES + CHAPTERS,
         origins=[
             *expand(
@@ -11,6 +12,7 @@ rule report:
                 job=["ingest", "compute", "compare", "examine"],
             ),
             *expand("results/origins/{experiment}/merge.json", experiment=PLAN.experiments),
+            *([rules.study.output.origin] if PLAN.study else []),
             *expand("results/origins/datasets/{dataset}.json", dataset=DATASETS),
         ],
     output:

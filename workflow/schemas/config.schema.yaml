@@ -4,7 +4,7 @@ description: >
   options of `weibayes analyze` supply the further keys of a data set.
 type: object
 additionalProperties: false
-required: [seed, replicates, risk_replicates, shards, papers, datasets]
+required: [seed, replicates, risk_replicates, shards, papers, study, datasets]
 properties:
   seed: {type: integer, minimum: 0}
   replicates: {type: integer, minimum: 2, maximum: 1000000000000}
@@ -14,6 +14,46 @@ properties:
     type: [object, "null"]
     additionalProperties: false
     properties: {}
+  study:
+    type: [object, "null"]
+    additionalProperties: false
+    required: [replicates, level, assumed_shape, shape_range, shape_prior, true_shapes, b_lives, designs]
+    properties:
+      replicates: {type: integer, minimum: 2, maximum: 1000000000000}
+      level: {type: number, minimum: 0.5, maximum: 0.999}
+      assumed_shape: &shape {type: number, minimum: 0.1, maximum: 30}
+      shape_range: &pair {type: array, items: *shape, minItems: 2, maxItems: 2}
+      shape_prior: *pair
+      true_shapes: {type: array, items: *shape, minItems: 1, maxItems: 30, uniqueItems: true}
+      b_lives:
+        type: array
+        items: {type: number, minimum: 0.01, maximum: 99}
+        minItems: 1
+        maxItems: 10
+        uniqueItems: true
+      designs:
+        type: array
+        minItems: 1
+        maxItems: 20
+        items:
+          type: object
+          additionalProperties: false
+          required: [design]
+          properties:
+            design: {enum: [complete, type-2, progressive-type-2, time-stopped, random]}
+            units: {type: integer, minimum: 2, maximum: 1000000}
+            failures:
+              type: [array, integer]
+              minimum: 2
+              maximum: 200
+              items: {type: integer, minimum: 2, maximum: 200}
+              minItems: 1
+              maxItems: 10
+            removals:
+              type: array
+              items: {type: integer, minimum: 0, maximum: 1000000}
+              minItems: 2
+              maxItems: 200
   datasets:
     type: [object, "null"]
     propertyNames: {type: string, pattern: "^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$"}

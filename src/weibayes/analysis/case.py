@@ -121,5 +121,5 @@ class Case:
                 one_sided=one_sided,
             )
         if assumption is Assumption.NOTHING:
-            return FreeShapeFit(lives, level=level, one_sided=one_sided, method="likelihood-ratio")
+            return FreeShapeFit(lives, level=level, one_sided=one_sided, method=options.interval)
         return None

@@ -7,6 +7,7 @@ import numpy as np
 from weibayes.analysis.case import Case
 from weibayes.errors import DoesNotExistError
 from weibayes.simulation.coverage import Event
+from weibayes.simulation.field_coverage import field_coverage
 from weibayes.simulation.wrong_shape import event_coverage
 from weibayes.stats.arrays import Floats
 from weibayes.stats.fit import likelihood_of
@@ -51,13 +52,17 @@ def shape_cost(case: Case, shape: float, shape_range: tuple[float, float]) -> Sh
         ]
     )
     log_constants = np.where(shapes == shape, 0, shape * (needed - log_scales))
+    seed = int(case.options.seed)
+    if test.scheme == "other":
+        found = field_coverage(test, shape, shapes, log_constants, case.confidence, seed)
+        return ShapeCost(shapes, *found)
     events = [
         Event(test.failures, shape / true, float(constant), 1 - 2 * tail)
         for true, constants in zip(shapes, log_constants.T, strict=True)
         for constant in constants
     ]
     replicates = int(np.clip(10**6 // test.failures, 2000, 30_000))
-    value, se = event_coverage(test, events, replicates, int(case.options.seed))
+    value, se = event_coverage(test, events, replicates, seed)
     return ShapeCost(shapes, value.reshape(shapes.size, -1).T, se.reshape(shapes.size, -1).T)
 
 

@@ -3,11 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from importlib import import_module
 from typing import Any
 
-from weibayes import papers
-from weibayes.audit.contract import Cell
+from weibayes import papers, study
 from weibayes.pipeline.fingerprints import code_hash, design_hash
+from weibayes.study.cases import study_cases
 
 # They decide the draws and the arithmetic.
 NUMERICAL_LIBRARIES = ("numpy", "scipy")
@@ -15,7 +16,7 @@ NUMERICAL_LIBRARIES = ("numpy", "scipy")
 
 @dataclass(frozen=True)
 class Experiment:
-    """One paper's simulation. Its fields are plain data, so that a job can be given them."""
+    """One paper's simulation, or the study. Its fields are plain data, for a job's params."""
 
     name: str
     seed: int
@@ -24,19 +25,30 @@ class Experiment:
     libraries: Mapping[str, str]
 
     @cached_property
-    def cells(self) -> list[Cell]:
+    def cells(self) -> list[Any]:
+        """A paper's cells, or the study's cases."""
+        if self.name == study.NAME:
+            return study_cases(self.settings)
         return list(papers.load(self.name, "tables").PAPER.all_cells(self.settings))
+
+    @property
+    def _module(self) -> str:
+        if self.name == study.NAME:
+            return "weibayes.study.simulation"
+        return papers.module_name(self.name, "simulation")
 
     @cached_property
     def design(self) -> str:
         """A hash of all that decides a block's sums. The replicates and the shards do not."""
-        code = code_hash([papers.module_name(self.name, "simulation"), "weibayes.simulation.tally"])
+        code = code_hash([self._module, "weibayes.simulation.tally"])
         return design_hash([self.name, self.seed, self.cells, code, self.libraries])
 
     @cached_property
     def simulation(self) -> Any:
-        return papers.load(self.name, "simulation").Simulation(self.cells)
+        return import_module(self._module).Simulation(self.cells)
 
     @cached_property
     def seconds_per_replicate(self) -> float:
+        if self.name == study.NAME:
+            return float(sum(case.seconds_per_replicate for case in self.cells))
         return float(papers.load(self.name, "tables").PAPER.seconds_per_replicate(self.cells))

@@ -1,9 +1,9 @@
-"""Results of papers and data sets that the config no longer asks for."""
+"""Results that the config no longer asks for."""
 
 from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 
-from weibayes import papers
+from weibayes import papers, study
 
 _OF_A_PAPER = (
     "tables/{}/table_*.csv",
@@ -15,6 +15,7 @@ _OF_A_PAPER = (
     "figures/{}/.snakemake_timestamp",
     "origins/{}/*.json",
 )
+_OF_THE_STUDY = ("{}/interval_methods.csv", *_OF_A_PAPER)
 _OF_A_DATASET = ("datasets/{}/analysis.json", "datasets/{}/report.html", "origins/datasets/{}.json")
 
 
@@ -23,6 +24,7 @@ def leftovers(results: Path, wanted: Collection[str], datasets: Collection[str])
     analysed = {path.parent.name for path in results.glob("datasets/*/analysis.json")}
     for names, patterns in (
         (papers.available().keys() - set(wanted), _OF_A_PAPER),
+        ({study.NAME} - set(wanted), _OF_THE_STUDY),
         (analysed - set(datasets), _OF_A_DATASET),
     ):
         for name in sorted(names):

@@ -14,9 +14,10 @@ def read_life_test(path: Path, paper: str) -> dict[str, Any]:
 
     test = read_file(path, ReadOptions()).test
     needed = papers.load(paper, "tables").PAPER.least_failures
-    if test.scheme == "other" or test.failures < needed:
+    scheme = test.design.scheme
+    if scheme == "other" or test.failures < needed:
         raise InputError(
             f"{path}: {paper} needs a Type II test with at least {needed} failures; this has "
-            f"{test.failures}, and its scheme is {test.scheme}"
+            f"{test.failures}, and its scheme is {scheme}"
         )
     return {name: getattr(test, name).tolist() for name in ("times", "failed", "counts")}

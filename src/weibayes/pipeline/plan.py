@@ -6,7 +6,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from weibayes import papers
+from weibayes import papers, study
 from weibayes.audit.contract import Paper
 from weibayes.errors import InputError
 from weibayes.locations import find
@@ -14,6 +14,7 @@ from weibayes.options import AnalysisOptions, ReadOptions, split_options
 from weibayes.pipeline.experiments import NUMERICAL_LIBRARIES, Experiment
 from weibayes.pipeline.settings import check_config, refusal
 from weibayes.pipeline.software import expected_versions
+from weibayes.study.cases import study_cases
 
 _START_MINUTES = 5
 _START_MB = 500
@@ -61,8 +62,11 @@ class Plan:
             for name, entry in (config["datasets"] or {}).items()
             if entry
         }
-        if not self.papers and not self.datasets:
-            raise refusal(["papers"], "every paper is turned off, and there is no data set")
+        self.study: Mapping[str, Any] | None = config["study"]
+        if not (self.papers or self.datasets or self.study):
+            raise refusal(
+                ["papers"], "every paper is turned off, and there is nothing else to build"
+            )
         libraries = {name: expected_versions(conda=conda)[name] for name in NUMERICAL_LIBRARIES}
         self.experiments = {
             name: Experiment(
@@ -75,6 +79,15 @@ class Plan:
             for name, planned in self.papers.items()
             if planned.paper.replicates
         }
+        if self.study:
+            _check_study(self.study)
+            self.experiments[study.NAME] = Experiment(
+                study.NAME,
+                int(config["seed"]),
+                int(self.study["replicates"]),
+                self.study,
+                libraries,
+            )
 
     def experiment(self, wildcards: Any) -> dict[str, Any]:
         """An experiment's fields, as a job's params."""
@@ -105,6 +118,14 @@ def _planned_paper(name: str, settings: Mapping[str, Any]) -> PlannedPaper:
         if not path.is_file():
             raise InputError(f"{path}: this data file is missing")
     return PlannedPaper(paper, settings, printed, life_test, tables, grids)
+
+
+def _check_study(block: Mapping[str, Any]) -> None:
+    try:
+        study_cases(block)
+    except InputError as error:
+        key, _, cause = str(error).partition(": ")
+        raise refusal([study.NAME, key], cause) from None
 
 
 def _dataset(name: str, entry: Mapping[str, Any]) -> Dataset:

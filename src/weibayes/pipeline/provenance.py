@@ -22,6 +22,8 @@ def provenance(origins: Sequence[Origin], own_versions: Versions, commit: str) -
             )
         elif "grid" in settings:
             found.settings.setdefault("papers", {})[settings["paper"]] = settings["grid"]
+        elif "study" in settings:
+            found.settings["study"] = settings["study"]
         elif "entry" in settings:
             found.settings.setdefault("datasets", {})[settings["dataset"]] = settings["entry"]
     made = {name for origin in origins for name in origin.outputs}

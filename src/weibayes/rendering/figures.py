@@ -52,6 +52,7 @@ def _look(series: Series) -> dict[str, Any]:
             "markersize": 4.5,
             "fillstyle": "none",
         },
+        "marked": {"linewidth": 1.0, "marker": _MARKERS[group], "markersize": 4.5},
         "cloud": {"linestyle": "", "marker": ".", "markersize": 3, "markeredgewidth": 0},
         "guide": {"linewidth": 1.0, "linestyle": ":", "color": "#555555"},
     }
@@ -80,6 +81,9 @@ def draw(plot: Plot) -> Figure:
         _draw_heat_map(figure, axes, plot.heat_map)
     for series in plot.series:
         axes.plot(series.x, series.y, **_look(series))
+    if plot.y_guide:
+        height, label = plot.y_guide
+        axes.axhline(height, **_look(Series((), (), label, style="guide")))
     for logarithmic, name, axis in (
         (plot.log_x, "xscale", axes.xaxis),
         (plot.log_y, "yscale", axes.yaxis),
@@ -101,7 +105,7 @@ def draw(plot: Plot) -> Figure:
         axes.grid(linewidth=0.3)
     if plot.y_limits:
         axes.set_ylim(plot.y_limits)
-    labels = [series.label for series in plot.series if series.label]
+    labels = axes.get_legend_handles_labels()[1]
     top = 1.0
     if labels:
         longest = max(map(len, labels))

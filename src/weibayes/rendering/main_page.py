@@ -16,6 +16,9 @@ from weibayes.rendering.html import render_page, templates
 from weibayes.rendering.layout import panels, place
 from weibayes.rendering.provenance import Provenance
 from weibayes.simulation.blocks import BLOCK_SIZE
+from weibayes.study.cases import WIDTH_FROM_ONE_IN
+from weibayes.study.findings import ALLOWANCE, NAMES, Findings
+from weibayes.study.rows import Row
 
 
 class Chapter:
@@ -62,11 +65,28 @@ class Chapter:
         ]
 
 
-def main_page(chapters: Sequence[Chapter], datasets: Sequence[str], provenance: Provenance) -> str:
+class StudyChapter:
+    """From what the `study` job wrote."""
+
+    def __init__(self, written: Mapping[str, Any]):
+        self.findings = Findings([Row(**row) for row in written["rows"]], written["settings"])
+        self.figures = written["figures"]
+
+
+def main_page(
+    chapters: Sequence[Chapter],
+    study: StudyChapter | None,
+    datasets: Sequence[str],
+    provenance: Provenance,
+) -> str:
     return render_page(
         "report.html.j2",
         chapters=chapters,
         totals=sum((chapter.counts() for chapter in chapters), Counter[Verdict]()),
+        study=study,
+        METHOD_NAMES=NAMES,
+        ALLOWANCE=ALLOWANCE,
+        WIDTH_FROM_ONE_IN=WIDTH_FROM_ONE_IN,
         datasets=datasets,
         provenance=provenance,
         config_text=yaml.safe_dump(

@@ -47,6 +47,12 @@ class Fit(ABC):
         data = f"{self.test.failures:,} failures of {self.test.units:,}"
         return f"<{type(self).__name__}: {self.assumption}; {data}; {self.confidence} limits>"
 
+    def typical(self, quantity: Quantity) -> float:
+        """The estimate, or where there is none, the lower limit."""
+        found = self.estimate(quantity)
+        value = found.lower if found.estimate is None else found.estimate
+        return np.nan if value is None else float(value)
+
     def mttf(self) -> Estimate[Floats]:
         """The mean life, scale·Γ(1 + 1/shape), with its limits."""
         return self.estimate(Mttf())

@@ -18,6 +18,7 @@ from weibayes.stats.regions import Region, ratio_region
 from weibayes.stats.shape_average import Grid, Model, ShapeAverage
 
 Method = Literal["exact", "likelihood-ratio"]
+_LEAST_P_VALUE = 1e-9
 
 
 class FreeShapeFit(Fit):
@@ -42,7 +43,7 @@ class FreeShapeFit(Fit):
     >>> from weibayes import LifeTest
     >>> fit = FreeShapeFit(LifeTest.progressive([14, 33, 51, 76, 120], removals=[2, 0, 3, 0, 4]))
     >>> print(f"{fit.shape:.5f} {fit.scale:.3f} {fit.b_life(0.1).lower:.2f}")
-    1.42813 151.837 3.03
+    1.42813 151.837 2.27
     """
 
     def __init__(
@@ -85,7 +86,8 @@ class FreeShapeFit(Fit):
         """The two-sided test of `shape`, by the method of the limits, so the two always agree."""
         if self.exact:
             below = self._averaged.share_below(shape)
-            return 2 * min(below, 1 - below)
+            # Below this, a tail is lost in the integral's rounding.
+            return max(2 * min(below, 1 - below), _LEAST_P_VALUE)
         return float(chdtrc(1, self.deviance(shape)))
 
     def shape_limits(self, level: float = 0.95) -> tuple[float, float]:

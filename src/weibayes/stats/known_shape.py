@@ -82,7 +82,7 @@ class ShapeRangeFit(Fit):
     >>> from weibayes import LifeTest
     >>> fit = ShapeRangeFit(LifeTest.type_2([14, 33, 51], units=10), shape_range=(1.5, 3))
     >>> print(f"{fit.b_life(0.1).lower:.1f}")
-    12.9
+    12.8
     """
 
     def __init__(

@@ -105,6 +105,13 @@ class LifeTest(Observations):
             return np.asarray(np.log(self.times) - np.log(longest))
         return np.asarray(np.log(self.times / longest))
 
+    @cached_property
+    def by_time(self) -> tuple[Floats, Floats, Floats]:
+        """The distinct times in order, with the failures and the suspensions at each."""
+        times, row = np.unique(self.times, return_inverse=True)
+        failures = np.bincount(row, self.counts * self.failed).astype(np.float64)
+        return times, failures, np.bincount(row, self.counts) - failures
+
     def failure_rows(self) -> tuple[Floats, Floats, Floats]:
         """Time, count and units at risk of each failure row, in order. At a tie, failures lead."""
         order = np.lexsort((~self.failed, self.times))

@@ -178,7 +178,7 @@ class Likelihood:
     def samples(self, chosen: slice | np.ndarray) -> Self:
         """Some of many right-censored samples."""
         columns = (self.log_unit, self.log_ages, self.counts, self.timed, self.failure_sum)
-        return type(self)(*(column[chosen] for column in columns))  # type: ignore[arg-type]
+        return type(self)(*(column[chosen] for column in columns))
 
     @property
     def failures(self) -> Floats:

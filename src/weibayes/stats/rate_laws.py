@@ -53,7 +53,8 @@ class GammaLaw:
     def nodes(self, step: float) -> tuple[Floats, Floats]:
         """Log rates at most `step` apart on a new last axis, and their chances. For one sample."""
         k, tail = float(self.k.max()), np.exp(-_DEPTH)
-        low, high = max(log(gammaincinv(k, tail)), -60), np.log(gammainccinv(k, tail))
+        low = max(float(log(gammaincinv(k, tail))), -60.0)
+        high = float(np.log(gammainccinv(k, tail)))
         step = min(step, 0.35, 0.5 / np.sqrt(k))
         log_pivots, step = np.linspace(low, high, int((high - low) / step) + 2, retstep=True)
         chances = self._density(log_pivots).reshape(-1, log_pivots.size) * step

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.polynomial import chebyshev
+from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from weibayes.stats.arrays import Floats, log
@@ -60,7 +61,7 @@ def lowest(values: Floats) -> tuple[Floats, Floats]:
 
 
 def known_shape_rates(
-    likelihood: Likelihood, shapes: Floats, confidence: Confidence, stopped_at_time: bool
+    likelihood: Likelihood, shapes: Floats, confidence: Confidence, stopped_at_time: ArrayLike
 ) -> Floats:
     """The highest and the lowest log rate that the data allow at each shape, on a first axis.
 
@@ -70,18 +71,28 @@ def known_shape_rates(
     sliced, failures = likelihood.at(shapes), likelihood.failures[..., None]
     if failures.any() and not likelihood.right_censored:
         return np.stack(sliced.crossings(_fall(confidence))[::-1])
-    fewest = tail_limits(failures, confidence.tail)[0]
-    most = tail_limits(failures + stopped_at_time, confidence.tail)[1]
-    most = np.where(failures > 0, most, -np.log1p(-confidence.level))
-    fewest = np.where(failures > 0, fewest, np.nan)
+    fewest, most = pivot_bounds(failures, confidence, stopped_at_time)
     return np.stack([log(most) - sliced.log_total, log(fewest) - sliced.log_total])
+
+
+def pivot_bounds(
+    failures: Floats, confidence: Confidence, stopped_at_time: ArrayLike
+) -> tuple[Floats, Floats]:
+    """The least and greatest T/θ. A test that ran on after its last failure counts one more."""
+    events = np.stack(np.broadcast_arrays(failures, np.add(failures, stopped_at_time)))
+    distinct, places = np.unique(events, return_inverse=True)
+    fewest, most = tail_limits(distinct, confidence.tail)
+    return (
+        np.where(failures > 0, fewest[places[0]], np.nan),
+        np.where(failures > 0, most[places[1]], -np.log1p(-confidence.level)),
+    )
 
 
 def range_region(
     likelihood: Likelihood,
     shape_range: tuple[float, float],
     confidence: Confidence,
-    stopped_at_time: bool,
+    stopped_at_time: ArrayLike,
     points: int = POINTS,
 ) -> Region:
     """The union of the known-shape intervals over a range of shapes."""

@@ -28,7 +28,7 @@ class ShapePriorFit(Fit):
     >>> from weibayes import LifeTest
     >>> fit = ShapePriorFit(LifeTest.type_2([410], units=20), shape_prior=(1.5, 3))
     >>> print(f"{fit.b_life(0.1).lower:.0f}")
-    305
+    314
     """
 
     def __init__(

@@ -18,7 +18,7 @@ from weibayes.sections import Section, number, span
 from weibayes.stats.arrays import Floats
 from weibayes.stats.quantities import Estimate
 
-# With fewer failures, likelihood-ratio limits miss too often in a test that stops at a failure.
+# With fewer failures, large-sample limits may miss too often.
 _FEW_FAILURES = 10
 
 
@@ -54,12 +54,21 @@ def find(case: Case) -> FreeShape | NotApplicable:
         reason = f"With the shape free, {case.why_no_fit(Assumption.NOTHING)}."
         if case.options.shape is None and case.options.shape_prior is None:
             return NotApplicable(f"{reason} Pass --shape.", Concern.SERIOUS)
-        return NotApplicable(f"{reason} The assumed shape is untested.")
+        return NotApplicable(f"{reason} What you assume of the shape is untested.")
     found, cautions = estimates(fit, case.quantities)
     shape = fit.shape_interval()
-    if case.lives.failures < _FEW_FAILURES:
+    if not fit.exact and case.lives.failures < _FEW_FAILURES:
         cautions.append(
             Caution("With under 10 failures, the free-shape intervals tend to be too narrow.")
+        )
+    if shape.lower is None or shape.upper is None:
+        cautions.append(
+            Caution(
+                f"The data set no {'lower' if shape.lower is None else 'upper'} limit on the "
+                "shape, "
+                "so some limits with the shape free do not exist.",
+                Concern.SERIOUS,
+            )
         )
     try:
         next_life = fit.next_life()

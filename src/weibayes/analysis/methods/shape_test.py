@@ -1,19 +1,19 @@
 """Whether the data reject the assumed shape."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from weibayes.analysis.case import Case
 from weibayes.analysis.findings import Finding
 from weibayes.cautions import Caution, Concern
 from weibayes.sections import p_value
-from weibayes.simulation.shape_test import shape_test
 
 
 @dataclass(frozen=True, kw_only=True)
 class ShapeTest(Finding):
     deviance: float
     p_value: float
-    method: str
+    method: Literal["exact-conditional", "chi-square"]
     rejected: bool
 
     def remark(self, case: Case) -> str:
@@ -27,7 +27,7 @@ def find(case: Case) -> ShapeTest | None:
     fit, shape = case.free, case.options.shape
     if fit is None or shape is None:
         return None
-    p, method = shape_test(case.lives, fit.deviance(shape), int(case.options.seed))
+    p = fit.p_value(shape)
     rejected = p <= 2 * case.confidence.tail
     caution = Caution(
         f"The data reject the assumed shape {shape:g}; they suggest {fit.shape:.3g}. Do not rely "
@@ -37,7 +37,7 @@ def find(case: Case) -> ShapeTest | None:
     return ShapeTest(
         deviance=fit.deviance(shape),
         p_value=p,
-        method=method,
+        method="exact-conditional" if fit.exact else "chi-square",
         rejected=rejected,
         cautions=(caution,) if rejected else (),
     )

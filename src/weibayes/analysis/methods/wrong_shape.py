@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from weibayes.analysis.case import Case
+from weibayes.analysis.conflicts import range_conflict
 from weibayes.analysis.findings import Finding, by_quantity
 from weibayes.analysis.shape_cost import ShapeCost, safe_shapes, shape_cost
 from weibayes.errors import DoesNotExistError
@@ -58,13 +59,16 @@ class WrongShape(Finding):
             if cost.coverage is not None:
                 table[-1] += [f"{cost.coverage.min():.1%}", cost.safe_text(digits)]
         notes = ["These limits hold for every shape in the range."]
+        if not case.lives.design.exact:
+            notes = ["These limits hold, approximately, for every shape in the range."]
         if self.range_is_ours:
             notes.append("The range is ours, not yours: set it with --shape-range.")
         if self.method is None:
             notes.append(f"There is no coverage figure: {self.no_coverage_because}.")
         else:
             notes.append(
-                "Coverage is that of the intervals at the assumed shape; at a safe true shape it "
+                "Coverage is how often both limits at the assumed shape hold; at a safe true "
+                "shape it "
                 f"is at least {percent(self.acceptable_coverage)}."
             )
         if self.method and not case.lives.design.exact:
@@ -124,4 +128,5 @@ def find(case: Case) -> WrongShape | None:
         no_coverage_because=reason,
         shapes=found.shapes if found else None,
         quantities=costs,
+        cautions=(conflict,) if (conflict := range_conflict(case)) else (),
     )

@@ -1,0 +1,24 @@
+"""Writes the study's table, and draws its figures."""
+
+from dataclasses import fields
+from pathlib import Path
+
+from weibayes.pipeline.job import Job, read_json, run, write_json
+from weibayes.rendering.csv_files import write_csv
+from weibayes.rendering.figures import render
+from weibayes.study.figures import figures
+from weibayes.study.findings import Findings
+from weibayes.study.rows import Row
+
+
+def main(job: Job) -> None:
+    rows, folder = read_json(job.input.simulated), Path(job.output.folder)
+    write_csv(Path(job.output.table), rows, [field.name for field in fields(Row)])
+    folder.mkdir(exist_ok=True)
+    findings = Findings([Row(**row) for row in rows], job.params.study)
+    drawn = render(figures(findings), folder)
+    write_json(job.output.chapter, {"rows": rows, "settings": job.params.study, "figures": drawn})
+
+
+if __name__ == "__main__":
+    run(main, globals()["snakemake"])

@@ -1,0 +1,3 @@
+"""Our own study: how often each kind of limit errs, and how wide it is."""
+
+NAME = "study"

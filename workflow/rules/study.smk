@@ -1,0 +1,23 @@
+rule study:
+    """Our study of the kinds of limit: its table and its figures."""
+    input:
+        simulated="results/work/study/simulated.json",
+    output:
+        table=report("results/study/interval_methods.csv", category="Tables", subcategory="study"),
+        chapter="results/work/study/chapter.json",
+        folder=report(
+            directory("results/figures/study"),
+            patterns=["{name}.svg"],
+            category="Figures",
+            subcategory="study",
+        ),
+        origin="results/origins/study/study.json",
+    log:
+        "results/logs/study/study.log",
+    localrule: True
+    conda:
+        RUN.environment
+    params:
+        study=lambda wildcards: PLAN.study,
+    script:
+        "../../scripts/study.py"
