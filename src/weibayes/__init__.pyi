@@ -1,6 +1,8 @@
-from .api.analyze import Analysis as Analysis
+from .api.analysis import Analysis as Analysis
 from .api.analyze import analyze as analyze
 from .api.pages import write_report as write_report
+from .api.plan import Plan as Plan
+from .api.plan import plan as plan
 from .errors import DoesNotExistError as DoesNotExistError
 from .errors import InputError as InputError
 from .simulation.wrong_shape import wrong_shape_coverage as wrong_shape_coverage

@@ -16,3 +16,7 @@ class Concern(IntEnum):
 class Caution(NamedTuple):
     text: str
     concern: Concern = Concern.ROUTINE
+
+    @property
+    def heading(self) -> str:
+        return "Note" if self.concern is Concern.ROUTINE else "Warning"

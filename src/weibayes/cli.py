@@ -10,9 +10,10 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NoReturn
 
+import weibayes
 from weibayes.errors import InputError, Spelling, flag_of, spelled
 from weibayes.locations import SHIPPED, find
-from weibayes.options import AnalysisOptions, Form, ReadOptions
+from weibayes.options import AnalysisOptions, Form, PlanOptions, ReadOptions
 
 
 class _Parser(argparse.ArgumentParser):
@@ -55,13 +56,18 @@ def _parser() -> argparse.ArgumentParser:
         )
 
     analyze = command("analyze", "analyse your own life test")
-    analyze.add_argument("file", metavar="FILE", help="CSV, TSV, space-separated text or xlsx")
-    analyze.add_argument("--json", action="store_true", help="print one JSON object instead")
-    analyze.add_argument("--out", metavar="DIR", help="also write DIR/report.html")
-    for options in (AnalysisOptions, ReadOptions):
-        group = analyze.add_argument_group(options.__doc__)
-        for field in dataclasses.fields(options):
-            _add_option(group, field)
+    analyze.add_argument(
+        "file", metavar="FILE", help="CSV or other text, xlsx, xls or ods; - for standard input"
+    )
+    analyze.add_argument("--full", action="store_true", help="print every detail")
+    plan = command("plan", "plan a test that shows a goal, or reaches a precision")
+    for each, kinds in ((analyze, (AnalysisOptions, ReadOptions)), (plan, (PlanOptions,))):
+        each.add_argument("--json", action="store_true", help="print one JSON object instead")
+        each.add_argument("--out", metavar="DIR", help="also write DIR/report.html and its figures")
+        for options in kinds:
+            group = each.add_argument_group(options.__doc__)
+            for field in dataclasses.fields(options):
+                _add_option(group, field)
     reproduce = command("reproduce", "rebuild the papers' tables, figures and report in ./results")
     reproduce.epilog = (
         "Settings in ./config.yaml override the defaults. Further arguments go to Snakemake, "
@@ -71,15 +77,19 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _analyze(file: str, as_json: bool, out: str | None, options: dict[str, object]) -> None:
-    from weibayes.api.analyze import analyze
-
-    analysis = analyze(file, status=None, counts=None, **options)
+def _answer(command: str, options: dict[str, Any]) -> None:
+    as_json, out = options.pop("json"), options.pop("out")
+    found: weibayes.Analysis | weibayes.Plan
+    if command == "analyze":
+        full = options.pop("full")
+        found = weibayes.analyze(options.pop("file"), **options)
+        text = found.summary(full=full)
+    else:
+        found = weibayes.plan(**options)
+        text = str(found)
     if out is not None:
-        from weibayes.api.pages import write_report
-
-        print(f"Report: {write_report(analysis, out)}", file=sys.stderr)
-    print(json.dumps(analysis.to_dict(), indent=2) if as_json else analysis)
+        print(f"Report: {weibayes.write_report(found, out)}", file=sys.stderr)
+    print(json.dumps(found.to_dict(), indent=2) if as_json else text)
 
 
 def _reproduce(arguments: Sequence[str]) -> int:
@@ -124,7 +134,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if command == "init":
             _init()
         else:
-            _analyze(options.pop("file"), options.pop("json"), options.pop("out"), options)
+            _answer(command, options)
     except InputError as error:
         print(f"weibayes: {spelled(error.message, Spelling.COMMAND)}", file=sys.stderr)
         return 2

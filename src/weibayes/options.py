@@ -1,14 +1,16 @@
-"""The options of an analysis: one list for the command line, Python and the config."""
+"""The options of an analysis and of a plan, for the command line, Python and the config."""
 
 import dataclasses
+import datetime
 import difflib
 import re
+import shlex
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Any, Literal
 
-from weibayes.errors import InputError, option
+from weibayes.errors import InputError, flag_of, option
 
 # Without a stated range, the shape may be off by this factor either way.
 DEFAULT_FACTOR = 1.5
@@ -52,6 +54,26 @@ class ReadOptions:
     time_column: str | int | None = _column("column of times")
     status_column: str | int | None = _column("column of status codes, or 'none'")
     count_column: str | int | None = _column("column of counts, or 'none'")
+    start_column: str | int | None = _column("column of install dates; ages are then in days")
+    end_column: str | int | None = _column("column of end dates")
+    as_of: str | datetime.date | None = described(
+        "date at which a unit with no end date was running", "DATE", Form.TEXT
+    )
+    date_order: Literal["dmy", "mdy", "ymd"] | None = described(
+        "dmy, mdy or ymd, for dates like 01/02/03",
+        "ORDER",
+        Form.TEXT,
+        choices=("dmy", "mdy", "ymd"),
+    )
+    lower_column: str | int | None = _column("column of ages when last seen working")
+    upper_column: str | int | None = _column("column of ages when found failed; blank if never")
+    entry_column: str | int | None = _column("column of ages at which records began, or 'none'")
+    group_column: str | int | None = _column("fit each group, and compare them")
+    mode_column: str | int | None = _column("fit each failure mode, and all together")
+    where: str | Sequence[str] | Mapping[str, object] | None = described(
+        "read only these rows; may be repeated", "COLUMN=VALUE", Form.TEXTS
+    )
+    skip_hidden: bool = described("leave out a workbook's hidden rows", None, Form.SWITCH, False)
     decimal: Literal["point", "comma"] | None = described(
         "decimal mark: point or comma", "MARK", Form.TEXT, choices=("point", "comma")
     )
@@ -83,6 +105,7 @@ class AnalysisOptions:
     b_lives: Sequence[float] | float | str | None = described(
         "further B-lives, in per cent, as in 0.1,5", "LIST", Form.NUMBERS
     )
+    forecast: float | None = described("forecast the failures in this much further age", "H")
     prior_scale: float | None = described("scale that earlier experience suggests", "S")
     prior_failures: float | None = described("failures that this experience is worth", "N")
     asymmetry: float | None = described("LINEX asymmetry; above 0, overestimates cost more", "A")
@@ -123,6 +146,37 @@ def plausible_shapes(
     return None if shape is None else (shape / DEFAULT_FACTOR, shape * DEFAULT_FACTOR)
 
 
+@dataclass(frozen=True, kw_only=True)
+class PlanOptions:
+    """The goal, the shape, and what is fixed of the test"""
+
+    reliability: float | None = described("goal: this share survives the mission time", "R")
+    mission_time: float | None = described("the age in that goal", "T")
+    mttf: float | None = described("goal: this mean life", "M")
+    scale: float | None = described("goal: this Weibull scale", "S")
+    shape: float | None = described("assumed Weibull shape", "B")
+    shape_range: tuple[float, float] | None = described(
+        "plausible shapes (default B/1.5 to 1.5 B)", ("LOW", "HIGH"), Form.PAIR
+    )
+    level: float = described(
+        "confidence (default 0.95): one-sided for a goal, two-sided for a precision",
+        "P",
+        default=0.95,
+    )
+    failures: int | None = described("failures allowed (default 0)", "C", Form.WHOLE)
+    test_time: float | None = described("how long each unit runs; finds the fewest units", "T")
+    units: int | None = described("units on test; finds the shortest time", "N", Form.WHOLE)
+    precision: float | None = described(
+        "instead, find the failures that bring a B-life's limits within this factor", "F"
+    )
+    b_life: float | None = described("that B-life, in per cent (default 10)", "PERCENT")
+    seed: int = described("seed of its simulation (default 0)", "N", Form.WHOLE, 0)
+
+    @property
+    def plausible_shapes(self) -> tuple[float, float] | None:
+        return plausible_shapes(self.shape, self.shape_range)
+
+
 def names_of(*kinds: type) -> list[str]:
     return [field.name for kind in kinds for field in dataclasses.fields(kind)]
 
@@ -132,6 +186,38 @@ def refuse_unknown(given: Iterable[str], known: Sequence[str]) -> None:
         if name not in known:
             nearest = difflib.get_close_matches(name, known, n=1, cutoff=0)[0]
             raise InputError(f"there is no option {name!r}; did you mean {option(nearest)}?")
+
+
+def plan_options(options: Mapping[str, Any]) -> PlanOptions:
+    """A value of None leaves the default."""
+    refuse_unknown(options, names_of(PlanOptions))
+    return PlanOptions(**{name: value for name, value in options.items() if value is not None})
+
+
+def as_flags(*groups: Any) -> str:
+    """The options that differ from their defaults, as they would be typed."""
+    words = []
+    for options in groups:
+        for field in dataclasses.fields(options):
+            value = getattr(options, field.name)
+            if value is not None and _several(value) != [field.default]:
+                words += _typed(flag_of(field.name), field.metadata["form"], value)
+    return shlex.join(words)
+
+
+def _typed(flag: str, form: Form, value: Any) -> list[str]:
+    if isinstance(value, Mapping):
+        value = [f"{name}={each}" for name, values in value.items() for each in _several(values)]
+    texts = [f"{each:.12g}" if isinstance(each, float) else str(each) for each in _several(value)]
+    if form is Form.TEXTS:
+        return [word for text in texts for word in (flag, text)]
+    if form is Form.SWITCH:
+        return [flag]
+    return [flag, *texts] if form is Form.PAIR else [flag, ",".join(texts)]
+
+
+def _several(value: Any) -> list[Any]:
+    return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
 
 
 def split_options(options: Mapping[str, Any]) -> tuple[ReadOptions, AnalysisOptions]:

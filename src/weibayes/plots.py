@@ -6,6 +6,9 @@ from typing import Literal
 
 from numpy.typing import ArrayLike
 
+# The files of the figures beside a page.
+PAGE_FIGURES = "report-*.svg"
+
 
 @dataclass(frozen=True)
 class Series:
@@ -15,7 +18,7 @@ class Series:
     y: ArrayLike
     label: str = ""
     group: int = 0
-    style: Literal["line", "dashed", "points", "marked", "cloud", "guide", "band"] = "line"
+    style: Literal["line", "solid", "dashed", "points", "marked", "cloud", "guide", "band"] = "line"
     # The other edge of a band.
     y_high: ArrayLike | None = None
 
@@ -44,10 +47,12 @@ class Plot:
     heat_map: HeatMap | None = None
     log_x: bool = False
     log_y: bool = False
+    x_limits: tuple[float, float] | None = None
     y_limits: tuple[float, float] | None = None
     y_ticks: Mapping[float, str] = field(default_factory=dict)
-    # The height and the name of a dotted line across the panel.
+    # The place and the name of a dotted line across the panel.
     y_guide: tuple[float, str] | None = None
+    x_guide: tuple[float, str] | None = None
     large: bool = False
     # Whether the report shows it unfolded.
     leading: bool = False

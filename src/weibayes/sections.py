@@ -14,6 +14,8 @@ class Section(NamedTuple):
     table: Sequence[Sequence[str]] = ()
     notes: Sequence[str] = ()
     chosen: int | None = None
+    # Whether the first note is the one to act on.
+    verdict: bool = False
 
 
 def number(value: Any, digits: int = 4) -> str:
@@ -54,6 +56,12 @@ def counted(count: int, noun: str) -> str:
 def listed(items: Iterable[object]) -> str:
     *first, last = map(str, items)
     return f"{', '.join(first)} and {last}" if first else last
+
+
+def label(text: str, most: int = 24) -> str:
+    """A user's text, short and free of control characters, for a table."""
+    shown = "".join(each if each.isprintable() else " " for each in text)
+    return shown if len(shown) <= most else f"{shown[: most - 1]}…"
 
 
 def sentence(clause: object) -> str:

@@ -1,12 +1,13 @@
 """What every method is given: the lives, the options, and the fits, each made once."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
 
 from weibayes.errors import DoesNotExistError
 from weibayes.options import AnalysisOptions
+from weibayes.reading.account import Reading
 from weibayes.stats.fit import Fit
 from weibayes.stats.free_shape import FreeShapeFit
 from weibayes.stats.known_shape import KnownShapeFit, ShapeRangeFit
@@ -43,6 +44,20 @@ class Case:
     groups: Mapping[str, "Case"] = field(default_factory=dict)
     modes: Mapping[str, "Case"] = field(default_factory=dict)
     whole: Observations | None = None
+    time_unit: str | None = None
+
+    @classmethod
+    def of(cls, reading: Reading, options: AnalysisOptions) -> "Case":
+        unit = reading.time_unit
+        groups = {
+            name: cls.of(replace(part, account=reading.account), options)
+            for name, part in reading.groups.items()
+        }
+        modes = {
+            name: cls(part, options, whole=reading.test, time_unit=unit)
+            for name, part in reading.modes.items()
+        }
+        return cls(reading.test, options, groups, modes, time_unit=unit)
 
     @property
     def confidence(self) -> Confidence:
@@ -59,6 +74,13 @@ class Case:
     def main_quantity(self) -> Quantity:
         time = self.options.mission_time
         return BLife(0.1) if time is None else Reliability(time)
+
+    def heading(self, quantity: Quantity) -> str:
+        """Its label, with the unit of time if the data state one."""
+        if self.time_unit is None:
+            return quantity.label
+        at_time = isinstance(quantity, Reliability | Hazard)
+        return f"{quantity.label}{'' if at_time else ' in'} {self.time_unit}"
 
     def fit(self, assumption: Assumption) -> Fit | None:
         """None if it was not asked for, or does not exist."""

@@ -1,70 +1,166 @@
-"""The plots of an analysis."""
+"""The plots of an analysis, in the order of its page."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
+from weibayes.analysis.case import Case
+from weibayes.analysis.methods.all_modes import AllModes
+from weibayes.analysis.methods.forecast import Forecast
+from weibayes.analysis.overlay import curves, footing, layers, time_label
+from weibayes.analysis.probability_plot import probability_plot
 from weibayes.analysis.results import Results
 from weibayes.plots import Plot, Series
-from weibayes.stats.arrays import exp
-from weibayes.stats.distribution import log_cumulative_hazard
-from weibayes.stats.free_shape import FreeShapeFit
-from weibayes.stats.life_test import LifeTest
-from weibayes.stats.ranks import plotting_positions
+from weibayes.stats.arrays import Floats
+from weibayes.stats.fit import likelihood_of
+from weibayes.stats.quantities import BLife, Hazard, Reliability
+from weibayes.stats.regions import range_region
 
-_MOST_POINTS = 300
-_TICKS = [0.999, 0.99, 0.9, 0.7, 0.5, 0.3, 0.2]
-_TICKS += [step * 10.0**-power for power in range(1, 13) for step in (1, 0.5, 0.2)]
-_TIME = "Time, in the data’s unit"
-
-
-def _probability_paper(test: LifeTest, shape: float | None, free: FreeShapeFit | None) -> Plot:
-    times, shares = plotting_positions(test)
-    heights = log_cumulative_hazard(shares)
-    caption = (
-        "Failures at their adjusted ranks. A Weibull life is a straight line whose slope is its"
-        " shape."
-    )
-    if times.size > _MOST_POINTS:
-        shown = np.unique(heights.searchsorted(np.linspace(heights[0], heights[-1], _MOST_POINTS)))
-        caption += f" {shown.size} of {times.size:,} points are shown."
-        times, heights = times[shown], heights[shown]
-    series = [Series(times, heights, "failures", 2, "points")]
-    margin = max(np.log(times[-1]) - np.log(times[0]), 1 / (free.shape if free else shape or 1)) / 8
-    ends = np.log(times[[0, -1]]) + np.clip([-margin, margin], -3, 3)
-    if shape is not None:
-        log_theta = test.log_total_time(shape) - np.log(test.failures)
-        series.append(Series(exp(ends), shape * ends - log_theta, f"assumed shape {shape:g}"))
-    if free is not None:
-        label = f"fitted shape {free.shape:.3g}"
-        series.append(Series(exp(ends), free.shape * (ends - free.log_scale), label, 1, "dashed"))
-    low, high = heights[0] - 1, heights[-1] + 1
-    ticks: dict[float, str] = {}
-    for share in _TICKS:
-        height = float(log_cumulative_hazard(share))
-        if low <= height <= high and height < min(ticks, default=np.inf) - (high - low) / 14:
-            ticks[height] = f"{100 * share:g}%"
-    return Plot(
-        "probability",
-        "Weibull probability paper",
-        caption,
-        _TIME,
-        "Share failed",
-        series,
-        log_x=True,
-        y_limits=(low, high),
-        y_ticks=ticks,
-    )
+_POINTS = 41
+# Shapes further than this factor from the estimate are not drawn.
+_FARTHEST = 6
 
 
 def figures(results: Results) -> Iterator[Plot]:
-    case = results.case
-    if isinstance(case.lives, LifeTest) and case.lives.failures:
-        yield _probability_paper(case.lives, case.options.shape, case.free)
-    if fit := case.at_shape or case.free:
-        times = np.linspace(0, 1.3 * case.lives.times.max(), 60)[1:]
-        curves = vars(fit.reliability(times)).items()
-        series = [Series(times, curve, name) for name, curve in curves if curve is not None]
-        yield Plot("reliability", "Reliability", fit.assumption, _TIME, "Reliability", series)
-    for finding in results.findings:
-        yield from finding.plots(case)
+    own = (probability_plot, _limits_by_shape, _reliability, _hazard)
+    yield from filter(None, (plot(results) for plot in own))
+    if not results.leading:
+        for finding in results.findings:
+            yield from finding.plots(results.case)
+    else:
+        yield from _forecasts_overlaid(results)
+
+
+def _supported_shapes(case: Case) -> tuple[float, float] | None:
+    """Those within the data's limits, and those that were assumed."""
+    ends = [*(case.options.plausible_shapes or ()), *(case.options.shape_prior or ())]
+    if free := case.free:
+        limits = free.shape_interval()
+        ends += [max(limits.lower or 0, free.shape / _FARTHEST)]
+        ends += [min(limits.upper or np.inf, free.shape * _FARTHEST)]
+    return (min(ends), max(ends)) if ends and min(ends) < max(ends) else None
+
+
+def _limits_by_shape(results: Results) -> Plot | None:
+    case, series = results.case, []
+    quantity = case.main_quantity
+    for layer in layers(results):
+        lives, shapes = layer.case.lives, _supported_shapes(layer.case)
+        if shapes is None or not layer.case.fits:
+            continue
+        likelihood = likelihood_of(lives)
+        region = range_region(likelihood, shapes, case.confidence, lives.stopped_at_time, _POINTS)
+        low, high = (
+            quantity.value(quantity.working(region.shapes, each))
+            for each in (region.low, region.high)
+        )
+        if lives.failures == 0:
+            series.append(Series(region.shapes, low, layer.name or "lower bound", layer.colour))
+            continue
+        best = likelihood.log_scale(region.shapes, likelihood.at(region.shapes).best)
+        band = "" if layer.name else f"{case.confidence} limits"
+        series.append(Series(region.shapes, low, band, layer.colour, "band", high))
+        middle = quantity.value(quantity.working(region.shapes, best))
+        series.append(Series(region.shapes, middle, layer.name or "estimate", layer.colour))
+    if not series:
+        return None
+    caption = "What the limits would be if each shape were assumed."
+    if not results.parts and (free := case.free):
+        limits = free.shape_interval()
+        ends = [each for each in (limits.lower, limits.upper) if each is not None]
+        caption += " The data support the shapes " + (
+            "from {:.3g} to {:.3g}.".format(*ends) if len(ends) == 2 else "shown, and more."
+        )
+    shape = case.options.shape
+    return Plot(
+        "limits_by_shape",
+        "How much the shape matters",
+        f"{caption} The flatter the band, the less the answer depends on the shape.",
+        "Assumed shape",
+        case.heading(quantity),
+        series,
+        log_x=True,
+        log_y=isinstance(quantity, BLife),
+        x_guide=None if shape is None else (shape, f"shape {shape:g}"),
+    )
+
+
+def _ages(case: Case) -> Floats:
+    last = max(1.2 * case.lives.times.max(), 1.1 * (case.options.mission_time or 0))
+    return np.linspace(0, last, _POINTS + 1)[1:]
+
+
+def _banded(results: Results, kind: type[Reliability | Hazard]) -> list[Series]:
+    ages, series = _ages(results.case), []
+    for layer in layers(results):
+        if (found := curves(layer.case, kind(ages), ages.size)) is None:
+            continue
+        if np.isnan(found.estimate).all():
+            bound, name = (
+                (found.lower, "at least") if kind is Reliability else (found.upper, "at most")
+            )
+            series.append(Series(ages, bound, layer.name or name, layer.colour))
+            continue
+        band = "" if layer.name else f"{layer.case.confidence} limits"
+        series.append(Series(ages, found.lower, band, layer.colour, "band", found.upper))
+        series.append(Series(ages, found.estimate, layer.name or "estimate", layer.colour))
+    return series
+
+
+def _reliability(results: Results) -> Plot | None:
+    case, series = results.case, _banded(results, Reliability)
+    if (together := results.found(AllModes)) and not results.groups:
+        total = np.asarray(together.model.reliability(_ages(case)).estimate)
+        series.append(Series(_ages(case), total, "all modes", 6, "dashed"))
+    if not series:
+        return None
+    caption = f"The share of new units that survives to each age. {footing(results)}"
+    time = case.options.mission_time
+    guide = None if time is None else (time, "mission")
+    return Plot(
+        "reliability",
+        "Reliability",
+        caption,
+        time_label(case),
+        "Reliability",
+        series,
+        x_guide=guide,
+    )
+
+
+def _hazard(results: Results) -> Plot | None:
+    case, series = results.case, _banded(results, Hazard)
+    lines = np.array([each.y for each in series if each.style != "band"], dtype=np.float64)
+    lines = lines[np.isfinite(lines) & (lines > 0)]
+    if lines.size == 0:
+        return None
+    caption = f"The failure rate among the units that reach each age. {footing(results)}"
+    return Plot(
+        "hazard",
+        "Hazard",
+        caption,
+        time_label(case),
+        "Failures per unit of age",
+        series,
+        log_y=True,
+        y_limits=(max(lines.min(), lines.max() / 1e6) / 4, lines.max() * 4),
+    )
+
+
+def _forecasts_overlaid(results: Results) -> Iterator[Plot]:
+    """Each part's own plot of the forecast, in one."""
+    plots = [
+        (layer, plot)
+        for layer, part in zip(layers(results), results.parts.values(), strict=False)
+        if (forecast := part.found(Forecast))
+        for plot in forecast.plots(part.case)
+    ]
+    series = [
+        replace(each, label="" if each.style == "band" else layer.name, group=layer.colour)
+        for layer, plot in plots
+        for each in plot.series
+    ]
+    if plots:
+        caption = f"Every suspension is taken as still in service. {footing(results)}"
+        yield replace(plots[0][1], series=series, caption=caption)

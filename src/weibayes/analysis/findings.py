@@ -22,13 +22,15 @@ class Finding:
     """A method's result. Its fields are its JSON, and its methods are its views."""
 
     cautions: tuple[Caution, ...] = hidden(default=())
+    # Whether it shows that one Weibull for all the lives is beside the point.
+    supersedes: bool = hidden(default=False)
 
     def remark(self, case: Case) -> str:
         """A sentence for the opening of the summary."""
         return ""
 
     def brief(self, case: Case) -> Section | None:
-        """A section of the short summary. It is left out of the details."""
+        """A section of the short summary."""
         return None
 
     def section(self, case: Case) -> Section | None:
@@ -76,8 +78,8 @@ def estimates(fit: Fit, quantities: Iterable[Quantity]) -> tuple[Estimates, list
     return found, cautions
 
 
-def estimate_row(label: str, found: Estimate[Any]) -> list[str]:
-    return [label, number(found.estimate), number(found.lower), number(found.upper)]
+def estimate_row(label: str, found: Estimate[Any], missing: str = "none") -> list[str]:
+    return [label, *(missing if each is None else number(each) for each in vars(found).values())]
 
 
 def estimate_table(

@@ -9,6 +9,7 @@ from weibayes.analysis.case import Case
 from weibayes.analysis.findings import Finding, NotApplicable
 from weibayes.cautions import Caution
 from weibayes.reading.account import Account
+from weibayes.sections import listed
 from weibayes.serialising import Json, Serialiser
 
 Found = TypeVar("Found", bound=Finding)
@@ -36,23 +37,43 @@ class Results:
         outcomes = self.outcomes.items()
         return {key: each.reason for key, each in outcomes if isinstance(each, NotApplicable)}
 
+    @property
+    def leading(self) -> list[Finding]:
+        """The findings that set the pooled fit aside, with its warnings."""
+        return [each for each in self.findings if each.supersedes]
+
+    @property
+    def parts(self) -> Mapping[str, "Results"]:
+        return self.groups or self.modes
+
     def found(self, kind: type[Found]) -> Found | None:
         return next((each for each in self.findings if isinstance(each, kind)), None)
 
     @cached_property
     def cautions(self) -> list[Caution]:
         """Those that matter most come first."""
-        cautions = [
-            each for outcome in self.outcomes.values() if outcome for each in outcome.cautions
-        ]
+        outcomes = self.leading or self.outcomes.values()
+        cautions = [each for outcome in outcomes if outcome for each in outcome.cautions]
+        cautions += self._of_parts() if self.leading else self.data_cautions
         serialiser = Serialiser()
         serialiser.plain(self._sections)
         if places := ", ".join(serialiser.overflowed):
             cautions.append(Caution(f"Too large for floating point, and left out: {places}."))
         return sorted(
-            dict.fromkeys([*self.reading_cautions, *cautions, *self.data_cautions]),
+            dict.fromkeys([*self.reading_cautions, *cautions]),
             key=lambda c: c.concern,
         )
+
+    def _of_parts(self) -> list[Caution]:
+        """A warning that several parts share is given once."""
+        holders: dict[Caution, list[str]] = {}
+        for name, part in self.parts.items():
+            for caution in part.cautions:
+                holders.setdefault(caution, []).append(repr(name[:40]))
+        return [
+            Caution(f"For {listed(names)}: {caution.text}", caution.concern)
+            for caution, names in holders.items()
+        ]
 
     @property
     def _sections(self) -> dict[str, Finding | None]:
@@ -70,6 +91,7 @@ class Results:
                 "level": options.level,
                 "one_sided": options.one_sided,
                 "mission_time": options.mission_time,
+                "time_unit": self.case.time_unit,
                 "read": self.account,
                 **self._sections,
                 "groups": {name: each.to_json() for name, each in self.groups.items()} or None,

@@ -4,9 +4,15 @@ from weibayes.analysis.case import Case
 from weibayes.analysis.data_cautions import data_cautions
 from weibayes.analysis.findings import Method
 from weibayes.analysis.methods import (
+    all_modes,
+    answer,
     assumed_shape,
     bayes,
+    forecast,
     free_shape,
+    goodness_of_fit,
+    group_tests,
+    life_ratios,
     shape_prior,
     shape_test,
     shrinkage,
@@ -16,19 +22,35 @@ from weibayes.analysis.results import Results
 from weibayes.options import AnalysisOptions
 from weibayes.reading.account import Reading
 
-# In the order of the JSON and the details.
+# In the order of the JSON, the text and the page.
 METHODS = [
+    Method("answer", answer.find),
     Method("assumed_shape", assumed_shape.find),
     Method("free_shape", free_shape.find),
     Method("shape_test", shape_test.find),
+    Method("goodness_of_fit", goodness_of_fit.find),
     Method("wrong_shape", wrong_shape.find),
     Method("shape_prior", shape_prior.find),
+    Method("forecast", forecast.find),
     Method("bayes", bayes.find),
     Method("shrinkage", shrinkage.find),
+    Method("group_tests", group_tests.find),
+    Method("life_ratios", life_ratios.find),
+    Method("all_modes", all_modes.find),
 ]
 
 
 def analyze_reading(reading: Reading, options: AnalysisOptions) -> Results:
-    case = Case(reading.test, options)
-    outcomes = {method.key: method.find(case) for method in METHODS}
-    return Results(case, outcomes, reading.account, reading.cautions, tuple(data_cautions(case)))
+    return _results(Case.of(reading, options), reading)
+
+
+def _results(case: Case, reading: Reading | None = None) -> Results:
+    return Results(
+        case,
+        {method.key: method.find(case) for method in METHODS},
+        reading.account if reading else None,
+        reading.cautions if reading else (),
+        tuple(data_cautions(case)),
+        {name: _results(group) for name, group in case.groups.items()},
+        {name: _results(mode) for name, mode in case.modes.items()},
+    )

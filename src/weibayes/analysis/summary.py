@@ -1,18 +1,124 @@
-"""An analysis as sections, for the terminal and the page alike."""
+"""An analysis in words and tables, for the terminal and the page alike."""
 
+from dataclasses import dataclass
+
+from weibayes.analysis.methods.answer import Answer
+from weibayes.analysis.parts import part_sections
 from weibayes.analysis.results import Results
-from weibayes.sections import Section, as_text, wrapped
+from weibayes.cautions import Caution, Concern
+from weibayes.reading.account import Account
+from weibayes.sections import Section, as_text, counted, label, listed, wrapped
+
+# The short summary gives every warning about the reading, and this many others.
+_MOST_WARNINGS = 3
+_MOST_LINES_LISTED = 20
 
 
-def details(results: Results) -> list[Section]:
-    remarks = [finding.remark(results.case) for finding in results.findings]
-    sections = [finding.section(results.case) for finding in results.findings]
-    return [
-        Section("", notes=[repr(results.case.lives), *filter(None, remarks)]),
-        *filter(None, sections),
-    ]
+@dataclass(frozen=True)
+class Summary:
+    results: Results
+
+    @property
+    def opening(self) -> str:
+        results, lives = self.results, self.results.case.lives
+        counts = f"{counted(lives.units, 'unit')}, {counted(lives.failures, 'failure')}"
+        remarks = [each.remark(results.case) for each in results.leading or results.findings]
+        design = "" if results.leading else f": {lives.design.description}"
+        if not results.leading and "goodness_of_fit" in results.reasons and lives.failures:
+            remarks.append(results.reasons["goodness_of_fit"])
+        return " ".join([f"{counts}{design}.", *filter(None, remarks)])
+
+    @property
+    def briefs(self) -> list[Section]:
+        results = self.results
+        own = [each.brief(results.case) for each in results.leading or results.findings]
+        if not results.leading and results.found(Answer) is None:
+            own.insert(0, Section("", notes=["There is no life to quote: no fit exists."]))
+        return [*filter(None, own), *part_sections(results)]
+
+    @property
+    def urgent(self) -> list[Caution]:
+        """The warnings of the short summary."""
+        cautions, of_reading = self.results.cautions, self.results.reading_cautions
+        others = [c for c in cautions if c not in of_reading and c.concern < Concern.ROUTINE]
+        return [c for c in cautions if c in of_reading or c in others[:_MOST_WARNINGS]]
+
+    @property
+    def notes(self) -> list[str]:
+        """The other warnings, and why some methods have no result."""
+        results, urgent = self.results, self.urgent
+        texts = [each.text for each in results.cautions if each not in urgent]
+        given = {each.text for each in results.cautions}
+        reasons = () if results.leading else results.reasons.values()
+        return texts + [each for each in reasons if each not in given and each not in self.opening]
+
+    @property
+    def details(self) -> dict[str, list[Section]]:
+        """The sections under each heading: the whole, then each group or mode."""
+        results, case = self.results, self.results.case
+        found = {"": [each.section(case) for each in results.leading or results.findings]}
+        if results.leading:
+            others = [each for each in results.findings if not each.supersedes]
+            remarks = " ".join(filter(None, (each.remark(case) for each in others)))
+            found["All lives pooled, as one Weibull"] = [
+                Section("", notes=[remarks]),
+                *(_unchosen(each.brief(case)) for each in others),
+                *(each.section(case) for each in others),
+            ]
+        for kind, parts in (("Group", results.groups), ("Mode", results.modes)):
+            for name, part in parts.items():
+                inner, heading = Summary(part), f"{kind} {label(name, 60)}"
+                found[heading] = [Section("", notes=[inner.opening]), *inner.briefs]
+                for subheading, each in inner.details.items():
+                    found.setdefault(
+                        f"{heading}: {subheading}" if subheading else heading, []
+                    ).extend(each)
+        return {heading: list(filter(None, each)) for heading, each in found.items()}
+
+    @property
+    def reading(self) -> Section | None:
+        if (account := self.results.account) is None:
+            return None
+        notes = [_columns_read(account)]
+        if account.where:
+            notes.append(f"Only rows with {listed(account.where)} were read.")
+        if lines := account.skipped_lines:
+            more = ", …" if len(lines) > _MOST_LINES_LISTED else ""
+            notes.append(
+                f"Lines passed over: {', '.join(map(str, lines[:_MOST_LINES_LISTED]))}{more}."
+            )
+        return Section("", notes=notes)
+
+    def text(self, *, full: bool, more: str = "pass --full") -> str:
+        blocks = [wrapped(self.opening), *map(as_text, self.briefs)]
+        warnings = [wrapped(each.text, f"{each.heading}: ", "  ") for each in self.urgent]
+        blocks += ["\n".join(warnings)] if warnings else []
+        if not full:
+            account, notes = self.results.account, self.notes
+            rest = f" and {counted(len(notes), 'more note')}" if notes else ""
+            ending = f"{_columns_read(account) if account else ''} For the details{rest}, {more}."
+            return "\n\n".join([*blocks, wrapped(ending.strip())])
+        for heading, sections in self.details.items():
+            blocks += [f"{heading}\n{'=' * len(heading)}"] if heading else []
+            blocks += map(as_text, sections)
+        blocks += ["\n".join(wrapped(each, "Note: ", "  ") for each in self.notes)]
+        blocks += [as_text(self.reading)] if self.reading else []
+        return "\n\n".join(filter(None, blocks))
 
 
-def summary_text(results: Results) -> str:
-    warnings = [wrapped(caution.text, "Warning: ", "  ") for caution in results.cautions]
-    return "\n\n".join([*map(as_text, details(results)), *warnings])
+def _unchosen(section: Section | None) -> Section | None:
+    """Without its advice to quote a row."""
+    if section is None or section.chosen is None:
+        return section
+    return section._replace(notes=(), chosen=None)
+
+
+def _columns_read(account: Account) -> str:
+    uses = [f"{use.replace('_', ' ')} from {name[:40]!r}" for use, name in account.columns.items()]
+    text = f"Read {listed(uses)}"
+    if 0 < len(account.failed_codes) <= 4:
+        text += f"; failed means {' or '.join(repr(code[:20]) for code in account.failed_codes)}"
+    if ignored := account.ignored_columns:
+        names = [repr(name[:40]) for name in ignored[:6]]
+        text += f"; unused: {', '.join(names)}{', …' if len(ignored) > 6 else ''}"
+    return f"{text}."

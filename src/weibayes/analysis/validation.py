@@ -13,7 +13,7 @@ _LIMITS = {
     "guess_failures": (0.01, 1e9),
     "asymmetry": (-50, 50),
 }
-_POSITIVE = ("mission_time", "prior_scale", "guess_scale")
+_POSITIVE = ("mission_time", "forecast", "prior_scale", "guess_scale")
 _MOST_B_LIVES = 50
 
 

@@ -1,59 +1,115 @@
 """One call that analyses a life test."""
 
+import datetime
 import os
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, Never
 
 from numpy.typing import ArrayLike
 
-from weibayes.analysis.results import Results
 from weibayes.analysis.run import analyze_reading
-from weibayes.analysis.summary import summary_text
 from weibayes.analysis.validation import check_options
+from weibayes.api.analysis import Analysis
 from weibayes.errors import InputError
-from weibayes.options import ReadOptions, split_options
-from weibayes.reading.account import Reading
-from weibayes.reading.reader import read_data_frame, read_file, with_units
-from weibayes.serialising import Json
-from weibayes.stats.life_test import LifeTest
-from weibayes.stats.observations import Observations
-
-
-@dataclass(frozen=True, repr=False)
-class Analysis:
-    """The results for one life `test`. Print it for the summary."""
-
-    _results: Results
-
-    @property
-    def test(self) -> Observations:
-        return self._results.case.lives
-
-    def to_dict(self) -> Json:
-        """The object that `weibayes analyze --json` prints."""
-        return self._results.to_json()
-
-    def __repr__(self) -> str:
-        return summary_text(self._results)
+from weibayes.option_checks import check_forms
+from weibayes.options import split_options
+from weibayes.reading.objects import ONLY_WITH_ARRAYS, read_object
+from weibayes.reading.reader import read_file
 
 
 def analyze(
-    data: Any, *, status: ArrayLike | None = None, counts: ArrayLike | None = None, **options: Any
+    data: Any,
+    *,
+    status: ArrayLike | None = None,
+    counts: ArrayLike | None = None,
+    shape: float | None = None,
+    shape_range: tuple[float, float] | None = None,
+    shape_prior: tuple[float, float] | None = None,
+    level: float = 0.95,
+    one_sided: bool = False,
+    interval: Literal["exact", "likelihood-ratio"] = "exact",
+    mission_time: float | None = None,
+    b_lives: Sequence[float] | float | str | None = None,
+    forecast: float | None = None,
+    prior_scale: float | None = None,
+    prior_failures: float | None = None,
+    asymmetry: float | None = None,
+    guess_scale: float | None = None,
+    guess_failures: float = 2.0,
+    significance: float = 0.05,
+    seed: int = 0,
+    units: int | None = None,
+    failed: str | int | None = None,
+    time_column: str | int | None = None,
+    status_column: str | int | None = None,
+    count_column: str | int | None = None,
+    start_column: str | int | None = None,
+    end_column: str | int | None = None,
+    as_of: str | datetime.date | None = None,
+    date_order: Literal["dmy", "mdy", "ymd"] | None = None,
+    lower_column: str | int | None = None,
+    upper_column: str | int | None = None,
+    entry_column: str | int | None = None,
+    group_column: str | int | None = None,
+    mode_column: str | int | None = None,
+    where: str | Sequence[str] | Mapping[str, object] | None = None,
+    skip_hidden: bool = False,
+    decimal: Literal["point", "comma"] | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    **mistyped: Never,
 ) -> Analysis:
-    """Analyse a file, a DataFrame, a `LifeTest`, or an array of times."""
-    reading_options, analysis_options = split_options(options)
-    check_options(analysis_options)
-    is_table = isinstance(data, str | os.PathLike) or hasattr(data, "columns")
-    if (is_table or isinstance(data, LifeTest)) and (status is not None or counts is not None):
-        raise InputError("status and counts go with an array of times")
-    if not is_table:
-        if reading_options != ReadOptions(units=reading_options.units):
-            raise InputError("of the reading options, only units applies to an array or a LifeTest")
-        test = data if isinstance(data, LifeTest) else LifeTest(data, status, counts)
-        reading = Reading(with_units(test, reading_options.units))
-    elif hasattr(data, "columns"):
-        reading = read_data_frame(data, reading_options)
+    """Analyse a life test under each thing that one might assume of its shape.
+
+    Parameters
+    ----------
+    data : a path, a pandas or polars frame, a mapping of columns, a `LifeTest`, `Observations`,
+        SciPy's `CensoredData`, or an array of times or timedeltas.
+    status, counts : with an array: 1, true or F for a failure, and the units in each row.
+    shape : the assumed shape. Without it, the shape is only fitted.
+    shape_range : the plausible shapes; by default, shape/1.5 to 1.5·shape.
+    shape_prior : two shapes with 95% of a lognormal prior between them.
+    level, one_sided : the confidence level, and whether each limit alone holds at it.
+    interval : the limits with the shape free: "exact" where the design allows, or always the
+        likelihood-ratio ones.
+    mission_time : the age at which to give the reliability and the hazard.
+    b_lives : further B-lives, in per cent.
+    forecast : count the suspended units that fail in this much further age.
+    prior_scale, prior_failures : a scale from earlier experience, and the failures that it is
+    worth. asymmetry : of the LINEX loss; above 0, an overestimate costs more.
+    guess_scale, guess_failures, significance : for shrinkage: a guess, its worth, and its test's
+    size. seed : of the simulations.
+    units : the units on test; any not listed outlived the last failure.
+    failed : the status code of a failure, or several with commas between them.
+    time_column, status_column, count_column : each by its name, or its number from 1.
+    start_column, end_column, as_of, date_order : dates, the day on which a unit with no end was
+        running, and the order of day and month.
+    lower_column, upper_column, entry_column : the bounds from inspections, and the age at entry.
+    group_column, mode_column : fit each group, or each failure mode.
+    where : the rows to read, as {"Base": "D"} or "Base=D".
+    skip_hidden, sheet : for a workbook: leave out hidden rows, and the worksheet to read.
+    decimal, encoding : for a text file: its decimal mark and its encoding.
+
+    Returns
+    -------
+    An `Analysis`. Bad data or options raise `InputError`.
+
+    >>> analysis = analyze([14, 33, 51, 120], status=["F", "F", "F", "S"], counts=[1, 1, 1, 9])
+    >>> analysis.test.units, round(analysis.free_shape.shape, 3)
+    (12, 0.803)
+    """
+    given = {name: value for name, value in locals().items() if name not in _NOT_OPTIONS}
+    read_options, options = split_options(mistyped | given)
+    check_forms(read_options)
+    check_options(options)
+    if not isinstance(data, str | os.PathLike):
+        reading = read_object(data, status, counts, read_options)
+    elif status is None and counts is None:
+        reading = read_file(Path(data), read_options)
     else:
-        reading = read_file(Path(data), reading_options)
-    return Analysis(analyze_reading(reading, analysis_options))
+        raise InputError(ONLY_WITH_ARRAYS)
+    return Analysis(analyze_reading(reading, options), read_options)
+
+
+_NOT_OPTIONS = ("data", "status", "counts", "mistyped")

@@ -23,7 +23,8 @@ _LIBRARIES = {
     "jinja2": "jinja2",
     "latex2mathml": "latex2mathml",
     "pylatexenc": "pylatexenc",
-    "openpyxl": "openpyxl",
+    "python_calamine": "python-calamine",
+    "xlrd": "xlrd",
     "weibayes": "weibayes",
 }
 

@@ -16,6 +16,7 @@ class Account:
     suspended_codes: Sequence[str] = ()
     ignored_columns: Sequence[str] = ()
     skipped_lines: Sequence[int] = ()
+    where: Sequence[str] = ()
     time_unit: str | None = None
     sha256: str | None = None
 
@@ -27,5 +28,9 @@ class Reading:
     test: Observations
     account: Account | None = None
     cautions: tuple[Caution, ...] = ()
-    groups: Mapping[str, Observations] = field(default_factory=dict)
+    groups: Mapping[str, "Reading"] = field(default_factory=dict)
     modes: Mapping[str, Observations] = field(default_factory=dict)
+
+    @property
+    def time_unit(self) -> str | None:
+        return self.account.time_unit if self.account else None

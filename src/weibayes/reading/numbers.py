@@ -1,12 +1,14 @@
 """Numbers with either decimal mark and thousands separators."""
 
-import contextlib
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from weibayes.cautions import Caution, Concern
+from weibayes.errors import option
 from weibayes.reading.sheet import Number, Sheet, quoted
 from weibayes.stats.arrays import Floats
 
@@ -30,12 +32,12 @@ _CLEANERS = {
 }
 
 
-class Column(NamedTuple):
-    """Cells to be read as numbers. `kind` is "time" or "count"."""
+class Figures(NamedTuple):
+    """Cells to be read as numbers."""
 
-    kind: str
+    kind: Literal["time", "count"]
     cells: Sequence[str]
-    lines: Sequence[int]
+    lines: NDArray[np.intp]
 
 
 def is_number(cell: str) -> bool:
@@ -43,18 +45,35 @@ def is_number(cell: str) -> bool:
     return any(pattern.fullmatch(cell.removesuffix("+")) for pattern in _PATTERNS.values())
 
 
-def _parse_plain(cells: Sequence[str], mark: str) -> list[float]:
-    """The usual case, digits and a decimal mark alone, at speed. Empty if any cell has more."""
-    digits = "".join(cells).replace(mark, "")
-    if digits.isascii() and digits.isdigit():
-        with contextlib.suppress(ValueError):
-            return [float(cell.replace(mark, ".")) for cell in cells]
-    return []
+def rough_value(cell: str) -> float:
+    """Under whichever decimal mark fits, for judging what a column holds. NaN if neither does."""
+    try:
+        return float(cell)
+    except ValueError:
+        bare = cell.removesuffix("+")
+        styles = (style for style, pattern in _PATTERNS.items() if pattern.fullmatch(bare))
+        return next((float(bare.translate(_CLEANERS[style])) for style in styles), np.nan)
 
 
-def _parse(column: Column, style: str) -> list[float]:
+def is_plain(cells: Sequence[str], marks: str = ".,") -> bool:
+    """The usual case, digits and decimal marks alone, at speed."""
+    digits = "".join(cells).encode(errors="replace").translate(None, marks.encode())
+    return digits.isdigit()
+
+
+def _parse_plain(column: Figures, mark: str) -> Floats | None:
+    if not is_plain(column.cells, mark if column.kind == "time" else ""):
+        return None
+    cells = column.cells if mark != "," else [cell.replace(",", ".") for cell in column.cells]
+    try:
+        return np.fromiter(map(float, cells), np.float64, len(cells))
+    except ValueError:
+        return None
+
+
+def _parse(column: Figures, style: str) -> Floats:
     """The values, up to the first cell that is not of the column's kind in this style."""
-    if column.kind == "time" and (plain := _parse_plain(column.cells, _MARKS[style][0])):
+    if (plain := _parse_plain(column, _MARKS[style][0])) is not None:
         return plain
     matches, cleaner, values = _PATTERNS[style].fullmatch, _CLEANERS[style], []
     for cell in column.cells:
@@ -67,10 +86,10 @@ def _parse(column: Column, style: str) -> list[float]:
         if column.kind == "count" and not (value >= 0 and value.is_integer()):
             break
         values.append(value)
-    return values
+    return np.array(values)
 
 
-def _refusal(sheet: Sheet, column: Column, index: int, style: str) -> Exception:
+def _refusal(sheet: Sheet, column: Figures, index: int, style: str) -> Exception:
     cell = column.cells[index]
     if not cell:
         cause = f"the {column.kind} is blank"
@@ -82,21 +101,23 @@ def _refusal(sheet: Sheet, column: Column, index: int, style: str) -> Exception:
         cause = (
             f"the time {quoted(cell)} does not have a decimal {style}, as the file otherwise does"
         )
-    elif re.fullmatch(r"<.*\d|[\[(]?[\d.]+ *(?:[-–,;]|to|\.\.) *[\d.]+[\])]?", cell):
-        cause = f"the time {quoted(cell)} is not a number; interval-censored data are not supported"
     else:
         cause = f"the time {quoted(cell)} is not a number"
-    return sheet.error(cause, column.lines[index])
+    return sheet.error(cause, int(column.lines[index]))
 
 
 def read_numbers(
-    sheet: Sheet, columns: Sequence[Column], decimal: str | None, warnings: list[str]
+    sheet: Sheet, columns: Sequence[Figures], decimal: str | None, cautions: list[Caution]
 ) -> list[Floats]:
     """All columns under the one decimal mark that suits them all."""
-    readings = {
-        style: [_parse(column, style) for column in columns]
-        for style in ([decimal] if decimal else _MARKS)
-    }
+    styles = [decimal] if decimal else list(_MARKS)
+    # Where commas separate the cells, a point is a decimal point.
+    harmless = "." if sheet.delimiter == "," else ""
+    if not decimal and all(
+        is_plain(c.cells, harmless if c.kind == "time" else "") for c in columns
+    ):
+        styles = ["point"]
+    readings = {style: [_parse(column, style) for column in columns] for style in styles}
     cells = sum(len(column.cells) for column in columns)
     read = {style: sum(map(len, parsed)) for style, parsed in readings.items()}
     style = max(read, key=read.__getitem__)
@@ -105,28 +126,30 @@ def read_numbers(
             raise _refusal(sheet, column, len(values), style)
     if list(read.values()) == [cells, cells]:
         for column, point, comma in zip(columns, *readings.values(), strict=True):
-            if point != comma:
-                _settle(sheet, column, point, comma, warnings)
-    return [np.array(values) for values in readings[style]]
+            if not np.array_equal(point, comma):
+                _settle(sheet, column, point, comma, cautions)
+    return readings[style]
 
 
 def _settle(
-    sheet: Sheet, column: Column, point: list[float], comma: list[float], warnings: list[str]
+    sheet: Sheet, column: Figures, point: Floats, comma: Floats, cautions: list[Caution]
 ) -> None:
     """Accept a decimal point where both marks fit, if the form of the file speaks for it."""
-    index = next(i for i, pair in enumerate(zip(point, comma, strict=True)) if pair[0] != pair[1])
+    index = int((point != comma).argmax())
     cell = column.cells[index]
     if "." in cell and sheet.delimiter == ",":
         return
-    if sheet.delimiter != ";" and all("." in each for each in column.cells):
-        warnings.append(
+    written = (each for each in column.cells if type(each) is not Number)
+    if sheet.delimiter != ";" and all("." in each for each in written):
+        text = (
             f"Every {column.kind} has three decimals, so {cell} was read as {point[index]:g}. "
             "If the points separate thousands, pass --decimal comma."
         )
+        cautions.append(Caution(text, Concern.SERIOUS))
         return
     raise sheet.error(
         f"{quoted(cell)} is {point[index]:g} with a decimal point and {comma[index]:g} with a "
-        "decimal comma, and nothing in the file settles it; pass --decimal point or --decimal"
-        " comma",
-        column.lines[index],
+        f"decimal comma, and nothing in the file settles it; pass {option('decimal')} point or "
+        f"{option('decimal')} comma",
+        int(column.lines[index]),
     )

@@ -1,5 +1,6 @@
 """A file's cells as text, with the line that each row came from."""
 
+import datetime
 from dataclasses import dataclass, field
 
 from weibayes.errors import InputError
@@ -17,8 +18,14 @@ class Number(str):
 
 
 def as_cell(value: object) -> str:
-    if isinstance(value, int | float) and not isinstance(value, bool):
+    if isinstance(value, float):
+        return Number(int(value) if value.is_integer() and abs(value) < 1e15 else value)
+    if isinstance(value, int) and not isinstance(value, bool):
         return Number(value)
+    if isinstance(value, datetime.timedelta):
+        sign = "-" if value < datetime.timedelta(0) else ""
+        minutes, seconds = divmod(abs(value.total_seconds()), 60)
+        return f"{sign}{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:012.9f}"
     return "" if value is None else str(value).strip()
 
 
@@ -31,17 +38,25 @@ class Sheet:
     place: str = "line"
     rows: list[tuple[str, ...]] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
+    # The rest of a long, regular file, by column, and the line on which it starts.
+    tail: list[list[str]] = field(default_factory=list)
+    tail_line: int = 0
+    hidden_lines: frozenset[int] = frozenset()
     _cells: int = 0
 
     def append(self, line: int, row: tuple[str, ...]) -> None:
-        self._cells += len(row)
+        self.count(len(row), line)
+        if any(row):
+            self.rows.append(row)
+            self.lines.append(line)
+
+    def count(self, cells: int, line: int) -> None:
+        """Hold the sheet to its limits."""
+        self._cells += cells
         if line > MAX_ROWS or self._cells > MAX_CELLS:
             raise self.error(
                 f"this is past the limit of {MAX_ROWS:,} rows and {MAX_CELLS:,} cells", line
             )
-        if any(row):
-            self.rows.append(row)
-            self.lines.append(line)
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         place = "" if line is None else f", {self.place} {line}"

@@ -1,98 +1,144 @@
-"""Which status codes mean a failure."""
+"""What each status code means."""
 
-from weibayes.reading.header import Frame
+from enum import IntEnum
+
+from weibayes.errors import InputError, option
+from weibayes.reading import vocabulary as words
+from weibayes.reading.cells import is_blank
+from weibayes.reading.column import Column
+from weibayes.reading.columns import Columns, Use
 from weibayes.reading.sheet import quoted
-from weibayes.reading.vocabulary import (
-    FAILED_WORDS,
-    FALSE_WORDS,
-    INTERVAL_WORDS,
-    SUSPENDED_WORDS,
-    TRUE_WORDS,
-    legend_of,
-    plain_code,
-)
+from weibayes.reading.vocabulary import Role, legend_of, plain_code, says_running
 
-_SETTLE = "pass --failed with the code that means a failure"
+_SETTLE = f"pass {option('failed')} with the code that means a failure"
 
 
-def read_status(
-    frame: Frame, column: int, failed: str | int | None
-) -> tuple[list[bool], dict[str, bool]]:
-    """Whether each row is a failure, and what each code as written was taken to mean."""
-    cells = frame.cells(column)
-    codes = {cell: plain_code(cell) for cell in dict.fromkeys(cells)}
+class State(IntEnum):
+    SUSPENDED = 0
+    FAILED = 1
+    # Found failed: at the first inspection, or between two.
+    LEFT = 2
+    INTERVAL = 3
 
-    def refusal(code: str, cause: str) -> Exception:
-        cell = next(cell for cell in codes if codes[cell] == code)
-        return frame.sheet.error(
-            cause.replace("{}", quoted(cell), 1), frame.lines[cells.index(cell)]
+
+def status_meanings(columns: Columns) -> dict[str, State]:
+    """For each code as it was written."""
+    column, failed = columns.used[Use.STATUS], columns.options.failed
+    if column.role is Role.DATE or column is columns.used.get(Use.END):
+        return {cell: State(not is_blank(cell)) for cell in column.distinct}
+    is_modes = column is columns.used.get(Use.MODE)
+    is_notes = column.role in (Role.LABEL, Role.UNKNOWN) and any(map(says_running, column.kinds))
+    if failed is None and is_modes:
+        return _meanings_of_modes(columns, column)
+    if failed is None and is_notes and not (column.codes <= words.STATUS_WORDS - {""}):
+        return {cell: State(not says_running(cell)) for cell in column.distinct}
+    return _Codes(columns, column, blank=_meaning_of_blank(columns, is_modes, is_notes)).meanings()
+
+
+def _meaning_of_blank(columns: Columns, is_modes: bool, is_notes: bool) -> State | None:
+    column, end = columns.used[Use.STATUS], columns.used.get(Use.END)
+    if is_notes and columns.options.failed is None and not column.codes & words.FAILED_WORDS:
+        return State.FAILED
+    if is_modes or (column.role is Role.LABEL and columns.options.failed is not None):
+        return State.SUSPENDED
+    if end and all(is_blank(e) for e, s in zip(end.cells, column.cells, strict=True) if not s):
+        return State.SUSPENDED
+    return None
+
+
+def _meanings_of_modes(columns: Columns, column: Column) -> dict[str, State]:
+    if "c" in column.codes and column.codes & {"a", "b", "d"}:
+        raise columns.error(
+            f"C under {column} could be a mode, or censored; pass {option('failed')} with every "
+            "mode, separated by commas"
         )
 
-    present = list(dict.fromkeys(codes.values()))
-    for code in present:
-        if not code:
-            raise refusal(code, "the status is blank; write in whether the unit failed")
-        if code in INTERVAL_WORDS:
-            raise refusal(
-                code, "the status {} marks left- or interval-censored data, which are not supported"
-            )
+    def is_running(cell: str) -> bool:
+        code = plain_code(cell)
+        return is_blank(cell) or code in {"0", *words.SUSPENDED_WORDS} or says_running(cell)
 
-    if failed is None:
-        meanings = _usual_meanings(frame, column, set(present))
-        for code in present:
-            if code not in meanings:
-                raise refusal(code, f"the status {{}} has no settled meaning; {_SETTLE}")
-    else:
-        named = {plain_code(code.strip()) for code in str(failed).split(",")}
-        others = [code for code in present if code not in named | SUSPENDED_WORDS]
-        if named.isdisjoint(present) and (len(others) > 1 or FAILED_WORDS.intersection(others)):
-            found = ", ".join(map(quoted, list(codes)[:8]))
-            raise frame.error(f"--failed {quoted(str(failed))} is not among the codes {found}")
+    return {cell: State(not is_running(cell)) for cell in column.distinct}
+
+
+class _Codes:
+    def __init__(self, columns: Columns, column: Column, blank: State | None):
+        self._columns, self._column = columns, column
+        self._codes = {cell: plain_code(cell) for cell in column.distinct}
+        self._known: dict[str, State] = {} if blank is None else {"": blank}
+        self._known |= dict.fromkeys(words.LEFT_WORDS, State.LEFT)
+        self._known |= dict.fromkeys(words.INTERVAL_WORDS, State.INTERVAL)
+        self._present = [c for c in dict.fromkeys(self._codes.values()) if c not in self._known]
+
+    def meanings(self) -> dict[str, State]:
+        if "" in self._present:
+            raise self._refusal(
+                "",
+                "is blank; write in whether the unit failed, or remove the row if it is no unit",
+            )
+        failed = self._columns.options.failed
+        fails = self._usual() if failed is None else self._as_named(str(failed))
+        for code in self._present:
+            if code not in fails:
+                raise self._refusal(code, f"has no settled meaning; {_SETTLE}")
+        states = {code: State(value) for code, value in fails.items()} | self._known
+        return {cell: states[code] for cell, code in self._codes.items()}
+
+    def _refusal(self, code: str, cause: str) -> InputError:
+        cell = next(cell for cell in self._codes if self._codes[cell] == code)
+        subject = f"the status {quoted(cell)}" if cell else "the status"
+        return self._columns.table.error(f"{subject} {cause}", self._column.cells.index(cell))
+
+    def _as_named(self, failed: str) -> dict[str, bool]:
+        named = {plain_code(code.strip()) for code in failed.split(",")}
+        others = [code for code in self._present if code not in named | words.SUSPENDED_WORDS]
+        absent = named.isdisjoint(self._codes.values())
+        if absent and (len(others) > 1 or words.FAILED_WORDS.intersection(others)):
+            found = ", ".join(map(quoted, list(self._codes)[:8]))
+            raise self._columns.error(
+                f"{option('failed')} {quoted(failed)} is not among the codes {found}"
+            )
         # One other code is the suspension. A second, or a word for failure, is more likely a slip.
-        doubtful = [
-            code for code in others if code in FAILED_WORDS and named & FAILED_WORDS
-        ] + others[1:]
-        if doubtful:
-            raise refusal(
-                doubtful[0],
-                "the status {} is not named by --failed, and may not be a suspension; list every "
+        slips = [c for c in others if c in words.FAILED_WORDS and named & words.FAILED_WORDS]
+        if slips := slips + others[1:]:
+            raise self._refusal(
+                slips[0],
+                f"is not named by {option('failed')}, and may not be a suspension; list every "
                 "failure code, separated by commas, and keep one code for suspensions",
             )
-        meanings = {code: code in named for code in present}
-    meaning_of = {cell: meanings[code] for cell, code in codes.items()}
-    return [meaning_of[cell] for cell in cells], meaning_of
+        return {code: code in named for code in self._present}
 
-
-def _usual_meanings(frame: Frame, column: int, present: set[str]) -> dict[str, bool]:
-    name, role = frame.names[column], frame.role(column)
-    meanings = dict.fromkeys(FAILED_WORDS, True) | dict.fromkeys(SUSPENDED_WORDS, False)
-    if legend := legend_of(name):
-        unexplained = present - legend.keys() - meanings.keys()
-        if len(legend) == len(unexplained) == 1:
-            legend[unexplained.pop()] = not any(legend.values())
-        return meanings | legend
-    flags = present & (TRUE_WORDS | FALSE_WORDS)
-    if "2" in present and present <= {"1", "2"}:
-        raise frame.error(
-            f"the codes 1 and 2 under {quoted(name)} mean opposite things in different programs;"
-            f" {_SETTLE}"
+    def _usual(self) -> dict[str, bool]:
+        column, present, error = self._column, set(self._present), self._columns.error
+        fails = dict.fromkeys(words.FAILED_WORDS, True) | dict.fromkeys(
+            words.SUSPENDED_WORDS, False
         )
-    # A digit in the name may be a legend that we cannot read.
-    if flags and (role not in ("status", "failure", "suspension") or "0" in name or "1" in name):
-        raise frame.error(
-            f"{'/'.join(sorted(flags))} under {quoted(name)} can mean opposite things (Minitab "
-            f"takes 1 for a failure, and JMP 0); {_SETTLE}"
-        )
-    # F is a failure, or R's FALSE. Under "censored" the two agree.
-    if "f" in present and role == "failure" and present <= {"t", "f"}:
-        if "t" not in present:
-            raise frame.error(f"F under {quoted(name)} can mean failed or false; {_SETTLE}")
-        meanings["f"] = False
-    elif {"t", "f"} <= present and role != "suspension":
-        raise frame.error(f"beside T, F under {quoted(name)} can mean failed or false; {_SETTLE}")
-    true_is_failure = role != "suspension"
-    return (
-        meanings
-        | dict.fromkeys(TRUE_WORDS, true_is_failure)
-        | dict.fromkeys(FALSE_WORDS, not true_is_failure)
-    )
+        fails |= {code: False for code in present if says_running(code)}
+        if legend := legend_of(column.name):
+            unexplained = present - legend.keys() - fails.keys()
+            if len(legend) == len(unexplained) == 1:
+                legend[unexplained.pop()] = not any(legend.values())
+            return fails | legend
+        flags, role = present & (words.TRUE_WORDS | words.FALSE_WORDS), column.role
+        if "2" in present and present <= {"1", "2"}:
+            raise error(
+                f"the codes 1 and 2 under {column} mean opposite things in different programs; "
+                f"{_SETTLE}"
+            )
+        # A digit in the name may be a legend that we cannot read.
+        plain_roles = (Role.STATUS, Role.FAILURE, Role.SUSPENSION)
+        if flags and (role not in plain_roles or "0" in column.name or "1" in column.name):
+            otherwise = f", or {option('status_column')} none" if role is Role.UNKNOWN else ""
+            raise error(
+                f"{'/'.join(sorted(flags))} under {column} can mean opposite things (Minitab "
+                f"takes 1 for a failure, and JMP 0); {_SETTLE}{otherwise}"
+            )
+        # F is a failure, or R's FALSE. Under "censored" the two agree.
+        if "f" in present and role is Role.FAILURE and present <= {"t", "f"}:
+            if "t" not in present:
+                raise error(f"F under {column} can mean failed or false; {_SETTLE}")
+            fails["f"] = False
+        elif {"t", "f"} <= present and role is not Role.SUSPENSION:
+            raise error(f"beside T, F under {column} can mean failed or false; {_SETTLE}")
+        true_is_failure = role is not Role.SUSPENSION
+        fails |= dict.fromkeys(words.TRUE_WORDS, true_is_failure)
+        return fails | dict.fromkeys(words.FALSE_WORDS, not true_is_failure)

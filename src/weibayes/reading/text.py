@@ -7,11 +7,11 @@ import itertools
 import re
 from collections.abc import Iterable, Iterator
 
-from weibayes.errors import InputError
+from weibayes.errors import InputError, option
 from weibayes.options import ReadOptions
-from weibayes.reading.header import LOOKAHEAD, find_header, has_number, known_names
+from weibayes.reading.header import LOOKAHEAD, find_header, has_number, has_value, known_names
 from weibayes.reading.sheet import MAX_ROWS, Sheet
-from weibayes.reading.vocabulary import names_a_time, role_of
+from weibayes.reading.vocabulary import Role, names_a_time, role_of, unit_named
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -22,6 +22,7 @@ _MARKS = (
 )
 _ONE_COLUMN = "\x1f"
 _WIDE_GAPS = "  "
+_BULK_FROM = 20_000
 # Invisible marks go, and the full-width forms of East Asian keyboards become ASCII.
 _TIDY = dict.fromkeys((0xFEFF, 0x200B, 0x1A)) | {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 
@@ -36,16 +37,16 @@ def decode(content: bytes, source: str, encoding: str | None) -> str:
     try:
         text = content.decode(encoding or "utf-8")
     except LookupError:
-        raise InputError(f"--encoding: {encoding!r} is not a text encoding") from None
+        raise InputError(f"{option('encoding')}: {encoding!r} is not a text encoding") from None
     except UnicodeError as error:
         if encoding:
             line = content[: getattr(error, "start", 0)].count(b"\n") + 1
             raise InputError(
-                f"{source}, line {line}: this is not {encoding}; pass --encoding"
+                f"{source}, line {line}: this is not {encoding}; pass {option('encoding')}"
             ) from None
         text = content.decode("cp1252", errors="replace")
     if re.search(r"[\x00-\x08\x1f]", text):
-        raise InputError(f"{source}: this is neither text nor an xlsx workbook")
+        raise InputError(f"{source}: this is neither text nor an xlsx, xls or ods workbook")
     return text if text.isascii() and "\x1a" not in text else text.translate(_TIDY)
 
 
@@ -86,16 +87,23 @@ def _fits(lines: list[str], delimiter: str, decimal: str | None) -> bool:
     except InputError:
         return sum(delimiter in line for line in lines) > len(lines) / 2
     header = find_header(rows)
-    data = [row for row in rows[0 if header is None else header + 1 :] if has_number(row)]
+    data = [row for row in rows[0 if header is None else header + 1 :] if has_value(row)]
+    if delimiter == " " and data and all(map(_is_a_number_and_its_unit, data)):
+        return False
     split = 2 * sum(len(row) > 1 for row in data) > len(data)
     if header is None:
         return split and not (delimiter == "," and _has_decimal_commas(data, decimal))
     names = rows[header]
     if len(names) < 2:
         return False
-    if delimiter == " " and role_of(" ".join(names)) == "failure" and names_a_time(names[-1]):
+    if delimiter == " " and role_of(" ".join(names)) is Role.FAILURE and names_a_time(names[-1]):
         return False
     return split or (known_names(names) > 1 and (delimiter[0] != " " or not data))
+
+
+def _is_a_number_and_its_unit(row: tuple[str, ...]) -> bool:
+    # An S may be a suspension.
+    return len(row) == 2 and row[1].lower() != "s" and bool(unit_named(row[1]))
 
 
 def _has_decimal_commas(rows: list[tuple[str, ...]], decimal: str | None) -> bool:
@@ -125,9 +133,60 @@ def text_sheet(content: bytes, source: str, options: ReadOptions) -> Sheet:
         if delimiter == " " and _WIDE_GAPS in fitting and not _is_rectangular(head):
             delimiter = _WIDE_GAPS
     sheet = Sheet(source, delimiter)
-    for line, row in _rows(io.StringIO(text, newline=""), delimiter, source):
-        sheet.append(line, row)
+    if not _read_in_bulk(sheet, text, delimiter):
+        for line, row in _rows(io.StringIO(text, newline=""), delimiter, source):
+            sheet.append(line, row)
     return sheet
+
+
+def _read_in_bulk(sheet: Sheet, text: str, delimiter: str) -> bool:
+    """Splits all but the head of a long file at once, if every line of it is like the last."""
+    if delimiter.startswith(" ") or len(text) < _BULK_FROM:
+        return False
+    *head, rest = text.replace("\r\n", "\n").rstrip("\n").split("\n", 2 * LOOKAHEAD)
+    if len(head) < 2 * LOOKAHEAD or any("\r" in line or line.count('"') % 2 for line in head):
+        return False
+    numbered = list(_rows(head, delimiter, sheet.source))
+    rows = [row for _, row in numbered if any(row)]
+    header = find_header(rows)
+    widths = set(map(len, rows[header or 0 :]))
+    if len(widths) != 1 or (header is not None and _names_recur(rows[header], rest)):
+        return False
+    width, lines = widths.pop(), rest.count("\n") + 1
+    tail = _regular_columns(rest, delimiter, width, lines)
+    if tail is None:
+        return False
+    for line, row in numbered:
+        sheet.append(line, row)
+    sheet.count(width * lines, len(head) + lines)
+    sheet.tail, sheet.tail_line = tail, len(head) + 1
+    return True
+
+
+def _names_recur(names: tuple[str, ...], text: str) -> bool:
+    return all(name in text for name in names)
+
+
+def _regular_columns(text: str, delimiter: str, width: int, lines: int) -> list[list[str]] | None:
+    """None if some line is a comment, is empty, has another width, or needs its quotation marks."""
+    if '"' in text:
+        mark = re.escape(delimiter)
+        text = re.sub(rf'(?<![^{mark}\n])"([^"{mark}\n]*)"(?![^{mark}\n])', r"\1", text)
+    if "\r" in text or '"' in text or text.count(delimiter) != lines * (width - 1):
+        return None
+    # Each line's end becomes a cell of its own, which shows whether the lines are of one width.
+    cells = text.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter)
+    if cells[width :: width + 1].count("\n") != lines - 1:
+        return None
+    columns = [cells[place :: width + 1] for place in range(width)]
+    if not text.isascii() or any(gap in text for gap in set(" \t\f\v") - {delimiter}):
+        columns = [list(map(str.strip, column)) for column in columns]
+    has_marks = any(mark in text for mark in "#/`")
+    if has_marks and any(cell[:1] in "#/`" for cell in columns[0] if cell):
+        return None
+    if all("" in column for column in columns) and not all(map(any, zip(*columns, strict=True))):
+        return None
+    return columns
 
 
 def _is_rectangular(lines: list[str]) -> bool:

@@ -2,21 +2,26 @@
 
 import re
 import unicodedata
-from typing import Literal
+from enum import Enum, auto
 
-Role = Literal[
-    "time",
-    "failure",
-    "suspension",
-    "status",
-    "unclear status",
-    "removals",
-    "count",
-    "unclear count",
-    "start",
-    "label",
-    "",
-]
+
+class Role(Enum):
+    """What a column's name suggests that it holds."""
+
+    TIME = auto()
+    FAILURE = auto()
+    SUSPENSION = auto()
+    STATUS = auto()
+    UNCLEAR_STATUS = auto()
+    REMOVALS = auto()
+    COUNT = auto()
+    UNCLEAR_COUNT = auto()
+    ENTRY = auto()
+    START = auto()
+    LABEL = auto()
+    DATE = auto()
+    UNKNOWN = auto()
+
 
 _TIME = (
     r"times?|hours?|hrs?|h|t|cycles?|days?|weeks?|months?|years?|minutes?|mins?|seconds?|secs?|"
@@ -29,44 +34,49 @@ _TIMES_OF = rf"(?:(?:{_TIME})(?: to| of| at)? )?(?:%s)(?: in)?(?: (?:{_TIME}))*"
 # The first pattern that matches the whole of a name gives its role.
 _ROLES: tuple[tuple[Role, str], ...] = (
     (
-        "status",
+        Role.STATUS,
         r"(?:(?:fail|failure|event|unit|item|part|test|final) )?status(?: code)?|"
         r"event(?: observed| indicator| flag)?|delta|observed",
     ),
     (
-        "unclear status",
+        Role.UNCLEAR_STATUS,
         r"cens(?:or|oring)?(?: code| flag| indicator| column| type)?|state(?: f or s)?|f (?:or )?s|"
         r"result|outcome|category|condition|indicator|zustand|\w+ status|status .*",
     ),
-    ("removals", rf"{_NUMBER_OF}(?:removed|removals?|withdrawn|withdrawals?)|r|r ?i"),
+    (Role.REMOVALS, rf"{_NUMBER_OF}(?:removed|removals?|withdrawn|withdrawals?)|r|r ?i"),
     (
-        "failure",
+        Role.FAILURE,
         _NUMBER_OF + _TIMES_OF % "(?:is )?fail(?:ed|ures?|s)?(?: flag)?|events|dead|deaths",
     ),
     (
-        "suspension",
+        Role.SUSPENSION,
         _NUMBER_OF
         + _TIMES_OF % "(?:is |right )?censored(?: flag)?|suspen(?:ded|sions?)|survivors|run ?outs?"
         + rf"|censor(?:ing)? (?:{_TIME})",
     ),
     (
-        "count",
+        Role.COUNT,
         r"n|counts?|freq|frequency|qty|quantity|anzahl|number in state|"
         r"(?:n|no|num|number|count)(?: of)? (?:units|items|parts)|unit count",
     ),
-    ("unclear count", r"units|items|number|num|no|weights?|amount|samples|specimens|parts|pcs"),
+    (Role.UNCLEAR_COUNT, r"units|items|number|num|no|weights?|amount|samples|specimens|parts|pcs"),
     (
-        "start",
-        rf"(?:interval )?(?:start|left|lower|from|entry|last inspect\w+)(?: (?:{_TIME}|bound))?|"
+        Role.ENTRY,
+        rf"(?:(?:{_TIME}) (?:at |of )?)?(?:late |delayed )?entry(?: (?:{_TIME}))?|"
+        rf"(?:left )?trunc(?:ation|ated)?(?: (?:{_TIME}))?",
+    ),
+    (
+        Role.START,
+        rf"(?:interval )?(?:start|left|lower|from|last inspect\w+)(?: (?:{_TIME}|bound))?|"
         r"tstart|time2",
     ),
     (
-        "label",
+        Role.LABEL,
         r"|(?:.* )?(?:id|serial|index|name|notes?|comments?|remarks?|date|operator|batch|lot)"
         r"(?: .*)?|"
         r"(?:unit|item|part|sample|specimen|row)(?: no| number| nr)?|sn|nr|unnamed \d+",
     ),
-    ("time", rf"(?:.* )?(?:{_TIME})(?: .*)?"),
+    (Role.TIME, rf"(?:.* )?(?:{_TIME})(?: .*)?"),
 )
 
 FAILED_WORDS = {
@@ -79,25 +89,121 @@ SUSPENDED_WORDS = {
     *("ok", "pass", "passed", "working", "removed", "withdrawn", "runout", "run out", "unfailed"),
     "not failed",
 }
-INTERVAL_WORDS = {"i", "ic", "interval", "interval censored", "l", "lc", "left", "left censored"}
+LEFT_WORDS = {"l", "lc", "left", "left censored"}
+INTERVAL_WORDS = {"i", "ic", "interval", "interval censored"}
+INSPECTION_WORDS = LEFT_WORDS | INTERVAL_WORDS
 TRUE_WORDS = {"1", "true", "t", "yes", "y"}
 FALSE_WORDS = {"0", "false", "no", "n"}
 STATUS_WORDS = FAILED_WORDS | SUSPENDED_WORDS
+_RUNNING = re.compile(
+    r"\b(?:run ?outs?|ran out|(?<!not )(?<!un)censored|suspended|suspension$|surviv(?:ed|or|ing)|"
+    r"unfailed|unbroken|intact|"
+    r"(?:no|not|never|without|did not|didn't)(?: yet)? (?:fail|br[eo]a?k|fractur)\w*|"
+    r"still (?:running|working|operating|in service|in use|alive|good|ok)|"
+    r"^(?:running|working|operating|in service|in use|alive)$)\b"
+)
+_FAILED = re.compile(r"\b(?:fail|br[eo]a?k|crack|fractur|ruptur|leak|burn|seiz|dead|died|worn)")
+
+# Patterns that are sought anywhere in a name. They rank the candidates that values leave open.
+_BOUND = (
+    rf"^(?:(?:{_TIME}|interval|state|inspection) )?(?:%s)(?: (?:{_TIME}|bound|limit|end ?point))?$"
+)
+LOWER = _BOUND % r"lower|low|left|l|xl|tl|lo|from|t?start|begin|last (?:inspect\w+|ok|good|seen)"
+UPPER = _BOUND % r"upper|high|right|r|u|xr|tr|hi|to|end|t?stop|(?:first|found) (?:bad|failed)"
+START_DATE = (
+    r"install|start|commission|in ?service|deploy|ship|sale|sold|purchas|deliver|manufactur|"
+    r"buil[dt]|birth|begin|fitted|activat|\b(?:from|in|on)\b"
+)
+FAILURE_DATE = r"fail|broke|death|died|fault|claim"
+SUSPENSION_DATE = r"censor|suspen|last|remov|retire|decommission"
+END_DATE = (
+    rf"{FAILURE_DATE}|{SUSPENSION_DATE}|return|replac|stop|until|event|scrap|exit|finish|"
+    r"\b(?:end|ended|to|out|off)\b"
+)
+LIKELY_A_LIFE = r"(?:run|up|on|life)time|lifespan|survival|odometer|usage|cycles|hours|actuations"
+_MEASURES = (
+    r"cost|price|usd|eur\b|temp(?:erature)?\b|volt|\bkv\b|stress|\bload|pressure|humidity|"
+    r"current|speed|rpm|diameter|thickness|\bmass\b|rating"
+)
+NOT_A_LIFE = (
+    rf"{_MEASURES}|weight|model|warranty|repair|\blead\b|\bdown|fiscal|calendar|\bcur(?:e|ing)\b|"
+    r"manufactur|\bbuil[dt]|purchas|deliver|install|labou?r"
+)
+NOT_A_COUNT = (
+    rf"{_MEASURES}|\b(?:shift|line|station|position|slot|bay|site|plant|rig|bench|channel|zone|"
+    r"region|cavity|machine|version|rev|revision|grade|class|type|level|rank|order|priority|code|"
+    r"month|quarter|mode|cause|supplier|vendor|shelf|rack)$"
+)
+MAY_COUNT = r"^(?:n|no|num|number) (?:of|in|at) |\b(?:qty|quantity|count|freq\w*|size|many|pcs)\b"
+MODE = r"\b(?:modes?|causes?|mechanism|reason)\b"
+_OF_A_LIFE = (
+    rf"{_TIME}|to|of|in|at|on|or|until|fail(?:ure|ed)?|suspension|censor(?:ing|ed)?|operati(?:ng|on)|"
+    r"run(?:ning)?|service|test|total|survival|event|observed|end|state|exit|n|number|elapsed|use"
+)
+_UNITS = {
+    "seconds": "s|secs?|seconds?",
+    "minutes": "mins?|minutes?",
+    "hours": "h|hrs?|hours?|std|stunden",
+    "days": "d|days?",
+    "weeks": "wks?|weeks?",
+    "months": "mos?|months?",
+    "years": "y|yrs?|years?",
+    "cycles": "cyc|cycles?",
+    "kilocycles": "kcycles|kilocycles",
+    "revolutions": "revs|revolutions",
+    "km": "km|kilomet(?:er|re)s",
+    "miles": "mi|miles?",
+}
 
 
 def plain_name(text: str) -> str:
     """A column name in lower-case words, without punctuation or a bracketed unit."""
     text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", unicodedata.normalize("NFKC", text[:200]))
+    text = re.sub(r"^#\s*(?=of |units|items|parts)", "number ", text, flags=re.IGNORECASE)
     return " ".join(re.findall(r"[^\W_]+", re.sub(r"(?<=.)[(\[].*?[)\]]", " ", text.lower())))
 
 
 def role_of(text: str) -> Role:
     name = plain_name(text)
-    return next((role for role, pattern in _ROLES if re.fullmatch(pattern, name)), "")
+    return next((role for role, pattern in _ROLES if re.fullmatch(pattern, name)), Role.UNKNOWN)
 
 
 def names_a_time(text: str) -> bool:
     return bool(re.search(rf"\b(?:{_TIME})\b", plain_name(text)))
+
+
+def names_a_life(text: str) -> bool:
+    """Whether it has only such words as in `Operating hours`. `Model year` and `Month` do not."""
+    name = plain_name(text)
+    if name in ("year", "month", "week", "day"):
+        return False
+    return all(re.fullmatch(rf"{_OF_A_LIFE}|\w*(?:{LIKELY_A_LIFE})", word) for word in name.split())
+
+
+def unit_named(word: str) -> str | None:
+    """The usual name of a unit of life."""
+    return next((unit for unit, forms in _UNITS.items() if re.fullmatch(forms, word.lower())), None)
+
+
+def unit_in(text: str) -> str | None:
+    """The one unit in a column's name, unless it comes with a factor, as in `1000s of hours`."""
+    name = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text[:200]).lower()
+    if re.search(r"\d|thousand|million|hundred|\bk\b|\bper\b|/", name):
+        return None
+    found = re.findall(r"[^\W_]+", name)
+    # A lone letter is a unit only after a name.
+    units = {unit_named(word) for place, word in enumerate(found) if place or len(word) > 1}
+    units.discard(None)
+    return units.pop() if len(units) == 1 else None
+
+
+def says_running(text: str) -> bool:
+    """Whether a remark says that the unit had not failed."""
+    return bool(_RUNNING.search(plain_code(text[:500])))
+
+
+def says_failed(text: str) -> bool:
+    return bool(_FAILED.search(plain_code(text[:500]))) and not says_running(text)
 
 
 def legend_of(text: str) -> dict[str, bool]:

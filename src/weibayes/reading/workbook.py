@@ -1,64 +1,91 @@
-"""Excel workbooks."""
+"""Workbooks: xlsx, xls and ods."""
 
 import io
-import re
-import warnings
 import zipfile
 
-from weibayes.errors import InputError
-from weibayes.reading.header import LOOKAHEAD, has_number
+from weibayes.errors import InputError, option
+from weibayes.reading.header import LOOKAHEAD, has_number, has_value
 from weibayes.reading.sheet import MAX_UNPACKED_BYTES, Sheet, as_cell, quoted
+from weibayes.reading.workbook_marks import Marks, ods_marks, xls_marks, xlsx_marks
 
-_UNCALCULATED = re.compile(rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
+_ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((_ZIP, _COMPOUND_FILE))
 
 
 def workbook_sheet(content: bytes, source: str, wanted: str | None) -> Sheet:
     """The `wanted` worksheet, or the only one that holds numbers."""
     try:
-        with warnings.catch_warnings(action="ignore", category=UserWarning):
-            _inspect(content, source)
-            sheets = _read(content, source, wanted)
-    except InputError:
+        marks = _marks(content, source)
+        if wanted is not None and wanted not in marks:
+            names = ", ".join(map(quoted, marks))
+            raise InputError(f"{source}: there is no sheet {quoted(wanted)}, only {names}")
+        sheets = _read(content, source, marks, wanted)
+    except (InputError, KeyboardInterrupt):
         raise
-    except Exception:  # a damaged archive fails in its zip, XML or cell parser, each in its own way
-        raise InputError(f"{source}: this is not a readable xlsx workbook") from None
-    if wanted is None and len(sheets) > 1:
-        filled = {n: s for n, s in sheets.items() if any(map(has_number, s.rows[:LOOKAHEAD]))}
+    except BaseException:  # damage fails in a zip, XML or cell parser, and in Rust as a panic
+        raise InputError(
+            f"{source}: this is not a readable xlsx, xls or ods workbook; it may be damaged or "
+            "encrypted"
+        ) from None
+    if not sheets:
+        return Sheet(source)
+    name = _only_sheet_of_data(sheets, source)
+    if cell := marks[name].uncalculated:
+        # Such a cell reads as empty, and its row could vanish.
+        raise InputError(
+            f"{sheets[name].source}, cell {cell}: the formula has no stored value; open the "
+            "workbook in a spreadsheet program and save it"
+        )
+    return sheets[name]
+
+
+def _only_sheet_of_data(sheets: dict[str, Sheet], source: str) -> str:
+    for holds_data in (has_number, has_value):
+        filled = [n for n, sheet in sheets.items() if any(map(holds_data, sheet.rows[:LOOKAHEAD]))]
         if len(filled) > 1:
             names = ", ".join(map(quoted, filled))
-            raise InputError(f"{source}: the sheets {names} all hold numbers; pass --sheet")
-        sheets = filled or sheets
-    return next(iter(sheets.values()), Sheet(source))
+            raise InputError(
+                f"{source}: the sheets {names} all hold numbers; pass {option('sheet')}"
+            )
+        if filled:
+            return filled[0]
+    return next(iter(sheets))
 
 
-def _inspect(content: bytes, source: str) -> None:
+def _marks(content: bytes, source: str) -> dict[str, Marks]:
+    if content.startswith(_COMPOUND_FILE):
+        return xls_marks(content)
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
             limit = MAX_UNPACKED_BYTES // 10**6
             raise InputError(f"{source}: the workbook unpacks to more than the limit of {limit} MB")
-        for name in archive.namelist():
-            # Such a cell would read as empty, and its row could vanish.
-            if "worksheets/" in name and (found := _UNCALCULATED.search(archive.read(name))):
-                raise InputError(
-                    f"{source}, cell {found[1].decode()}: the formula has no stored value; "
-                    "open the workbook in a spreadsheet program and save it"
-                )
+        return ods_marks(archive) if "content.xml" in archive.namelist() else xlsx_marks(archive)
 
 
-def _read(content: bytes, source: str, wanted: str | None) -> dict[str, Sheet]:
-    import openpyxl  # slow to import, and only workbooks need it
+def _read(
+    content: bytes, source: str, marks: dict[str, Marks], wanted: str | None
+) -> dict[str, Sheet]:
+    from python_calamine import CalamineWorkbook
 
-    book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-    if wanted is not None and wanted not in book.sheetnames:
-        names = ", ".join(map(quoted, book.sheetnames))
-        raise InputError(f"{source}: there is no sheet {quoted(wanted)}, only {names}")
     sheets = {}
-    for page in book.worksheets:
-        if wanted in (None, page.title):
-            name = f"{source} (sheet {quoted(page.title)})" if len(book.worksheets) > 1 else source
-            sheet = sheets[page.title] = Sheet(name, place="row")
-            # Some programs store a wrong size, which would cut rows off.
-            page.reset_dimensions()
-            for line, row in enumerate(page.values, start=1):
-                sheet.append(line, tuple(map(as_cell, row)))
+    for name, marked in marks.items():
+        if wanted in (None, name):
+            place = f"{source} (sheet {quoted(name)})" if len(marks) > 1 else source
+            sheets[name] = Sheet(place, place="row", hidden_lines=frozenset(marked.hidden_rows))
+        # The reader fills the whole rectangle, so its size is checked first.
+        sheets.get(name, Sheet(source, place="row")).count(marked.area(wanted in (None, name)), 1)
+    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    for name, sheet in sheets.items():
+        rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        for (line, column), error in marks[name].errors.items():
+            if line <= len(rows) and column <= len(rows[line - 1]):
+                rows[line - 1][column - 1] = error
+        sheet.count(0, len(rows))
+        for line, row in enumerate(rows, start=1):
+            if any(cells := tuple(map(as_cell, row))):
+                sheet.rows.append(cells)
+                sheet.lines.append(line)
     return sheets

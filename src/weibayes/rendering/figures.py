@@ -3,7 +3,7 @@
 import io
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import Any, TypedDict
 
 import matplotlib
 import numpy as np
@@ -22,6 +22,7 @@ _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#
 _HEAT = ("#4A1A00", "#A84300", "#E8853A", "#FBD9B4", "#8FC6E8")
 _MARKERS = "os^Dv<>"
 _DASHES = ((), (6, 1.2), (6, 1.2, 1.2, 1.2), (3, 1), (1.2, 1), (9, 1.2, 3, 1.2), (6, 1, 1, 1, 1, 1))
+SVG_SIGNATURE = "Drawn by weibayes"
 _STYLE: dict[Any, Any] = {
     "font.family": "STIXGeneral",
     "mathtext.fontset": "stix",
@@ -41,10 +42,25 @@ _STYLE: dict[Any, Any] = {
 }
 
 
+class Drawn(TypedDict):
+    """A plot's words, and its picture. It goes from job to job as JSON."""
+
+    name: str
+    title: str
+    caption: str
+    x_label: str
+    y_label: str
+    leading: bool
+    large: bool
+    svg: str
+
+
 def _look(series: Series) -> dict[str, Any]:
     group = series.group % len(_COLOURS)
     looks: dict[str, dict[str, Any]] = {
         "line": {"linewidth": 1.6, "linestyle": (0, _DASHES[group])},
+        "solid": {"linewidth": 1.6},
+        "band": {"alpha": 0.16, "linewidth": 0},
         "dashed": {"linewidth": 1.0, "linestyle": (0, (4, 3))},
         "points": {
             "linestyle": "",
@@ -59,7 +75,7 @@ def _look(series: Series) -> dict[str, Any]:
     return {"color": _COLOURS[group], "label": series.label, **looks[series.style]}
 
 
-def _draw_heat_map(figure: Figure, axes: Axes, heat_map: HeatMap) -> None:
+def _draw_heat_map(axes: Axes, heat_map: HeatMap) -> None:
     values = np.asarray(heat_map.values)
     columns, rows = np.arange(values.shape[1]), np.arange(values.shape[0])
     colours = ListedColormap(_HEAT[-len(heat_map.levels) + 1 :])
@@ -68,19 +84,27 @@ def _draw_heat_map(figure: Figure, axes: Axes, heat_map: HeatMap) -> None:
     axes.set_xticks(columns, heat_map.columns, rotation=90, fontsize=10)
     axes.set_yticks(rows, heat_map.rows, fontsize=10)
     axes.invert_yaxis()
-    figure.colorbar(mesh, label=heat_map.label, format=lambda share, _: f"{100 * share:g}%")
+    axes.figure.colorbar(
+        mesh, ax=axes, label=heat_map.label, format=lambda share, _: f"{100 * share:g}%"
+    )
 
 
-def draw(plot: Plot) -> Figure:
-    figure = Figure(figsize=(4.8, 4.4 if plot.heat_map else 3.5))
-    FigureCanvasAgg(figure)
-    axes = figure.add_subplot(xlabel=plot.x_label, ylabel=plot.y_label)
-    # Ticks must not depend on the layout, which is fitted to their labels.
-    axes.locator_params(nbins=7)
+def draw_on(axes: Axes, plot: Plot) -> None:
+    """All but the legend."""
+    axes.set(xlabel=plot.x_label, ylabel=plot.y_label)
+    if axes.get_xscale() == axes.get_yscale() == "linear":
+        # Ticks must not depend on the layout, which is fitted to their labels.
+        axes.locator_params(nbins=7)
     if plot.heat_map:
-        _draw_heat_map(figure, axes, plot.heat_map)
+        _draw_heat_map(axes, plot.heat_map)
     for series in plot.series:
-        axes.plot(series.x, series.y, **_look(series))
+        if series.y_high is None:
+            axes.plot(series.x, series.y, **_look(series))
+        else:
+            axes.fill_between(series.x, series.y, series.y_high, **_look(series))
+    if plot.x_guide:
+        place, label = plot.x_guide
+        axes.axvline(place, **_look(Series((), (), label, style="guide")))
     if plot.y_guide:
         height, label = plot.y_guide
         axes.axhline(height, **_look(Series((), (), label, style="guide")))
@@ -90,6 +114,7 @@ def draw(plot: Plot) -> Figure:
     ):
         if logarithmic:
             axes.set(**{name: "log"})
+            _limit(axes, plot)
             low, high = axis.get_view_interval()
             if high / low < 3:
                 axis.set_major_locator(MaxNLocator(5))
@@ -103,13 +128,28 @@ def draw(plot: Plot) -> Figure:
     if plot.y_ticks:
         axes.set_yticks(list(plot.y_ticks), list(plot.y_ticks.values()))
         axes.grid(linewidth=0.3)
+    _limit(axes, plot)
+
+
+def _limit(axes: Axes, plot: Plot) -> None:
+    if plot.x_limits:
+        axes.set_xlim(plot.x_limits)
     if plot.y_limits:
         axes.set_ylim(plot.y_limits)
+
+
+def draw(plot: Plot) -> Figure:
+    figure = Figure(figsize=(6.2, 4.4) if plot.large else (4.8, 4.4 if plot.heat_map else 3.5))
+    FigureCanvasAgg(figure)
+    axes = figure.add_subplot()
+    draw_on(axes, plot)
     labels = axes.get_legend_handles_labels()[1]
     top = 1.0
     if labels:
         longest = max(map(len, labels))
         columns = 2 if longest > 12 else 4 if longest > 4 else 6
+        if plot.large:
+            columns = 4
         legend = figure.legend(loc="upper center", ncols=columns, borderaxespad=0.1)
         top = legend.get_window_extent().y0 / figure.bbox.height
     # Lay out now, once. With an engine attached, each format would draw the figure twice.
@@ -117,25 +157,36 @@ def draw(plot: Plot) -> Figure:
     return figure
 
 
-def render(plots: Iterable[Plot], folder: Path | None = None) -> list[dict[str, Any]]:
+def render(plots: Iterable[Plot], folder: Path | None = None) -> list[Drawn]:
     """Each plot's name, title, caption and SVG. With a `folder`, also save the SVG and a PDF."""
-    rendered = []
+    rendered: list[Drawn] = []
     with matplotlib.rc_context():
         # A user's matplotlibrc must not change the bytes.
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(_STYLE)
         for plot in plots:
             figure, svg = draw(plot), io.StringIO()
-            figure.savefig(svg, format="svg", metadata={"Date": None, "Title": plot.title})
+            figure.savefig(
+                svg,
+                format="svg",
+                metadata={"Date": None, "Title": plot.title, "Creator": SVG_SIGNATURE},
+            )
             if folder:
                 (folder / f"{plot.name}.svg").write_text(svg.getvalue(), encoding="utf-8")
                 figure.savefig(
                     folder / f"{plot.name}.pdf",
                     metadata={"CreationDate": None, "Title": plot.title},
                 )
-            texts = {
-                name: getattr(plot, name)
-                for name in ("name", "title", "caption", "x_label", "y_label", "leading")
-            }
-            rendered.append({**texts, "svg": svg.getvalue()})
+            rendered.append(
+                Drawn(
+                    name=plot.name,
+                    title=plot.title,
+                    caption=plot.caption,
+                    x_label=plot.x_label,
+                    y_label=plot.y_label,
+                    leading=plot.leading,
+                    large=plot.large,
+                    svg=svg.getvalue(),
+                )
+            )
     return rendered

@@ -1,9 +1,8 @@
-"""The Jinja2 environment of both pages. Everything is escaped unless a filter here made it."""
+"""The Jinja2 environment of the pages. Everything is escaped unless a filter here made it."""
 
 import base64
 import math
 import re
-from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
@@ -11,6 +10,7 @@ import jinja2
 from markupsafe import Markup
 
 from weibayes.locations import PACKAGE, SHIPPED
+from weibayes.sections import listed
 
 
 def formula(latex: str, display: str = "block") -> Markup:
@@ -40,11 +40,6 @@ def _significant(value: float, digits: int = 6) -> str:
     return "none" if math.isnan(value) else f"{value:.{digits}g}"
 
 
-def _listed(items: Iterable[object]) -> str:
-    *first, last = map(str, items)
-    return f"{', '.join(first)} and {last}" if first else last
-
-
 @cache
 def templates() -> jinja2.Environment:
     """Those in report/, and each paper's own."""
@@ -60,7 +55,7 @@ def templates() -> jinja2.Environment:
         prose=prose,
         svg_address=_svg_address,
         significant=_significant,
-        listed=_listed,
+        listed=listed,
         dict_values=dict.values,
         percent=lambda share, places=0: f"{share:.{places}%}",
         unbroken=lambda text: text.replace(" = ", "\u00a0=\u00a0"),

@@ -159,6 +159,16 @@ class Reliability(_AtTime):
         return exp(-exp(-working))
 
 
+class CumulativeHazard(Reliability):
+    """−ln R, which keeps its digits where R is near 1."""
+
+    key = "cumulative_hazard"
+    rises_with_scale = False
+
+    def value(self, working: Floats) -> Floats:
+        return exp(-working)
+
+
 class Hazard(_AtTime):
     """u = −ln h."""
 

@@ -33,7 +33,14 @@ class Bayes(Finding):
     reliability: UnderLosses | None
     hazard: UnderLosses | None
 
-    def section(self, case: Case) -> Section:
+    def brief(self, case: Case) -> Section | None:
+        asked_for = self.asymmetry or (self.prior_scale and not case.options.shape_prior)
+        return self._view(case) if asked_for else None
+
+    def section(self, case: Case) -> Section | None:
+        return None if self.brief(case) else self._view(case)
+
+    def _view(self, case: Case) -> Section:
         prior = "a vague prior"
         if self.prior_scale:
             prior = f"a prior scale of {self.prior_scale:g}, worth {self.prior_failures:g} failures"

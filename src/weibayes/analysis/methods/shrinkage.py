@@ -42,7 +42,7 @@ class Shrinkage(Finding):
     pretest: Shrunk
     pretest_linex: Shrunk | None
 
-    def section(self, case: Case) -> Section:
+    def brief(self, case: Case) -> Section:
         table = [
             ["", "Scale", "Beats the MLE for true scales"],
             self.shrinkage.row("Shrinkage"),

@@ -1,0 +1,43 @@
+"""An analysis as one long table: a row for each part, assumption and quantity."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from weibayes.analysis.case import Assumption
+from weibayes.analysis.findings import estimates
+from weibayes.analysis.quoting import choice
+from weibayes.analysis.results import Results
+from weibayes.stats.arrays import Floats
+from weibayes.stats.quantities import Estimate
+
+
+class Row(NamedTuple):
+    group: str | None
+    mode: str | None
+    assumption: str
+    quantity: str
+    estimate: float
+    lower: float
+    upper: float
+    exact: bool
+    quoted: bool
+
+
+def rows(results: Results, group: str | None = None, mode: str | None = None) -> Iterator[Row]:
+    case, chosen = results.case, choice(results.case)
+    for assumption, fit in case.fits.items():
+        found: dict[str, tuple[Estimate[Floats] | Estimate[float], bool]] = {}
+        if assumption is Assumption.NOTHING and case.free:
+            found["shape"] = case.free.shape_interval(), case.free.exact
+        if assumption is Assumption.PRIOR and case.with_prior:
+            found["shape"] = case.with_prior.shape(), False
+        for quantity, each in estimates(fit, case.quantities)[0].items():
+            found[quantity.key] = each, fit.is_exact(quantity)
+        quoted = chosen is not None and chosen.assumption is assumption and not results.leading
+        for key, (values, exact) in found.items():
+            best, low, high = (float("nan" if x is None else x) for x in vars(values).values())
+            yield Row(group, mode, assumption.value, key, best, low, high, exact, quoted)
+    for name, part in results.groups.items():
+        yield from rows(part, name)
+    for name, part in results.modes.items():
+        yield from rows(part, group, name)

@@ -1,0 +1,133 @@
+"""What `analyze` returns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from weibayes.analysis.methods.answer import Answer
+from weibayes.analysis.methods.forecast import Forecast
+from weibayes.analysis.methods.goodness_of_fit import GoodnessOfFit
+from weibayes.analysis.results import Results
+from weibayes.analysis.summary import Summary
+from weibayes.api.views import plot_on
+from weibayes.options import ReadOptions
+from weibayes.serialising import Json
+from weibayes.stats.free_shape import FreeShapeFit
+from weibayes.stats.known_shape import KnownShapeFit, ShapeRangeFit
+from weibayes.stats.observations import Observations
+from weibayes.stats.shape_prior import ShapePriorFit
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, repr=False)
+class Analysis:
+    """The results for one life test. Print it for the summary. What does not exist is None.
+
+    Attributes
+    ----------
+    test : the lives, as a `LifeTest` or `Observations`.
+    answer : the limits to quote, with `quantity`, `assumption`, `estimate`, `lower` and `upper`.
+    assumed_shape, shape_range, shape_prior, free_shape : the fits, which answer for any B-life.
+    goodness_of_fit : the test of the Weibull form, with its `p_value`.
+    forecast : for each of the four assumptions, the `mean`, `lower` and `upper` count.
+    groups, modes : an `Analysis` for each label.
+    warnings : those that matter most come first.
+
+    >>> from weibayes import analyze
+    >>> analysis = analyze([14, 33, 51, 76, 120], units=12, shape=2)
+    >>> print(f"{analysis.answer.lower:.2f} {analysis.assumed_shape.b_life(0.05).lower:.2f}")
+    2.73 25.03
+    """
+
+    _results: Results
+    _read_options: ReadOptions
+
+    @property
+    def test(self) -> Observations:
+        return self._results.case.lives
+
+    @property
+    def answer(self) -> Answer | None:
+        return self._results.found(Answer)
+
+    @property
+    def assumed_shape(self) -> KnownShapeFit | None:
+        return self._results.case.at_shape
+
+    @property
+    def shape_range(self) -> ShapeRangeFit | None:
+        return self._results.case.over_range
+
+    @property
+    def shape_prior(self) -> ShapePriorFit | None:
+        return self._results.case.with_prior
+
+    @property
+    def free_shape(self) -> FreeShapeFit | None:
+        return self._results.case.free
+
+    @property
+    def goodness_of_fit(self) -> GoodnessOfFit | None:
+        return self._results.found(GoodnessOfFit)
+
+    @property
+    def forecast(self) -> Forecast | None:
+        return self._results.found(Forecast)
+
+    @property
+    def groups(self) -> Mapping[str, "Analysis"]:
+        return self._analyses(self._results.groups)
+
+    @property
+    def modes(self) -> Mapping[str, "Analysis"]:
+        return self._analyses(self._results.modes)
+
+    @property
+    def warnings(self) -> list[str]:
+        return [caution.text for caution in self._results.cautions]
+
+    def summary(self, *, full: bool = False) -> str:
+        """The text that `weibayes analyze` prints; if `full`, with every detail."""
+        return Summary(self._results).text(full=full)
+
+    def to_dict(self) -> Json:
+        """The object that `weibayes analyze --json` prints."""
+        return self._results.to_json()
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A pandas frame with a row for each group or mode, assumption and quantity."""
+        import pandas as pd  # slow to import
+
+        from weibayes.analysis.rows import Row, rows
+
+        return pd.DataFrame(list(rows(self._results)), columns=list(Row._fields))
+
+    def plot(self, ax: "Axes | None" = None, kind: str = "probability") -> "Axes":
+        """Draw a figure of the page on `ax`, or on new axes, and return them.
+
+        `kind` is "probability", "limits_by_shape", "reliability", "hazard", "coverage" or
+        "forecast". `DoesNotExistError` says if these data have no such figure.
+        """
+        from weibayes.analysis.figures import figures
+
+        return plot_on(ax, figures(self._results), kind)
+
+    def __repr__(self) -> str:
+        return Summary(self._results).text(full=False, more="call summary(full=True)")
+
+    def _repr_html_(self) -> str:
+        from weibayes.rendering.html import render_page
+
+        summary = Summary(self._results)
+        return render_page(
+            "notebook.html.j2",
+            opening=summary.opening,
+            sections=summary.briefs,
+            warnings=summary.urgent,
+        )
+
+    def _analyses(self, parts: Mapping[str, Results]) -> dict[str, "Analysis"]:
+        return {name: Analysis(part, self._read_options) for name, part in parts.items()}

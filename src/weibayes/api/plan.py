@@ -1,0 +1,130 @@
+"""One call that plans a life test."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Never
+
+from weibayes.api.views import plot_on
+from weibayes.options import PlanOptions, plan_options
+from weibayes.planning import demonstration_view, precision_view
+from weibayes.planning.demonstration import Demonstration, DemonstrationPlan, demonstration_plan
+from weibayes.planning.precision import PrecisionPlan, Stopping, precision_plan
+from weibayes.planning.validation import check_options, goal_of
+from weibayes.plots import Plot
+from weibayes.sections import Section, as_text, wrapped
+from weibayes.serialising import Json, Serialiser
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, repr=False)
+class Plan:
+    """What `plan` returns. Print it for the summary.
+
+    Attributes
+    ----------
+    assumed_shape, shape_range : the test at that shape and over that range, each with `units`,
+        `test_time`, `confidence` and `failures`; None if it was not asked for or cannot be done.
+    free_shape : for a precision, the test with the shape unknown.
+
+    >>> plan(scale=1000, shape=1.3, units=3).assumed_shape.test_time
+    998.906...
+    """
+
+    _options: PlanOptions
+    _found: DemonstrationPlan | PrecisionPlan
+
+    @property
+    def assumed_shape(self) -> Demonstration | Stopping | None:
+        return self._found.assumed_shape
+
+    @property
+    def shape_range(self) -> Demonstration | Stopping | None:
+        return self._found.shape_range
+
+    @property
+    def free_shape(self) -> Stopping | None:
+        return self._found.free_shape if isinstance(self._found, PrecisionPlan) else None
+
+    def to_dict(self) -> Json:
+        """The object that `weibayes plan --json` prints."""
+        return Serialiser().plain(self._found)
+
+    def plot(self, ax: "Axes | None" = None, kind: str | None = None) -> "Axes":
+        """Draw a figure of the page on `ax`, or on new axes, and return them.
+
+        `kind` is "confidence", "passing" or "trade"; for a precision, "precision" or "length".
+        """
+        return plot_on(ax, self._plots(), kind)
+
+    def __repr__(self) -> str:
+        opening, sections = self._words()
+        return "\n\n".join([wrapped(opening), *map(as_text, sections)])
+
+    def _repr_html_(self) -> str:
+        from weibayes.rendering.html import render_page
+
+        opening, sections = self._words()
+        return render_page("notebook.html.j2", opening=opening, sections=sections, warnings=[])
+
+    def _words(self) -> tuple[str, list[Section]]:
+        if isinstance(found := self._found, PrecisionPlan):
+            return precision_view.opening(found), list(precision_view.sections(found))
+        return demonstration_view.opening(found), list(demonstration_view.sections(found))
+
+    def _plots(self) -> list[Plot]:
+        if isinstance(found := self._found, PrecisionPlan):
+            return list(precision_view.plots(found))
+        return list(demonstration_view.plots(found))
+
+
+def plan(
+    *,
+    reliability: float | None = None,
+    mission_time: float | None = None,
+    mttf: float | None = None,
+    scale: float | None = None,
+    shape: float | None = None,
+    shape_range: tuple[float, float] | None = None,
+    level: float = 0.95,
+    failures: int | None = None,
+    test_time: float | None = None,
+    units: int | None = None,
+    precision: float | None = None,
+    b_life: float | None = None,
+    seed: int = 0,
+    **mistyped: Never,
+) -> Plan:
+    """Plan a test that shows a goal, or that reaches a precision, when the shape may be wrong.
+
+    A product at the goal passes with the binomial chance P(X ≤ failures), where each unit fails
+    with chance 1 − exp(−(test_time/scale)^shape). A plan holds that chance to 1 − level.
+
+    Parameters
+    ----------
+    reliability, mission_time, mttf, scale : the goal: the first two together, or one of the others.
+        With `precision`, it is the life that you expect, and may be left out.
+    shape : the assumed shape.
+    shape_range : the plausible shapes; by default, shape/1.5 to 1.5·shape.
+    level : the confidence: one-sided for a goal, two-sided for a precision.
+    failures : the failures allowed; 0 by default.
+    test_time, units : give one to find the other, or both to find the confidence.
+    precision : instead, find the failures that bring a B-life's limits within this factor.
+    b_life : that B-life, in per cent; 10 by default.
+    seed : of the simulation with the shape unknown.
+
+    Returns
+    -------
+    A `Plan`. A request that is impossible or contradictory raises `InputError`.
+
+    >>> found = plan(reliability=0.95, mission_time=1000, level=0.9, test_time=1500, shape=3)
+    >>> found.assumed_shape.units, found.shape_range.units
+    (14, 20)
+    """
+    given = dict(locals())
+    options = plan_options(given.pop("mistyped") | given)
+    check_options(options)
+    goal = goal_of(options)
+    if goal is None or options.precision is not None:
+        return Plan(options, precision_plan(goal, options))
+    return Plan(options, demonstration_plan(goal, options))

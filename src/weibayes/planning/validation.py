@@ -1,0 +1,102 @@
+"""Refuses a request that is out of range, or contradicts itself, and finds its goal."""
+
+import numpy as np
+
+from weibayes.errors import InputError, option
+from weibayes.option_checks import LEVELS, SHAPES, check_forms, check_shape_range
+from weibayes.options import PlanOptions
+from weibayes.stats.checks import checked, probability, whole, within
+from weibayes.stats.demonstration import Goal
+from weibayes.stats.observations import MAX_UNITS
+from weibayes.stats.quantities import Mttf, Reliability, Scale
+
+_TIMES = (1e-100, 1e100)
+_LIMITS = {
+    "shape": SHAPES,
+    "shape_range": SHAPES,
+    "level": LEVELS,
+    "b_life": (1e-9, 99.9999),
+    "units": (1, MAX_UNITS),
+    "failures": (0, 10**6),
+    **dict.fromkeys(("mission_time", "mttf", "scale", "test_time"), _TIMES),
+}
+_GOALS = (
+    f"{option('reliability')} with {option('mission_time')}, {option('mttf')} or {option('scale')}"
+)
+
+
+def check_options(options: PlanOptions) -> None:
+    check_forms(options)
+    for name, value in vars(options).items():
+        if value is not None and name in _LIMITS:
+            within(option(name), value, *_LIMITS[name])
+        if value is not None and name in ("units", "failures", "seed"):
+            whole(option(name), value, 0)
+    if options.reliability is not None:
+        probability(option("reliability"), options.reliability)
+    check_shape_range(options.shape, options.shape_range)
+    if options.shape_range is not None and options.shape_range[0] > options.shape_range[1]:
+        raise InputError(f"{option('shape_range')} must be a low shape, then a high one")
+    if (options.reliability is None) != (options.mission_time is None):
+        raise InputError(
+            f"{option('reliability')} and {option('mission_time')} go together: give both"
+        )
+    goals = [
+        name for name in ("reliability", "mttf", "scale") if getattr(options, name) is not None
+    ]
+    if len(goals) > 1:
+        raise InputError(f"{option(goals[0])} and {option(goals[1])} are two goals; give one")
+    if options.precision is None:
+        _check_demonstration(options, has_goal=bool(goals))
+    else:
+        _check_precision(options)
+
+
+def _check_demonstration(options: PlanOptions, *, has_goal: bool) -> None:
+    if not has_goal:
+        raise InputError(f"there is no goal; pass {_GOALS}")
+    if options.b_life is not None:
+        raise InputError(
+            f"{option('b_life')} goes with {option('precision')}; as a goal, pass {_GOALS}"
+        )
+    if options.units is None and options.test_time is None:
+        raise InputError(
+            f"pass {option('test_time')} to find the units, {option('units')} to find the time, or "
+            "both to find the confidence"
+        )
+    if options.units is not None and (options.failures or 0) >= options.units:
+        raise InputError(
+            f"{option('failures')} must be fewer than the {options.units:g} units, or the test "
+            "cannot fail"
+        )
+    shape_free = options.test_time is not None and options.test_time in (
+        options.mission_time,
+        options.scale,
+    )
+    if options.plausible_shapes is None and not shape_free:
+        raise InputError(
+            f"this plan depends on the shape; pass {option('shape')} or {option('shape_range')}"
+        )
+
+
+def _check_precision(options: PlanOptions) -> None:
+    name = option("precision")
+    checked(name, options.precision or 0, lambda x: (x > 1) & (x < np.inf), "a factor above 1")
+    for other in ("test_time", "failures"):
+        if getattr(options, other) is not None:
+            raise InputError(
+                f"{name} finds the failures and the length itself; leave out {option(other)}"
+            )
+    for needed in ("units", "shape"):
+        if getattr(options, needed) is None:
+            raise InputError(f"{name} needs {option(needed)}")
+
+
+def goal_of(options: PlanOptions) -> Goal | None:
+    if options.reliability is not None and options.mission_time is not None:
+        working = -np.log(-np.log(options.reliability))
+        return Goal(Reliability(options.mission_time), options.reliability, float(working))
+    for quantity, value in ((Mttf(), options.mttf), (Scale(), options.scale)):
+        if value is not None:
+            return Goal(quantity, value, float(np.log(value)))
+    return None

@@ -1,0 +1,58 @@
+"""What one cell looks like: a number, a duration, a number with a unit, or a bound."""
+
+import re
+
+from weibayes.reading.dates import is_date
+from weibayes.reading.numbers import is_number
+from weibayes.reading.sheet import Number
+from weibayes.reading.vocabulary import unit_named
+
+BLANKS = frozenset(("", "na", "n/a", "nan", "nat", "null", "none", "-", "–", "—", "*", "."))
+
+_DURATION = re.compile(r"(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?", re.ASCII)
+_WITH_UNIT = re.compile(r"(.*?[\d.]) ?([^\W\d_]{1,20})\.?")
+_ABOVE = re.compile(r"(?:>=?|≥) ?(.+)|(.*[^ ]) ?\+")
+_BELOW = re.compile(r"(?:<=?|≤) ?(.+)")
+_BETWEEN = re.compile(r"([\d.,]+) ?(?:[-–]|to) ?(\d.*)|[\[(]([\d.]+) ?[,;] ?([\d.]+)[\])]")
+
+
+def is_blank(cell: str) -> bool:
+    return cell.lower() in BLANKS
+
+
+def bounds_of(cell: str) -> tuple[str | None, str | None]:
+    """The lower and upper bound in `>500`, `500+`, `<100`, `100-200` or `365`. None is open."""
+    if type(cell) is Number or len(cell) > 100:
+        return cell, cell
+    if above := _ABOVE.fullmatch(cell):
+        return above[1] or above[2], None
+    if below := _BELOW.fullmatch(cell):
+        return None, below[1]
+    if (between := _BETWEEN.fullmatch(cell)) and not is_date(cell):
+        return between[1] or between[3], between[2] or between[4]
+    return cell, cell
+
+
+def hours_of(cell: str) -> float | None:
+    """Of a duration such as 1:30, 1:30:00 or `2 days 01:30:00`."""
+    if not (found := _DURATION.fullmatch(cell)):
+        return None
+    days, hours, minutes, seconds = (float(part.replace(",", ".")) for part in found.groups("0"))
+    return 24 * days + hours + minutes / 60 + seconds / 3600
+
+
+def split_unit(cell: str) -> tuple[str, str]:
+    """`1200 h` as its number and its unit. Any other cell has the unit ''."""
+    found = _WITH_UNIT.fullmatch(cell) if len(cell) <= 100 else None
+    return (found[1], found[2]) if found and is_number(found[1]) else (cell, "")
+
+
+def is_time(cell: str) -> bool:
+    """A number, or anything else that can only be a length of life."""
+    lower, upper = bounds_of(cell)
+    bound = upper or lower or ""
+    return is_number(bound) or hours_of(bound) is not None or bool(unit_named(split_unit(bound)[1]))
+
+
+def is_value(cell: str) -> bool:
+    return is_time(cell) or is_date(cell)

@@ -1,0 +1,64 @@
+"""The rows that the user chose: by `where`, and by hiding others."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from weibayes.cautions import Caution, Concern
+from weibayes.errors import InputError, option
+from weibayes.options import ReadOptions
+from weibayes.reading.sheet import as_cell, quoted
+from weibayes.reading.table import Table
+
+
+def conditions(options: ReadOptions) -> list[tuple[str, str]]:
+    """Each column and value in `where`, however it was written."""
+    given = options.where or ()
+    if isinstance(given, Mapping):
+        return [
+            (str(name), as_cell(value))
+            for name, values in given.items()
+            for value in (values if isinstance(values, list | tuple | set) else [values])
+        ]
+    found = []
+    for text in given if isinstance(given, list | tuple) else [given]:
+        name, equals, value = str(text).partition("=")
+        if not equals:
+            raise InputError(f"{option('where')} must be COLUMN=VALUE, not {quoted(str(text))}")
+        found.append((name.strip(), value.strip()))
+    return found
+
+
+def selected(table: Table, options: ReadOptions) -> Table:
+    """A row must have one of the values given for each column."""
+    matches: dict[int, np.ndarray] = {}
+    for name, value in conditions(options):
+        column = table.column(name, "where")
+        if not (found := column.equals(value)).any():
+            values = ", ".join(map(quoted, column.distinct[:8]))
+            raise table.error(
+                f"{option('where')}: no row has {quoted(value)} under {column}, which holds "
+                f"{values}{', …' if len(column.distinct) > 8 else ''}"
+            )
+        matches[id(column)] = matches.get(id(column), False) | found
+    if not matches:
+        return table
+    rows = np.flatnonzero(np.all(list(matches.values()), axis=0))
+    if rows.size == 0:
+        raise table.error(f"no row meets every condition of {option('where')}")
+    return table.take(rows)
+
+
+def visible(table: Table, options: ReadOptions) -> tuple[Table, list[Caution]]:
+    """Hidden rows are read unless the user says otherwise: a filter hides good data too."""
+    if not table.sheet.hidden_lines:
+        return table, []
+    hidden = np.isin(table.lines, list(table.sheet.hidden_lines))
+    if not hidden.any():
+        return table, []
+    count = "1 row is" if hidden.sum() == 1 else f"{hidden.sum():,} rows are"
+    found = f"{count} hidden or filtered out, from {table.place(int(hidden.argmax()))}"
+    if options.skip_hidden:
+        return table.without(hidden), [Caution(f"{found}. They were left out.")]
+    text = f"{found}. They were read with the rest; to leave them out, pass --skip-hidden."
+    return table, [Caution(text, Concern.SERIOUS)]

@@ -1,0 +1,121 @@
+"""Rows that sum up the others: totals, means and their like."""
+
+import re
+
+import numpy as np
+
+from weibayes.cautions import Caution, Concern
+from weibayes.reading.column import Column
+from weibayes.reading.numbers import is_number, rough_value
+from weibayes.reading.sheet import quoted
+from weibayes.reading.table import Table
+from weibayes.reading.vocabulary import plain_name
+from weibayes.stats.arrays import Floats
+
+_SURE = r"(?:grand |sub ?)?totals?|sum|summe|gesamt|mean|average|avg|median|st(?:andar)?d ?dev\w*"
+# These are also names, and levels of a factor.
+_UNSURE = r"min(?:imum)?|max(?:imum)?|count|n|sd|std|stdev|mttf|mtbf"
+_LABEL = re.compile(rf"(?:\w+ )?(?P<sure>{_SURE})(?: \w+){{0,2}}|{_UNSURE}")
+# Labelled rows are sought this near the end, and anywhere in a table up to this long.
+_LAST_ROWS, _SEARCHED_WHOLE = 12, 20_000
+# A figure may have been rounded to three digits or so.
+_ROUNDING = 2e-3
+
+
+def without_totals(table: Table) -> tuple[Table, list[Caution]]:
+    dropped, cautions = np.zeros(table.lines.size, dtype=bool), []
+    labelled = _labelled_rows(table)
+    others = np.ones(table.lines.size, dtype=bool)
+    others[list(labelled)] = False
+    last_other = np.flatnonzero(others).max(initial=-1)
+    for row, (column, sure) in labelled.items():
+        label = column.cells[row]
+        alone_at_the_end = row > last_other >= 0 and column.cells.count(label) == 1
+        if (sure and alone_at_the_end) or _sums_up(table, row, others, sure, alone_at_the_end):
+            dropped[row] = True
+    if not dropped.any() and _last_row_is_a_bare_total(table):
+        dropped[-1] = True
+    if dropped.any():
+        first = int(dropped.argmax())
+        label = f" ({quoted(labelled[first][0].cells[first])})" if first in labelled else ""
+        more = f", and {dropped.sum() - 1} more like it" if dropped.sum() > 1 else ""
+        cautions.append(
+            Caution(f"Passed over {table.place(first)}{label}, which sums up other rows{more}.")
+        )
+    return table.without(dropped), cautions
+
+
+def doubtful_total(table: Table, times: Floats) -> list[Caution]:
+    """A last row that looks like any other, but whose time is the sum or mean of theirs."""
+    if times.size != table.lines.size or not (statistic := _statistic_in_last_row(times)):
+        return []
+    text = (
+        f"The time on {table.place(-1)} is the {statistic} of those above it, but was read as a "
+        "unit. If it is not one, remove the row."
+    )
+    return [Caution(text, Concern.SERIOUS)]
+
+
+def _labelled_rows(table: Table) -> dict[int, tuple[Column, bool]]:
+    """Each row with a word such as Total: its column, and whether the word can mean little else."""
+    found: dict[int, tuple[Column, bool]] = {}
+    size = table.lines.size
+    first = 0 if size <= _SEARCHED_WHOLE else size - _LAST_ROWS
+    for column in table.columns:
+        cells = column.cells[first:]
+        words = (cell for cell in set(cells) if cell[:1].isalpha() and len(cell) < 40)
+        labels = {cell: match for cell in words if (match := _LABEL.fullmatch(plain_name(cell)))}
+        rows = [row for row, cell in enumerate(cells, first) if cell in labels] if labels else []
+        # So many would be the levels of a factor.
+        if len(rows) <= max(size / 3, 1) or min(rows) >= size - _LAST_ROWS:
+            found |= {row: (column, bool(labels[column.cells[row]]["sure"])) for row in rows}
+    return dict(sorted(found.items()))
+
+
+def _sums_up(table: Table, row: int, others: np.ndarray, sure: bool, at_the_end: bool) -> bool:
+    """Whether one of its numbers is a statistic of all other rows, or of the run above it."""
+    run_start = np.flatnonzero(~others[:row]).max(initial=-1) + 1
+    # A unit's own row could hold the least or greatest value, but would not stand among totals.
+    among_totals = at_the_end and (~others[-_LAST_ROWS:]).sum() > 1
+    if not (sure or among_totals):
+        return False
+    for column in table.columns:
+        if not is_number(column.cells[row]):
+            continue
+        values = np.array([rough_value(cell) for cell in column.cells])
+        for part in (values[others], values[run_start:row]):
+            part = part[np.isfinite(part)]
+            if part.size < 2 or np.ptp(part) <= 1:
+                continue
+            statistics = [part.sum(), part.mean()]
+            if at_the_end:
+                statistics += [np.median(part), part.min(), part.max(), part.size]
+                statistics += [part.std(), part.std(ddof=1)]
+            if np.isclose(values[row], statistics, rtol=_ROUNDING, atol=0).any():
+                return True
+    return False
+
+
+def _last_row_is_a_bare_total(table: Table) -> bool:
+    """It lacks a cell that all others have, and holds their sum or mean."""
+    if not any(not each.cells[-1] and each.cells.count("") == 1 for each in table.columns):
+        return False
+    return any(
+        _statistic_in_last_row(np.array([rough_value(cell) for cell in column.cells]))
+        for column in table.columns
+        if is_number(column.cells[-1]) and not column.is_flag
+    )
+
+
+def _statistic_in_last_row(values: Floats) -> str | None:
+    above, last = values[:-1], values[-1]
+    if above.size < 3 or not np.isfinite(values).all() or np.ptp(above) == 0:
+        return None
+    scaled = above / abs(above).max()
+    last = last / abs(above).max()
+    if np.isclose(last, scaled.sum(), rtol=1e-4, atol=0):
+        return "sum"
+    # In a long table, some unit is bound to be near the mean.
+    near = abs(scaled - scaled.mean()) <= 10 * _ROUNDING * abs(scaled.mean())
+    is_mean = np.isclose(last, scaled.mean(), rtol=_ROUNDING / 4, atol=0)
+    return "mean" if is_mean and near.sum() <= 1 else None

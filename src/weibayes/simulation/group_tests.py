@@ -1,0 +1,56 @@
+"""The deviances of a common shape and a common scale, in repeats where both are true."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from weibayes.simulation.samples import failure_times
+from weibayes.stats.arrays import Floats
+from weibayes.stats.groups import common_shape
+from weibayes.stats.likelihood import Likelihood
+from weibayes.stats.maximum import best_shapes
+from weibayes.stats.order_statistics import leaving
+
+REPLICATES = 1999
+
+
+class Deviances(NamedTuple):
+    shape: Floats
+    scale: Floats
+    scale_at_true_shape: Floats
+
+
+def null_deviances(at_risk: Sequence[Floats], seed: int) -> Deviances:
+    """Each group has these units on test before each failure. The laws do not depend on the truth.
+
+    A group with one failure has no shape of its own, so it is left out of the test of the shape.
+    """
+    rng = np.random.default_rng(seed)
+    times = [failure_times(each, rng, REPLICATES) for each in at_risk]
+    counts = [leaving(each) for each in at_risk]
+    groups = [
+        Likelihood.of_samples(t, np.ones(n.size), n) for t, n in zip(times, counts, strict=True)
+    ]
+    everyone = np.concatenate(counts)
+    pooled = Likelihood.of_samples(np.hstack(times), np.ones(everyone.size), everyone)
+    one = np.ones(REPLICATES)
+
+    def top(likelihood: Likelihood, shapes: Floats) -> Floats:
+        return likelihood.at(shapes[:, None]).highest[:, 0]
+
+    at_true_shape = 2 * (np.sum([top(each, one) for each in groups], axis=0) - top(pooled, one))
+    fitted = [group for group, each in zip(groups, at_risk, strict=True) if each.size > 1]
+    if not fitted:
+        return Deviances(np.nan * one, np.nan * one, at_true_shape)
+    shared = common_shape(groups, one)[1]
+    apart = np.sum([top(each, best_shapes(each)) for each in fitted], axis=0)
+    together = shared if len(fitted) == len(groups) else common_shape(fitted, one)[1]
+    return Deviances(
+        2 * (apart - together), 2 * (shared - top(pooled, best_shapes(pooled))), at_true_shape
+    )
+
+
+def simulated_p_value(observed: float, simulated: Floats) -> float:
+    """Counts the data as one more repeat, so that the test never rejects too often."""
+    return float((1 + (simulated >= observed).sum()) / (1 + simulated.size))
