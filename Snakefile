@@ -5,7 +5,7 @@ from snakemake.utils import min_version
 from weibayes.locations import PACKAGE, SHIPPED
 from weibayes.pipeline.leftovers import leftovers
 from weibayes.pipeline.messages import announce, one_message
-from weibayes.pipeline.plan import Plan
+from weibayes.pipeline.agenda import Agenda
 from weibayes.pipeline.preflight import check_data, check_disk
 from weibayes.pipeline.shard_store import missing_shards
 from weibayes.pipeline.snakemake_internals import Run
@@ -15,11 +15,11 @@ min_version("9.27")
 
 RUN = Run(workflow)
 with one_message():
-    PLAN = Plan(RUN.config(config), conda=RUN.conda)
-PAPERS, DATASETS = PLAN.papers, PLAN.datasets
+    AGENDA = Agenda(RUN.config(config), conda=RUN.conda)
+PAPERS, DATASETS, PLANS = AGENDA.papers, AGENDA.datasets, AGENDA.plans
 TEMPLATES = sorted((SHIPPED / "report").rglob("*.*"))
 CHAPTERS = sorted((PACKAGE / "papers").rglob("*.j2"))
-LEFTOVERS = [str(file) for file in leftovers(RUN.results, [*PAPERS, *PLAN.experiments], DATASETS)]
+LEFTOVERS = [str(file) for file in leftovers(RUN.results, AGENDA)]
 
 # Each job writes a record of what made its results, as the output named `origin`. That record
 # alone decides whether the job runs again.
@@ -27,9 +27,10 @@ RUN.decide_by_origin()
 
 
 wildcard_constraints:
-    paper=r"(?!study\b)\w+",
+    paper=r"(?!(?:study|datasets|plans)\b)\w+",
     experiment=r"\w+",
     dataset=r"[\w-]+",
+    plan=r"[\w-]+",
     design=r"[0-9a-f]+",
     start=r"\d+",
     stop=r"\d+",
@@ -37,6 +38,7 @@ wildcard_constraints:
 
 include: "workflow/rules/common.smk"
 include: "workflow/rules/datasets.smk"
+include: "workflow/rules/plans.smk"
 include: "workflow/rules/compute.smk"
 include: "workflow/rules/simulate.smk"
 include: "workflow/rules/render.smk"
@@ -54,7 +56,7 @@ rule all:
 onstart:
     with one_message():
         check_disk(RUN.results)
-        check_data(PLAN)
+        check_data(AGENDA)
 
 
 onsuccess:

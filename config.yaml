@@ -89,3 +89,8 @@ datasets:
     file: data/mann_fertig.csv
     shape: 2
     mission_time: 2.5
+
+# Your own test plans; each gets results/plans/<name>/report.html. An entry takes the options of
+# `weibayes plan --help`, with underscores. For example:
+#   pumps: {reliability: 0.95, mission_time: 1000, level: 0.9, shape: 3, test_time: 1500}
+plans:

@@ -14,7 +14,6 @@ dependencies:
       - matplotlib==3.11.2
       - narwhals==2.31.0
       - numpy==2.4.6
-      - openpyxl==3.1.5
       - pandas==3.1.2
       - pylatexenc==2.11
       - python-calamine==0.11.0
@@ -22,4 +21,5 @@ dependencies:
       - scipy==1.17.1
       - snakemake==9.27.2
       - snakemake-executor-plugin-slurm==2.8.0
+      - xlrd==2.0.2
       - --editable ..

@@ -21,7 +21,7 @@ def main(job: Job) -> None:
     origins = [Origin.read(Path(file)) for file in job.input.origins]
     made = provenance(origins, versions_in_use(), job.params.commit)
     study = StudyChapter(read_json(job.input.study[0])) if job.input.study else None
-    page = main_page(chapters, study, job.params.datasets, made)
+    page = main_page(chapters, study, job.params.datasets, job.params.plans, made)
     Path(job.output.page).write_text(page, encoding="utf-8")
 
 

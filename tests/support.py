@@ -1,6 +1,7 @@
 """What tests in several folders share."""
 
 import copy
+import io
 import os
 import re
 import shutil
@@ -12,6 +13,7 @@ from collections import Counter
 from contextlib import contextmanager
 from pathlib import Path
 
+import openpyxl
 import pandas as pd
 import pytest
 import yaml
@@ -26,6 +28,39 @@ MANN_FERTIG_TIMES = [0.22, 0.5, 0.88, 1.0, 1.32, 1.33, 1.54, 1.76, 2.5, 3.0]
 MANN_FERTIG = LifeTest.type_2(MANN_FERTIG_TIMES, units=13)
 PAPERS = ["prakash_singh", "shanubhogue_jiheel", "xie_yang_gaudoin", "khan_pasha_pasha"]
 SOURCES = ["Snakefile", "config.yaml", "data", "envs", "profiles", "report", "scripts", "workflow"]
+
+
+DATA_OF_EACH_KIND = {
+    "type_2": (MANN_FERTIG, {"shape": 2, "shape_prior": (1.5, 3), "mission_time": 1}),
+    "no_failures": (LifeTest([500], [0], [12]), {"shape": 2, "forecast": 100}),
+    "field": (EXAMPLES / "bearing_cage.csv", {"shape": 2, "forecast": 300}),
+    "inspections": (EXAMPLES / "cracked_parts.csv", {"shape": 1.5, "shape_prior": (1, 2)}),
+    "late_entry": (FIXTURES / "kinds/late_entry.csv", {"shape": 1, "shape_prior": (1, 2)}),
+    "groups": (EXAMPLES / "insulating_fluid.csv", {"group_column": "kV", "shape": 1}),
+    "modes": (FIXTURES / "kinds/two_modes.csv", {"mode_column": 3, "forecast": 100}),
+}
+
+
+def units(read):
+    """Each unit's time, negative for a suspension."""
+    test = read.test
+    rows = zip(test.times * (2 * test.failed - 1), test.counts, strict=True)
+    return sorted(time for time, count in rows for _ in range(int(count)))
+
+
+def cautions(reading):
+    return " ".join(caution.text for caution in reading.cautions)
+
+
+def xlsx(**sheets):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        page = book.create_sheet(name)
+        for row in rows:
+            page.append(row)
+    book.save(content)
+    return content.getvalue()
 
 
 def default_config():
@@ -93,7 +128,15 @@ class Checkout:
         return {path: (path.stat().st_ino, path.stat().st_mtime_ns) for path in paths}
 
     def published(self):
-        patterns = ("tables/*/*", "latex/*/*", "figures/*/[!.]*", "datasets/*/*", "study/*", "*.*")
+        patterns = (
+            "tables/*/*",
+            "latex/*/*",
+            "figures/*/[!.]*",
+            "datasets/*/*",
+            "plans/*/*",
+            "study/*",
+            "*.*",
+        )
         return self.contents(*patterns)
 
     @contextmanager

@@ -22,7 +22,11 @@ def test_json_is_one_object_even_beside_a_report(capsys, tmp_path):
     assert (results["units"], results["failures"], results["warnings"]) == (13, 10, [])
     for name in ("scale", "mttf", "b10"):
         assert list(results["assumed_shape"][name]) == ["estimate", "lower", "upper"]
-    assert (tmp_path / "a/report.html").read_text().count("<figure") == 3
+    assert (
+        (tmp_path / "a/report.html").read_text().count("<figure")
+        == len(list(tmp_path.glob("a/*.svg")))
+        == 5
+    )
 
 
 @pytest.mark.parametrize(
@@ -31,7 +35,6 @@ def test_json_is_one_object_even_beside_a_report(capsys, tmp_path):
         ("refuse_ambiguous_censor.csv", "--failed"),
         ("refuse_zero_time.csv", "line 3: this is a failure at time 0"),
         ("refuse_text_time.csv", "line 4: the time"),
-        ("refuse_inspection_intervals.csv", "interval-censored"),
         ("absent.csv", "No such file"),
     ],
 )
@@ -54,8 +57,8 @@ def test_ambiguous_cells_are_not_guessed(capsys, tmp_path):
 
 def test_a_users_text_stays_text(tmp_path):
     name = "<i>$x$ {{ 7 }}.csv"
-    (tmp_path / name).write_text("time,status,<script>alert(1)</script> id\n5,0,a\n")
-    assert main(["analyze", name, "--shape", "2", "--out", "."]) == 0
+    (tmp_path / name).write_text("time,status,<script>a</script>\n5,1,$\\x$\n6,1,_中\n7,0,<b>\n")
+    assert main(["analyze", name, "--shape", "2", "--group-column", "3", "--out", "."]) == 0
     page = (tmp_path / "report.html").read_text()
     assert "&lt;i&gt;$x$ {{ 7 }}.csv" in page
     assert "&lt;script&gt;" in page
@@ -68,6 +71,27 @@ def test_another_report_is_not_overwritten(capsys, tmp_path):
     assert main(["analyze", "test.csv", "--out", "."]) == 2
     assert "is not an analysis report" in capsys.readouterr().err
     assert (tmp_path / "report.html").read_text() == "mine"
+
+
+def test_a_second_page_leaves_no_stale_figure_and_keeps_a_users_own(capsys, tmp_path):
+    command = ["analyze", str(LIFE_TESTS / "same_plain.csv"), "--out", "."]
+    assert main([*command, "--forecast", "1"]) == 0
+    assert (tmp_path / "report-forecast.svg").exists()
+    (tmp_path / "report-mine.svg").write_text("mine")
+    assert main(command) == 0
+    assert not (tmp_path / "report-forecast.svg").exists()
+    (tmp_path / "report-mine.svg").rename(tmp_path / "report-hazard.svg")
+    assert main(command) == 2
+    assert (tmp_path / "report-hazard.svg").read_text() == "mine"
+    assert main(["plan", "--mttf", "5", "--shape", "2", "--units", "3", "--out", "."]) == 2
+    assert "is not a plan report" in capsys.readouterr().err
+
+
+def test_a_plan_and_its_refusal(capsys):
+    assert main(["plan", "--mttf", "75", "--shape", "1.5", "--test-time", "60", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["assumed_shape"]["units"] == 5
+    assert main(["plan", "--mttf", "75", "--shape", "1.5"]) == 2
+    assert "pass --test-time to find the units" in capsys.readouterr().err
 
 
 def test_init_overwrites_nothing(tmp_path):

@@ -11,8 +11,8 @@ from support import MANN_FERTIG, PAPERS, ROOT, default_config
 
 import weibayes
 from weibayes.cli import main
+from weibayes.pipeline.agenda import Agenda
 from weibayes.pipeline.config_files import with_defaults
-from weibayes.pipeline.plan import Plan
 from weibayes.pipeline.preflight import check_data
 
 PAGES = {path: path.read_text() for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
@@ -50,7 +50,7 @@ def test_commands_print_what_is_shown(block, tmp_path, monkeypatch, capsys):
 )
 def test_config_examples_are_accepted(text):
     config = with_defaults([yaml.safe_load(text)])
-    check_data(Plan(config))
+    check_data(Agenda(config))
     assert config != default_config()
 
 

@@ -55,3 +55,4 @@ datasets:
     file: data/mann_fertig.csv
     shape: 2
     mission_time: 2.5
+plans:

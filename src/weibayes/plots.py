@@ -53,6 +53,7 @@ class Plot:
     # The place and the name of a dotted line across the panel.
     y_guide: tuple[float, str] | None = None
     x_guide: tuple[float, str] | None = None
+    whole_y: bool = False
     large: bool = False
     # Whether the report shows it unfolded.
     leading: bool = False

@@ -15,7 +15,7 @@ def test_probability_paper_has_the_points_and_the_fitted_lines():
     assert_allclose(stats.gumbel_l.cdf(series["failures"].y), benard)
     for label, life in {
         "assumed shape 2": stats.weibull_min(2, scale=np.sqrt(5.33033)),
-        "fitted shape 1.42": stats.weibull_min(1.4174571, scale=2.2731513),
+        "shape 1.42": stats.weibull_min(1.4174571, scale=2.2731513),
     }.items():
         assert_allclose(stats.gumbel_l.cdf(series[label].y), life.cdf(series[label].x), rtol=1e-6)
     for height, label in paper.y_ticks.items():

@@ -11,9 +11,9 @@ import yaml
 from support import FIXTURES, PAPERS, Checkout
 
 from weibayes.pipeline import format_1
+from weibayes.pipeline.agenda import Agenda
 from weibayes.pipeline.config_files import read_config, with_defaults
 from weibayes.pipeline.experiments import Experiment
-from weibayes.pipeline.plan import Plan
 from weibayes.pipeline.shard_jobs import merge_shards
 from weibayes.pipeline.shard_store import usable_shards
 from weibayes.simulation.shards import read_shard, write_shard
@@ -23,7 +23,7 @@ CONFIG = yaml.safe_load((STORED / "config.yaml").read_bytes())
 
 
 def test_a_stored_config_is_accepted():
-    assert list(Plan(with_defaults([read_config(STORED / "config.yaml")])).papers) == PAPERS
+    assert list(Agenda(with_defaults([read_config(STORED / "config.yaml")])).papers) == PAPERS
 
 
 @pytest.mark.parametrize("paper", PAPERS[:3])

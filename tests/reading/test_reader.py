@@ -1,46 +1,15 @@
 import io
 import zipfile
 
-import openpyxl
-import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import LIFE_TESTS, MANN_FERTIG
+from support import LIFE_TESTS, MANN_FERTIG, cautions, units, xlsx
 
 from weibayes import InputError
 from weibayes.options import ReadOptions
 from weibayes.reading import reader, sheet, text, workbook
-from weibayes.reading.reader import read_data_frame, read_file
-
-
-def units(reading):
-    """Each unit's time, negative for a suspension."""
-    test = reading.test
-    rows = zip(test.times * (2 * test.failed - 1), test.counts, strict=True)
-    return sorted(time for time, count in rows for _ in range(int(count)))
-
-
-@pytest.fixture(scope="module")
-def read(tmp_path_factory):
-    path = tmp_path_factory.mktemp("reader") / "test.csv"
-
-    def read(content, **options):
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_file(path, ReadOptions(**options))
-
-    return read
-
-
-def xlsx(**sheets):
-    book, content = openpyxl.Workbook(), io.BytesIO()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        page = book.create_sheet(name)
-        for row in rows:
-            page.append(row)
-    book.save(content)
-    return content.getvalue()
+from weibayes.reading.reader import read_file
 
 
 @pytest.mark.parametrize("path", sorted(LIFE_TESTS.glob("same_*")), ids=lambda path: path.name)
@@ -90,39 +59,38 @@ def test_a_list_on_one_line(read):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("time,Censor\n5,0\n6,1\n", "line 1: 0/1 under 'Censor' .*--failed"),
-        ("time,censoring status\n5,0\n6,1\n", "line 1: 0/1 under .*--failed"),
-        ("time,status (0 ausgefallen)\n5,0\n6,1\n", "line 1: 0/1 under .*--failed"),
-        ("time,status\n5,1\n6,2\n", "line 1: the codes 1 and 2 .*--failed"),
-        ("hours,cycles,status\n5,9,1\n", "line 1: each of 'hours', 'cycles' .*--time-column"),
+        ("time,Censor\n5,0\n6,1\n", "line 1: 0/1 under 'Censor' .*failed"),
+        ("time,censoring status\n5,0\n6,1\n", "line 1: 0/1 under .*failed"),
+        ("time,status (0 ausgefallen)\n5,0\n6,1\n", "line 1: 0/1 under .*failed"),
+        ("time,status\n5,1\n6,2\n", "line 1: the codes 1 and 2 .*failed"),
+        ("hours,cycles,status\n5,9,1\n", "line 1: each of 'hours', 'cycles' .*time_column"),
         ("time,status\n5,T\n6,F\n", "line 1: beside T, F under 'status' can mean failed or"),
         ("time,failed\n5,F\n6,F\n", "line 1: F under 'failed' can mean failed or false"),
-        ("time;status\n1.250;1\n2.500;0\n", "line 2: '1.250' is 1.25 .* 1250 .*--decimal"),
-        ("time;status\n980;1\n1.250;0\n", "line 3: '1.250' is 1.25 .* 1250 .*--decimal"),
+        ("time;status\n1.250;1\n2.500;0\n", "line 2: '1.250' is 1.25 .* 1250 .*decimal"),
+        ("time;status\n980;1\n1.250;0\n", "line 3: '1.250' is 1.25 .* 1250 .*decimal"),
         ("time,status\n5,1\n6,\n", "line 3: the status is blank"),
         ("time,status\n5,F\n6,X\n", "line 3: the status 'X' has no settled meaning"),
-        ('time\n980\n"1,250"\n', "line 3: '1,250' is 1250 .* 1.25 .*--decimal"),
+        ('time\n980\n"1,250"\n', "line 3: '1,250' is 1250 .* 1.25 .*decimal"),
         ("time,status,samples\n5,1,2\n6,0,10\n", "line 1: .*'samples' may hold counts"),
         ("time,status\n1,250,1\n980,0\n", "line 2: there are 3 cells for 2 columns"),
         ('time,status,note\n5,1,"a\n6,1,b\n7,0,c\n', "line 2: a quotation mark is left open"),
         ("5x\n6\n7\n", "line 1: the time '5x' is not a number"),
         ("inf\n6\n7\n", "line 1: the time 'inf' is infinite"),
         ("time,status\n5,1\n#N/A,1\n", "line 3: the time '#N/A' is not a number"),
-        ("time,status\n5,1\nTotal,2\n", "line 3: the time 'Total' is not a number"),
         ("time,status\n5,1\n\n-6,0\n", "line 4: the time '-6' is negative"),
         ("time,status\n1e999,1\n", "line 2: the time '1e999' is not finite"),
         ("time,status,count\n5,1,1.5\n", "line 2: the count '1.5' is not a whole number"),
         ("time,status,count\n5,1,1e13\n", "line 2: the counts pass the limit"),
-        ("time,time2,event\n5,6,1\n", "line 1: .*interval-censored"),
-        ("time,status\n5,F\n6,interval\n", "line 3: .*interval-censored"),
+        ("time,time2,event\n5,6,1\n", "line 1: .*'time2' is unclear"),
+        ("time,status\n5,F\n6,interval\n", "line 3: an interval needs two"),
         ("time,status\n", "line 1: there are no data rows"),
         ("", "the file is empty"),
-        (b"\x89PNG\x00\x01" * 3, "neither text nor an xlsx workbook"),
-        (b"PK\x03\x04 cut short", "not a readable xlsx workbook"),
-        (xlsx(a=[[5]], b=[[6]]), "'a', 'b' all hold numbers; pass --sheet"),
+        (b"\x89PNG\x00\x01" * 3, "neither text nor an xlsx"),
+        (b"PK\x03\x04 cut short", "not a readable xlsx"),
+        (xlsx(a=[[5]], b=[[6]]), "'a', 'b' all hold numbers; pass the option sheet"),
         (xlsx(a=[["time"], [5], ["=A2*2"]]), "cell A3: the formula has no stored value"),
     ],
-    ids=range(31),
+    ids=range(30),
 )
 def test_refusals_name_the_file_the_line_and_the_cause(read, content, message):
     with pytest.raises(InputError, match=rf"test\.csv.*{message}"):
@@ -131,14 +99,14 @@ def test_refusals_name_the_file_the_line_and_the_cause(read, content, message):
 
 def test_nothing_is_passed_over_in_silence(read):
     reading = read("Title\ntime,status,lot\n5,1,A\n# 6,1,A\n7,0,B\n")
-    assert reading.account["skipped_lines"] == [1, 4]
-    assert reading.account["ignored_columns"] == ["lot"]
-    assert "line 3" in read("failures,suspensions,lot\n5,9,A\n,,A\n6,,A\n").warnings[0]
-    assert "--units" in read("5\n6\n").warnings[0]
+    assert reading.account.skipped_lines == (1, 4)
+    assert reading.account.ignored_columns == ["lot"]
+    assert "line 3" in cautions(read("failures,suspensions,lot\n5,9,A\n,,A\n6,,A\n"))
+    assert "--units" in cautions(read("5\n6\n"))
 
 
 def test_units_cannot_contradict_the_file(read):
-    with pytest.raises(InputError, match="--units is 9, but the data list 2 units, with susp"):
+    with pytest.raises(InputError, match="units is 9, but the data list 2 units, with susp"):
         read("time,status\n5,1\n6,0\n", units=9)
 
 
@@ -157,18 +125,11 @@ def test_limits(read, monkeypatch):
     with pytest.raises(InputError, match="more than the limit of 2,000,000 rows"):
         read("5\n" * (text.MAX_ROWS + 1))
     monkeypatch.setattr(sheet, "MAX_ROWS", 2)
-    with pytest.raises(InputError, match="row 3: this is past the limit"):
+    with pytest.raises(InputError, match="past the limit"):
         read(xlsx(a=[[5], [6], [7]]))
     monkeypatch.setattr(reader, "MAX_FILE_BYTES", 10**6)
     with pytest.raises(InputError, match="larger than the limit of 1 MB"):
         read("5\n" * 10**6)
-
-
-def test_a_data_frame_is_read_like_a_file():
-    data = pd.DataFrame({"Hours": [1.25, 2.5, None], "Censored": [False, True, True]})
-    assert units(read_data_frame(data[:2], ReadOptions())) == [-2.5, 1.25]
-    with pytest.raises(InputError, match="row 2: the time is blank"):
-        read_data_frame(data, ReadOptions())
 
 
 @given(
@@ -195,7 +156,7 @@ PIECES = ["time", "status", "count", "failures", "suspensions", "removed", "F", 
 @given(st.lists(st.sampled_from([*PIECES, *',,,;\t "#.-+\n\n\n\n']), max_size=25).map("".join))
 def test_any_text_gives_a_test_or_one_message(read, content):
     try:
-        outcome = read(content).account["source"]
+        outcome = read(content).account.source
     except InputError as error:
         outcome = str(error)
     assert "test.csv" in outcome

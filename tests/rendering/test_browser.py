@@ -1,11 +1,15 @@
 import shutil
 from contextlib import contextmanager
+from hashlib import sha256
+from importlib.metadata import version
 from pathlib import Path
 from urllib.parse import unquote, urlparse
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
-from support import PAPERS, require
+from support import DATA_OF_EACH_KIND, PAPERS, require
+
+import weibayes
 
 pytestmark = pytest.mark.browser
 PAGES = ["report.html", "datasets/mann_fertig/report.html"]
@@ -46,6 +50,34 @@ def test_links_and_images_work_and_a_phone_does_not_scroll_sideways(browser, bui
             assert link.scheme == "file"
             assert Path(unquote(link.path)).is_file()
             assert link.fragment in {"", "top", *ids}
+
+
+@pytest.mark.parametrize("kind", [*DATA_OF_EACH_KIND, "plan", "precision"])
+def test_the_page_of_each_kind_on_a_phone_and_on_paper(browser, tmp_path, kind):
+    if kind in DATA_OF_EACH_KIND:
+        data, options = DATA_OF_EACH_KIND[kind]
+        found = weibayes.analyze(data, **options)
+    else:
+        goal = {"plan": {"mttf": 100}, "precision": {"precision": 4}}[kind]
+        found = weibayes.plan(**goal, shape=2, units=20)
+    with opened(browser, weibayes.write_report(found, tmp_path), width=390) as page:
+        expect(page.locator(".verdict").first).to_be_in_viewport()
+        fits = "all => all.every(each => each.scrollWidth <= each.clientWidth)"
+        assert kind == "plan" or page.locator("#answer .scroll").evaluate_all(fits)
+        names = page.locator("figure").evaluate_all("all => all.map(each => each.id.slice(7))")
+        assert {f"report-{name}.svg" for name in names} == {f.name for f in tmp_path.glob("*.svg")}
+        assert page.evaluate("[...document.images].every(each => each.naturalWidth && each.alt)")
+        made = page.locator(".made").inner_text()
+        assert version("weibayes") in made
+        if kind in DATA_OF_EACH_KIND:
+            assert names[:4] == ["probability", "limits_by_shape", "reliability", "hazard"]
+            assert ("forecast" in names) == ("forecast" in options) == ("--forecast" in made)
+            assert not isinstance(data, Path) or sha256(data.read_bytes()).hexdigest() in made
+        page.emulate_media(media="print")
+        expect(page.locator("table").last).to_be_visible()
+        page.emulate_media(media="screen")
+        page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
+        assert page.evaluate("document.documentElement.scrollWidth") <= 390
 
 
 def test_the_counts_are_those_of_the_csvs(browser, build):

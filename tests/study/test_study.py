@@ -6,8 +6,8 @@ from scipy import optimize, stats
 from support import default_config
 
 from weibayes import InputError, LifeTest, analyze
+from weibayes.pipeline.agenda import Agenda
 from weibayes.pipeline.config_files import with_defaults
-from weibayes.pipeline.plan import Plan
 from weibayes.simulation.samples import samples
 from weibayes.stats.design import Design, Kind
 from weibayes.stats.likelihood import Likelihood
@@ -152,8 +152,8 @@ def test_the_advice_follows_the_rows():
 )
 def test_refusals(change, message):
     with pytest.raises(InputError, match=message):
-        Plan(with_defaults([{"study": change}]))
+        Agenda(with_defaults([{"study": change}]))
 
 
 def test_null_turns_it_off():
-    assert "study" not in Plan(with_defaults([{"study": None}])).experiments
+    assert "study" not in Agenda(with_defaults([{"study": None}])).experiments

@@ -1,5 +1,5 @@
 # A rule for each paper, because each has its own list of files.
-for name, planned in PAPERS.items():
+for name, wanted in PAPERS.items():
 
     rule:
         """Join printed and right values, derive the verdicts, and write the CSV and LaTeX tables."""
@@ -9,14 +9,14 @@ for name, planned in PAPERS.items():
             printed=f"results/work/{name}/printed.json",
             life_test=f"results/work/{name}/life_test.json",
             computed=f"results/work/{name}/computed.json",
-            simulated=[f"results/work/{name}/simulated.json"] if name in PLAN.experiments else [],
+            simulated=[f"results/work/{name}/simulated.json"] if name in AGENDA.experiments else [],
         output:
             compared=f"results/work/{name}/compared.json",
             tables=[
                 report(f"results/tables/{name}/{stem}.csv", category="Tables", subcategory=name)
-                for stem in planned.csv_stems
+                for stem in wanted.csv_stems
             ],
-            latex=[f"results/latex/{name}/table_{table}.tex" for table in planned.tables],
+            latex=[f"results/latex/{name}/table_{table}.tex" for table in wanted.tables],
             origin=f"results/origins/{name}/compare.json",
         log:
             f"results/logs/{name}/compare.log",
@@ -25,7 +25,7 @@ for name, planned in PAPERS.items():
             RUN.environment
         params:
             paper=name,
-            grid=planned.settings,
+            grid=wanted.settings,
         script:
             "../../scripts/compare.py"
 

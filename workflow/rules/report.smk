@@ -3,7 +3,7 @@ rule report:
     input:
         compared=expand("results/work/{paper}/compared.json", paper=PAPERS),
         examined=expand("results/work/{paper}/examined.json", paper=PAPERS),
-        study=[rules.study.output.chapter] if PLAN.study else [],
+        study=[rules.study.output.chapter] if AGENDA.study else [],
         templates=TEMPLATES + CHAPTERS,
         origins=[
             *expand(
@@ -11,9 +11,10 @@ rule report:
                 paper=PAPERS,
                 job=["ingest", "compute", "compare", "examine"],
             ),
-            *expand("results/origins/{experiment}/merge.json", experiment=PLAN.experiments),
-            *([rules.study.output.origin] if PLAN.study else []),
+            *expand("results/origins/{experiment}/merge.json", experiment=AGENDA.experiments),
+            *([rules.study.output.origin] if AGENDA.study else []),
             *expand("results/origins/datasets/{dataset}.json", dataset=DATASETS),
+            *expand("results/origins/plans/{plan}.json", plan=PLANS),
         ],
     output:
         page=report("results/report.html", category="Report"),
@@ -27,6 +28,7 @@ rule report:
     params:
         papers=list(PAPERS),
         datasets=list(DATASETS),
+        plans=list(PLANS),
         commit=lambda wildcards: commit(),
     script:
         "../../scripts/report.py"

@@ -10,10 +10,10 @@ rule simulate:
         RUN.environment
     threads: 1
     resources:
-        mem_mb=PLAN.shard_megabytes,
-        runtime=PLAN.shard_minutes,
+        mem_mb=AGENDA.shard_megabytes,
+        runtime=AGENDA.shard_minutes,
     params:
-        experiment=PLAN.experiment,
+        experiment=AGENDA.experiment,
     script:
         "../../scripts/simulate.py"
 
@@ -32,7 +32,7 @@ rule merge:
         RUN.environment
     params:
         folder=lambda wildcards: str(RUN.results / "shards" / wildcards.experiment),
-        experiment=PLAN.experiment,
-        design=lambda wildcards: PLAN.experiments[wildcards.experiment].design,
+        experiment=AGENDA.experiment,
+        design=lambda wildcards: AGENDA.experiments[wildcards.experiment].design,
     script:
         "../../scripts/merge.py"

@@ -18,6 +18,6 @@ rule study:
     conda:
         RUN.environment
     params:
-        study=lambda wildcards: PLAN.study,
+        study=lambda wildcards: AGENDA.study,
     script:
         "../../scripts/study.py"

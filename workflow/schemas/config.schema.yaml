@@ -1,10 +1,11 @@
 $schema: https://json-schema.org/draft/2020-12/schema
 description: >
   The whole config. Each paper's module supplies the schema of its block under `papers`, and the
-  options of `weibayes analyze` supply the further keys of a data set.
+  options of `weibayes analyze` supply the further keys of a data set, as those of `weibayes plan`
+  do a plan's.
 type: object
 additionalProperties: false
-required: [seed, replicates, risk_replicates, shards, papers, study, datasets]
+required: [seed, replicates, risk_replicates, shards, papers, study, datasets, plans]
 properties:
   seed: {type: integer, minimum: 0}
   replicates: {type: integer, minimum: 2, maximum: 1000000000000}
@@ -56,7 +57,7 @@ properties:
               maxItems: 200
   datasets:
     type: [object, "null"]
-    propertyNames: {type: string, pattern: "^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$"}
+    propertyNames: &name {type: string, pattern: "^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$"}
     additionalProperties:
       type: [object, "null"]
       additionalProperties: false
@@ -64,3 +65,10 @@ properties:
       properties:
         # Snakemake would read braces as a wildcard.
         file: {type: string, pattern: "^[^{}]+$"}
+  plans:
+    type: [object, "null"]
+    propertyNames: *name
+    additionalProperties:
+      type: [object, "null"]
+      additionalProperties: false
+      properties: {}

@@ -86,14 +86,23 @@ def _limits_by_shape(results: Results) -> Plot | None:
     )
 
 
-def _ages(case: Case) -> Floats:
+def _spread_out(results: Results) -> bool:
+    """Whether the layers' lives differ so much that only a log scale of age shows them all."""
+    longest = [layer.case.lives.times.max() for layer in layers(results)]
+    return bool(max(longest) > 8 * min(longest))
+
+
+def _ages(results: Results, case: Case) -> Floats:
     last = max(1.2 * case.lives.times.max(), 1.1 * (case.options.mission_time or 0))
-    return np.linspace(0, last, _POINTS + 1)[1:]
+    if _spread_out(results):
+        return np.geomspace(min(case.lives.times.min(), last / 10) / 2, last, _POINTS)
+    return np.linspace(0, 1, _POINTS + 1)[1:] ** 1.5 * last
 
 
 def _banded(results: Results, kind: type[Reliability | Hazard]) -> list[Series]:
-    ages, series = _ages(results.case), []
+    series = []
     for layer in layers(results):
+        ages = _ages(results, layer.case)
         if (found := curves(layer.case, kind(ages), ages.size)) is None:
             continue
         if np.isnan(found.estimate).all():
@@ -111,8 +120,9 @@ def _banded(results: Results, kind: type[Reliability | Hazard]) -> list[Series]:
 def _reliability(results: Results) -> Plot | None:
     case, series = results.case, _banded(results, Reliability)
     if (together := results.found(AllModes)) and not results.groups:
-        total = np.asarray(together.model.reliability(_ages(case)).estimate)
-        series.append(Series(_ages(case), total, "all modes", 6, "dashed"))
+        ages = _ages(results, case)
+        total = np.asarray(together.model.reliability(ages).estimate)
+        series.append(Series(ages, total, "all modes", 6, "dashed"))
     if not series:
         return None
     caption = f"The share of new units that survives to each age. {footing(results)}"
@@ -125,6 +135,7 @@ def _reliability(results: Results) -> Plot | None:
         time_label(case),
         "Reliability",
         series,
+        log_x=_spread_out(results),
         x_guide=guide,
     )
 
@@ -143,6 +154,7 @@ def _hazard(results: Results) -> Plot | None:
         time_label(case),
         "Failures per unit of age",
         series,
+        log_x=_spread_out(results),
         log_y=True,
         y_limits=(max(lines.min(), lines.max() / 1e6) / 4, lines.max() * 4),
     )

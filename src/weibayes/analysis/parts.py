@@ -78,5 +78,5 @@ def _forecasts(results: Results) -> Section | None:
             table.append([label(name, 16), f"{forecast.units:,}", mean, lower, f"{found.upper:,}"])
     if whole is None or len(table) == 1:
         return None
-    title = f"Failures in the next {whole.period(case)} of age, with {case.confidence} limits"
+    title = f"Failures in the next {whole.period(case)}, with {case.confidence} limits"
     return Section(title, table, [whole.premise(case)])

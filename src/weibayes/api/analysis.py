@@ -39,7 +39,7 @@ class Analysis:
     >>> from weibayes import analyze
     >>> analysis = analyze([14, 33, 51, 76, 120], units=12, shape=2)
     >>> print(f"{analysis.answer.lower:.2f} {analysis.assumed_shape.b_life(0.05).lower:.2f}")
-    2.73 25.03
+    0.60 25.01
     """
 
     _results: Results

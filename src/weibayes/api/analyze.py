@@ -97,7 +97,7 @@ def analyze(
 
     >>> analysis = analyze([14, 33, 51, 120], status=["F", "F", "F", "S"], counts=[1, 1, 1, 9])
     >>> analysis.test.units, round(analysis.free_shape.shape, 3)
-    (12, 0.803)
+    (12, 0.77)
     """
     given = {name: value for name, value in locals().items() if name not in _NOT_OPTIONS}
     read_options, options = split_options(mistyped | given)

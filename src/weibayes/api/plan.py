@@ -28,7 +28,7 @@ class Plan:
     free_shape : for a precision, the test with the shape unknown.
 
     >>> plan(scale=1000, shape=1.3, units=3).assumed_shape.test_time
-    998.906...
+    998.9055...
     """
 
     _options: PlanOptions

@@ -15,11 +15,15 @@ from weibayes.locations import SHIPPED
 
 DEFAULTS = SHIPPED / "workflow" / "defaults.yaml"
 _INTEGER, _FLOAT = "tag:yaml.org,2002:int", "tag:yaml.org,2002:float"
+_DATE = "tag:yaml.org,2002:timestamp"
 _DIGITS = r"[0-9][0-9_]*"
 
 
 class _Loader(yaml.SafeLoader):
-    """Numbers as people write them. To PyYAML, 0500 is octal, 1:30 is 90, and 1e6 is text."""
+    """Numbers as people write them. To PyYAML, 0500 is octal, 1:30 is 90, and 1e6 is text.
+
+    A date stays text, for the reader of dates.
+    """
 
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
         seen = set()
@@ -38,7 +42,7 @@ class _Loader(yaml.SafeLoader):
 
 
 _Loader.yaml_implicit_resolvers = {
-    first: [(tag, pattern) for tag, pattern in resolvers if tag not in (_INTEGER, _FLOAT)]
+    first: [(tag, pattern) for tag, pattern in resolvers if tag not in (_INTEGER, _FLOAT, _DATE)]
     for first, resolvers in yaml.SafeLoader.yaml_implicit_resolvers.items()
 }
 for _tag, _pattern in (

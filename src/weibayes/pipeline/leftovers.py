@@ -4,6 +4,8 @@ from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 
 from weibayes import papers, study
+from weibayes.pipeline.agenda import Agenda
+from weibayes.plots import PAGE_FIGURES
 
 _OF_A_PAPER = (
     "tables/{}/table_*.csv",
@@ -16,20 +18,30 @@ _OF_A_PAPER = (
     "origins/{}/*.json",
 )
 _OF_THE_STUDY = ("{}/interval_methods.csv", *_OF_A_PAPER)
-_OF_A_DATASET = ("datasets/{}/analysis.json", "datasets/{}/report.html", "origins/datasets/{}.json")
 
 
-def leftovers(results: Path, wanted: Collection[str], datasets: Collection[str]) -> Iterator[Path]:
+def leftovers(results: Path, agenda: Agenda) -> Iterator[Path]:
     """Only files that a run writes. A user's own stay, and so do shards."""
-    analysed = {path.parent.name for path in results.glob("datasets/*/analysis.json")}
-    for names, patterns in (
-        (papers.available().keys() - set(wanted), _OF_A_PAPER),
-        ({study.NAME} - set(wanted), _OF_THE_STUDY),
-        (analysed - set(datasets), _OF_A_DATASET),
-    ):
+    wanted = {*agenda.papers, *agenda.experiments}
+    unwanted = [
+        (papers.available().keys() - wanted, _OF_A_PAPER),
+        ({study.NAME} - wanted, _OF_THE_STUDY),
+    ]
+    for names, patterns in unwanted:
         for name in sorted(names):
             for pattern in patterns:
                 yield from sorted(results.glob(pattern.format(name)))
+    yield from _pages(results, "datasets", "analysis.json", agenda.datasets)
+    yield from _pages(results, "plans", "plan.json", agenda.plans)
+
+
+def _pages(results: Path, kind: str, data: str, wanted: Collection[str]) -> Iterator[Path]:
+    for file in sorted(results.glob(f"{kind}/*/{data}")):
+        folder = file.parent
+        if folder.name not in wanted:
+            origin = results / "origins" / kind / f"{folder.name}.json"
+            files = [file, folder / "report.html", *sorted(folder.glob(PAGE_FIGURES)), origin]
+            yield from filter(Path.exists, files)
 
 
 def retire(results: Path, files: Iterable[Path]) -> None:

@@ -6,8 +6,9 @@ from pathlib import Path
 
 from weibayes.audit.printed import read_printed
 from weibayes.errors import InputError
+from weibayes.options import plan_options
+from weibayes.pipeline.agenda import Agenda
 from weibayes.pipeline.life_tests import read_life_test
-from weibayes.pipeline.plan import Plan
 from weibayes.pipeline.settings import entry_refusal
 
 # A default build writes about half of this.
@@ -26,19 +27,25 @@ def check_disk(folder: Path) -> None:
         )
 
 
-def check_data(plan: Plan) -> None:
+def check_data(agenda: Agenda) -> None:
     from weibayes.analysis.validation import check_options
+    from weibayes.planning.validation import check_options as check_plan_options
     from weibayes.reading.reader import read_file
 
-    for name, planned in plan.papers.items():
-        for table, file in zip(planned.paper.tables, planned.printed, strict=True):
+    for name, wanted in agenda.papers.items():
+        for table, file in zip(wanted.paper.tables, wanted.printed, strict=True):
             read_printed(file, table)
-        for file in planned.life_test:
+        for file in wanted.life_test:
             read_life_test(file, name)
-    for name, dataset in plan.datasets.items():
+    for name, dataset in agenda.datasets.items():
         reading, analysis = dataset.options
         try:
             check_options(analysis)
             read_file(dataset.file, reading)
         except InputError as error:
             raise entry_refusal(["datasets", name], error) from None
+    for name, entry in agenda.plans.items():
+        try:
+            check_plan_options(plan_options(entry))
+        except InputError as error:
+            raise entry_refusal(["plans", name], error) from None

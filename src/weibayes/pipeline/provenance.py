@@ -24,7 +24,9 @@ def provenance(origins: Sequence[Origin], own_versions: Versions, commit: str) -
             found.settings.setdefault("papers", {})[settings["paper"]] = settings["grid"]
         elif "study" in settings:
             found.settings["study"] = settings["study"]
-        elif "entry" in settings:
+        elif "plan" in settings:
+            found.settings.setdefault("plans", {})[settings["plan"]] = settings["entry"]
+        elif "dataset" in settings:
             found.settings.setdefault("datasets", {})[settings["dataset"]] = settings["entry"]
     made = {name for origin in origins for name in origin.outputs}
     for origin in origins:

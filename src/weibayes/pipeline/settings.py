@@ -12,7 +12,7 @@ import yaml
 from weibayes import papers
 from weibayes.errors import InputError, Spelling, spelled
 from weibayes.locations import SHIPPED
-from weibayes.options import AnalysisOptions, Form, ReadOptions
+from weibayes.options import AnalysisOptions, Form, PlanOptions, ReadOptions
 
 _FORMS: dict[Form, dict[str, Any]] = {
     Form.NUMBER: {"type": ["number", "null"]},
@@ -49,6 +49,9 @@ def schema() -> dict[str, Any]:
     }
     whole["properties"]["datasets"]["additionalProperties"]["properties"] |= _option_schemas(
         ReadOptions, AnalysisOptions
+    )
+    whole["properties"]["plans"]["additionalProperties"]["properties"] = _option_schemas(
+        PlanOptions
     )
     return whole
 

@@ -22,7 +22,8 @@ from weibayes.stats.quantities import Reliability
 
 def goal_text(goal: Goal) -> str:
     if isinstance(goal.quantity, Reliability):
-        return f"a reliability of {percent(goal.value)} at {float(np.asarray(goal.quantity.time)):,.10g}"
+        time = float(np.asarray(goal.quantity.time))
+        return f"a reliability of {percent(goal.value)} at {time:,.10g}"
     return f"{'an MTTF' if goal.quantity.key == 'mttf' else 'a scale'} of {goal.value:,.10g}"
 
 

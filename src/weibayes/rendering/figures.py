@@ -125,6 +125,8 @@ def draw_on(axes: Axes, plot: Plot) -> None:
                 axis.set_major_locator(LogLocator(numticks=9))
             axis.set_major_formatter("{x:,.7g}" if 1e-4 < low < high < 1e7 else "{x:g}")
             axis.set_minor_locator(NullLocator())
+    if plot.whole_y:
+        axes.yaxis.set_major_locator(MaxNLocator(7, integer=True, steps=(1, 2, 5, 10)))
     if plot.y_ticks:
         axes.set_yticks(list(plot.y_ticks), list(plot.y_ticks.values()))
         axes.grid(linewidth=0.3)

@@ -36,6 +36,13 @@ def _svg_address(svg: str) -> str:
     return f"data:image/svg+xml;base64,{base64.b64encode(compact.encode()).decode()}"
 
 
+def _unbroken(text: str) -> Markup:
+    """Keeps an equation, or a flag of the command, on one line."""
+    pieces = re.split(r"(?<!\S)(--[a-z][a-z-]*)", text.replace(" = ", "\u00a0=\u00a0"))
+    flag = Markup('<span class="flag">{}</span>')
+    return Markup().join(flag.format(each) if odd % 2 else each for odd, each in enumerate(pieces))
+
+
 def _significant(value: float, digits: int = 6) -> str:
     return "none" if math.isnan(value) else f"{value:.{digits}g}"
 
@@ -58,7 +65,7 @@ def templates() -> jinja2.Environment:
         listed=listed,
         dict_values=dict.values,
         percent=lambda share, places=0: f"{share:.{places}%}",
-        unbroken=lambda text: text.replace(" = ", "\u00a0=\u00a0"),
+        unbroken=_unbroken,
         thousands="{:,}".format,
     )
     environment.tests["number_known"] = math.isfinite

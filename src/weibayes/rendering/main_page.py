@@ -77,6 +77,7 @@ def main_page(
     chapters: Sequence[Chapter],
     study: StudyChapter | None,
     datasets: Sequence[str],
+    plans: Sequence[str],
     provenance: Provenance,
 ) -> str:
     return render_page(
@@ -88,6 +89,7 @@ def main_page(
         ALLOWANCE=ALLOWANCE,
         WIDTH_FROM_ONE_IN=WIDTH_FROM_ONE_IN,
         datasets=datasets,
+        plans=plans,
         provenance=provenance,
         config_text=yaml.safe_dump(
             provenance.settings, sort_keys=False, default_flow_style=None, allow_unicode=True

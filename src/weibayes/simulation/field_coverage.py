@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import betaincc, ndtr
 
+from weibayes.simulation.censoring import Censoring
 from weibayes.simulation.coverage import Coverage
 from weibayes.stats.arrays import Floats, exp, log
-from weibayes.stats.condensing import condensed
 from weibayes.stats.fit import likelihood_of
 from weibayes.stats.life_test import LifeTest
 from weibayes.stats.quantities import Confidence
@@ -41,10 +41,10 @@ def field_coverage(
     seed: int,
 ) -> Coverage:
     """P(T/c lies within the pivot's limits), for each row of ln c and each true shape's column."""
-    log_ages, chances = _censoring(test)
+    censoring = Censoring.of(test)
     rates = likelihood_of(test).at(true_shapes).best
     units = [
-        _unit(rate + shape * log_ages, chances, assumed / shape)
+        _unit(censoring, rate, shape, assumed)
         for shape, rate in zip(true_shapes, rates, strict=True)
     ]
     if test.failures > MOST_SIMULATED_FAILURES:
@@ -81,28 +81,12 @@ def _binomial_cdf(units: int, chance: float, most: int) -> Floats:
     return np.asarray(betaincc(counts + 1, units - counts, chance))
 
 
-def _censoring(test: LifeTest) -> tuple[Floats, Floats]:
-    """The log ages at which a unit would be suspended, in order, and the chance of each."""
-    times, failures, suspensions = test.by_time
-    at_risk = np.cumsum((failures + suspensions)[::-1])[::-1] - failures
-    unsuspended = np.cumprod(1 - suspensions / np.maximum(at_risk, 1))
-    # No unit is watched beyond the longest time.
-    unsuspended[-1] = 0
-    chances = -np.diff(unsuspended, prepend=1)
-    used = chances > 0
-    log_ages, chances = condensed(np.log(times[used]) - np.log(times[-1]), chances[used], 0.02)
-    order = np.argsort(log_ages)
-    return log_ages[order], chances[order]
-
-
-def _unit(log_hazards: Floats, chances: Floats, ratio: float) -> _Unit:
-    """`log_hazards` are the true ln H at the censoring ages, and `ratio` is assumed/true shape."""
-    hazards = exp(np.minimum(log_hazards, 4))
-    shares = np.append(0, -np.expm1(-hazards))
-    seen = np.append(0, np.cumsum(np.diff(shares) * np.cumsum(chances[::-1])[::-1]))
-    chance = min(float(seen[-1]), 1 - 1e-12)
-    middles = (np.arange(_QUANTILES) + 0.5) / _QUANTILES
-    at_failure = -np.log1p(-np.interp(middles * chance, seen, shares))
+def _unit(censoring: Censoring, log_rate: float, shape: float, assumed: float) -> _Unit:
+    hazards = exp(np.minimum(log_rate + shape * censoring.log_ages, 4))
+    chances, ratio = censoring.chances, assumed / shape
+    chance, at_failure = censoring.seen_failures(
+        hazards, (np.arange(_QUANTILES) + 0.5) / _QUANTILES
+    )
     survive = chances * np.exp(-hazards)
     # The mean of H over all units is the chance of a failure. That mends the table's small error.
     mend = (chance - (survive * hazards).sum()) / (chance * at_failure.mean())

@@ -9,9 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weibayes.simulation.group_tests import REPLICATES, simulated_p_value
+from weibayes.simulation.censoring import Censoring
+from weibayes.simulation.p_values import REPLICATES, simulated_p_value
 from weibayes.simulation.samples import failure_times
-from weibayes.stats.arrays import Floats
+from weibayes.stats.arrays import Floats, exp
+from weibayes.stats.fit import likelihood_of
 from weibayes.stats.life_test import LifeTest
 from weibayes.stats.likelihood import Likelihood
 from weibayes.stats.maximum import best_shapes
@@ -19,6 +21,7 @@ from weibayes.stats.order_statistics import leaving
 
 # The statistic's law hardly changes beyond this many failures, so a larger test is scaled down.
 MOST_SIMULATED_FAILURES = 100
+_MOST_SUSPENSION_AGES = 40
 
 
 class Goodness(NamedTuple):
@@ -26,33 +29,71 @@ class Goodness(NamedTuple):
     p_value: float
 
 
-def goodness_of_fit(test: LifeTest, seed: int) -> Goodness:
-    """Of the test up to its last failure. It needs failures at three different times."""
-    times, failures, suspensions = test.by_time
-    last = np.flatnonzero(failures)[-1]
-    counts = (failures + suspensions)[: last + 1]
-    counts[-1] += suspensions[last + 1 :].sum()
-    times, failures = times[: last + 1], failures[: last + 1]
-    observed = float(_statistic(times, failures, counts))
+class _Rows(NamedTuple):
+    """At `times`, in order along the last axis, `counts` units left, of which `failures` failed."""
 
-    size = min(test.failures, MOST_SIMULATED_FAILURES)
-    ranks = np.floor((np.arange(size) + 0.5) * test.failures / size)
+    times: Floats
+    failures: Floats
+    counts: Floats
+
+
+def goodness_of_fit(test: LifeTest, seed: int) -> Goodness:
+    """It needs failures at three different times."""
+    times, failures, suspensions = test.by_time
+    rows, rng = _Rows(times, failures, failures + suspensions), np.random.default_rng(seed)
+    observed = float(_statistic(rows))
+    if test.design.exact or test.failures > MOST_SIMULATED_FAILURES:
+        repeats = _stopped_at_failures(rows, rng)
+    else:
+        repeats = _censored_as_seen(test, rng)
+    return Goodness(observed, simulated_p_value(observed, _statistic(repeats)))
+
+
+def _statistic(rows: _Rows) -> Floats:
+    """Tied failures share their mean rank. The time on test ends at the last failure."""
+    likelihood = Likelihood.of_samples(*rows)
+    _, failures, counts = rows
+    clock = np.exp(best_shapes(likelihood)[..., None] * likelihood.log_ages)
+    still_on = counts.sum(axis=-1, keepdims=True) - np.cumsum(counts, axis=-1)
+    on_test = np.cumsum(clock * counts, axis=-1) + clock * still_on
+    shares = on_test / on_test.max(axis=-1, keepdims=True, where=failures > 0, initial=0)
+    ranks = np.cumsum(failures, axis=-1) - (failures - 1) / 2
+    gaps = np.where(failures > 0, shares - ranks / failures.sum(axis=-1, keepdims=True), 0)
+    return np.asarray((gaps**2 * failures).sum(axis=-1))
+
+
+def _stopped_at_failures(rows: _Rows, rng: np.random.Generator) -> _Rows:
+    """Repeats with the same units at risk at each failure, scaled down if there are many."""
+    _, failures, counts = rows
+    total = failures.sum()
+    size = int(min(total, MOST_SIMULATED_FAILURES))
+    ranks = np.floor((np.arange(size) + 0.5) * total / size)
     before = np.cumsum(failures) - failures
     row = np.searchsorted(before + failures, ranks, side="right")
-    at_risk = (test.units - (np.cumsum(counts) - counts))[row] - (ranks - before[row])
-    at_risk = at_risk * size / test.failures
+    at_risk = (counts.sum() - (np.cumsum(counts) - counts))[row] - (ranks - before[row])
     # Scaled down, the last few units would be fractions of one.
-    at_risk = np.maximum(at_risk, np.arange(size, 0, -1))
-    repeats = failure_times(at_risk, np.random.default_rng(seed), REPLICATES)
-    simulated = _statistic(repeats, np.ones(size), leaving(at_risk))
-    return Goodness(observed, simulated_p_value(observed, simulated))
+    at_risk = np.maximum(at_risk * size / total, np.arange(size, 0, -1))
+    return _Rows(failure_times(at_risk, rng, REPLICATES), np.ones(size), leaving(at_risk))
 
 
-def _statistic(times: Floats, failures: Floats, counts: Floats) -> Floats:
-    """At `times`, in order, `counts` units left. Tied failures share their mean rank."""
-    likelihood = Likelihood.of_samples(times, failures, counts)
-    clock = np.exp(best_shapes(likelihood)[..., None] * likelihood.log_ages)
-    on_test = np.cumsum(clock * counts, axis=-1) + clock * (counts.sum() - np.cumsum(counts))
-    shares = on_test / on_test[..., -1:]
-    expected = (np.cumsum(failures) - (failures - 1) / 2) / failures.sum()
-    return np.asarray(np.einsum("...i,i", (shares - expected) ** 2, failures))
+def _censored_as_seen(test: LifeTest, rng: np.random.Generator) -> _Rows:
+    """Repeats of the fit with as many failures, on the clock of its cumulative hazard."""
+    likelihood, censoring = likelihood_of(test), Censoring.of(test)
+    shape = best_shapes(likelihood)
+    rate = likelihood.at(shape[None]).best
+    hazards = exp(np.clip(rate + shape * censoring.log_ages, -300, 3))
+    _, failed = censoring.seen_failures(hazards, 1 - rng.random((REPLICATES, test.failures)))
+    # The suspensions fall at a few ages, each as likely as the next.
+    surviving = np.cumsum(censoring.chances * np.exp(-hazards))
+    shares = (
+        np.arange(_MOST_SUSPENSION_AGES) + rng.random((REPLICATES, 1))
+    ) / _MOST_SUSPENSION_AGES
+    suspended = hazards[surviving.searchsorted(shares * surviving[-1])]
+    evenly = np.full(_MOST_SUSPENSION_AGES, 1 / _MOST_SUSPENSION_AGES)
+    suspensions = rng.multinomial(test.units - test.failures, evenly, REPLICATES)
+    # An age at which no unit left must not count as the longest.
+    times = np.hstack([failed, np.where(suspensions > 0, suspended, failed[:, :1])])
+    failures = np.hstack([np.ones_like(failed), np.zeros_like(suspended)])
+    counts = np.hstack([np.ones_like(failed), suspensions])
+    order = np.argsort(times, axis=1, kind="stable")
+    return _Rows(*(np.take_along_axis(each, order, axis=1) for each in (times, failures, counts)))

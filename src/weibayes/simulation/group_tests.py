@@ -4,15 +4,15 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import xlogy
 
+from weibayes.simulation.p_values import REPLICATES
 from weibayes.simulation.samples import failure_times
-from weibayes.stats.arrays import Floats
+from weibayes.stats.arrays import Floats, exp, log_sum_exp
 from weibayes.stats.groups import common_shape
 from weibayes.stats.likelihood import Likelihood
 from weibayes.stats.maximum import best_shapes
 from weibayes.stats.order_statistics import leaving
-
-REPLICATES = 1999
 
 
 class Deviances(NamedTuple):
@@ -51,6 +51,11 @@ def null_deviances(at_risk: Sequence[Floats], seed: int) -> Deviances:
     )
 
 
-def simulated_p_value(observed: float, simulated: Floats) -> float:
-    """Counts the data as one more repeat, so that the test never rejects too often."""
-    return float((1 + (simulated >= observed).sum()) / (1 + simulated.size))
+def null_count_deviances(log_totals: Floats, failures: int, seed: int) -> Floats:
+    """Of a common scale, when the failures fall among groups with these total times on test.
+
+    Where few units fail, the totals hardly depend on the failures, and this law is the true one.
+    """
+    shares = exp(log_totals - log_sum_exp(log_totals))
+    counts = np.random.default_rng(seed).multinomial(failures, shares / shares.sum(), REPLICATES)
+    return np.asarray(2 * xlogy(counts, counts / np.maximum(failures * shares, 1e-300)).sum(axis=1))

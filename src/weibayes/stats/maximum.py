@@ -26,7 +26,7 @@ def solve_shape(log_ages: Floats, counts: Floats, failure_mean: Floats) -> Float
     high = np.full_like(low, np.inf)
     weights = np.empty_like(log_ages)
     unweighted = bool((counts == 1).all())
-    for _ in range(200):
+    for passes in range(200):
         np.exp(np.multiply(log_ages, shape[..., None], out=weights), out=weights)
         if not unweighted:
             weights *= counts
@@ -41,7 +41,9 @@ def solve_shape(log_ages: Floats, counts: Floats, failure_mean: Floats) -> Float
         step = 2 / np.maximum(linear + np.sqrt(linear**2 + 4 * variance), 0.1 / shape)
         # Convergence is quadratic: a step of 1e-7 leaves an error near 1e-14.
         settled = abs(step - shape) <= 1e-7 * shape
-        inside = settled | ((step > low) & (step < high))
+        # Steps can bounce between the bracket's ends, so a slow search is halved in turn.
+        halve = passes > 10 and passes % 2 == 0
+        inside = settled | ((step > low) & (step < high) & (not halve))
         shape = np.where(inside, step, np.sqrt(low * np.minimum(high, 400 * low)))
         if settled.all():
             return shape

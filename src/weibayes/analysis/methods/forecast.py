@@ -49,12 +49,12 @@ class Forecast(Finding):
         limits = f"{case.confidence} limits"
         if self.predictions[self.quoted].lower is None:
             limits = f"one-sided {percent(case.options.level)} bounds"
-        title = f"Failures in the next {self.period(case)} of age, with {limits}"
+        title = f"Failures in the next {self.period(case)}, with {limits}"
         chosen = 1 + list(self.predictions).index(self.quoted)
         return Section(title, table, [self.premise(case)], chosen)
 
     def period(self, case: Case) -> str:
-        return f"{self.horizon:,.10g} {case.time_unit or ''}".strip()
+        return f"{self.horizon:,.10g} {case.time_unit or 'time units'}"
 
     def premise(self, case: Case) -> str:
         text = (
@@ -76,7 +76,7 @@ class Forecast(Finding):
             series.append(Series(times, [0, *(each.mean or 0 for each in found)], "expected"))
         caption = f"If the shape is {assumption_label(case, self.quoted)}. {self.premise(case)}"
         x_label = f"Further age, in {case.time_unit or 'the data’s unit'}"
-        yield Plot("forecast", "Forecast", caption, x_label, "Failures", series)
+        yield Plot("forecast", "Forecast", caption, x_label, "Failures", series, whole_y=True)
 
 
 def find(case: Case) -> Forecast | NotApplicable | None:

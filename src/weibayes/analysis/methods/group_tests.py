@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -9,20 +10,22 @@ from scipy.special import chdtrc
 
 from weibayes.analysis.case import Case
 from weibayes.analysis.findings import Finding, NotApplicable
-from weibayes.cautions import Caution, Concern
+from weibayes.cautions import Caution
 from weibayes.sections import Section, number, p_value
-from weibayes.simulation.group_tests import Deviances, null_deviances, simulated_p_value
+from weibayes.simulation.group_tests import Deviances, null_count_deviances, null_deviances
+from weibayes.simulation.p_values import simulated_p_value
 from weibayes.stats.arrays import Floats
 from weibayes.stats.fit import likelihood_of
 from weibayes.stats.groups import common_shape
 from weibayes.stats.life_test import LifeTest
+from weibayes.stats.likelihood import Likelihood
 
 # With more failures than this in all, the χ² law is used.
 _MOST_SIMULATED = 400
 
 
 @dataclass(frozen=True)
-class Test:
+class SharingTest:
     """A likelihood-ratio test. `shape` is the one that the groups share in it."""
 
     shape: float
@@ -30,18 +33,20 @@ class Test:
     degrees_of_freedom: int
     p_value: float
     method: Literal["simulation", "chi-square"]
+    exact: bool
     rejected: bool
 
     def row(self, label: str) -> list[str]:
         figures = [number(self.shape), number(self.deviance), str(self.degrees_of_freedom)]
-        return [label, *figures, p_value(self.p_value)[2:].lstrip("= "), self.method]
+        p = p_value(self.p_value).removeprefix("p ").removeprefix("= ")
+        return [label, *figures, p, "exact" if self.exact else "approximate"]
 
 
 @dataclass(frozen=True, kw_only=True)
 class GroupTests(Finding):
-    common_shape: Test | None
-    common_scale: Test | None
-    common_scale_at_assumed_shape: Test | None
+    common_shape: SharingTest | None
+    common_scale: SharingTest | None
+    common_scale_at_assumed_shape: SharingTest | None
 
     def remark(self, case: Case) -> str:
         said = [f"They are in {len(case.groups)} groups."]
@@ -60,7 +65,7 @@ class GroupTests(Finding):
             "Scale, at the assumed shape": self.common_scale_at_assumed_shape,
         }
         rows = [test.row(label) for label, test in tests.items() if test]
-        header = ["In common", "Shape", "Deviance", "d.f.", "p", "From"]
+        header = ["In common", "Shape", "Deviance", "d.f.", "p", "Test"]
         return Section("Tests of what the groups share", [header, *rows]) if rows else None
 
 
@@ -69,67 +74,97 @@ def find(case: Case) -> GroupTests | NotApplicable | None:
         return None
     if len(case.groups) < 2:
         return NotApplicable("There is only one group, so there is nothing to compare.")
-    groups = list(case.groups.values())
-    null = _null(groups, int(case.options.seed))
-    size = 1 - case.options.level
-
-    def test(shape: float, gain: float, freedom: int, simulated: Floats | None) -> Test:
-        deviance = max(2 * gain, 0)
-        if simulated is None or np.isnan(simulated).any():
-            p = float(chdtrc(freedom, deviance))
-            return Test(shape, deviance, freedom, p, "chi-square", p <= size)
-        p = simulated_p_value(deviance, simulated)
-        return Test(shape, deviance, freedom, p, "simulation", p <= size + 1e-12)
-
-    of_shape = of_scale = at_assumed = None
-    fitted = [group.free for group in groups if group.free]
-    # A group with no failures adds nothing at its best scale, which is infinite.
-    failing = [
-        likelihood_of(group.lives) for group in groups if group.fits and group.lives.failures
-    ]
-    failing += [
-        likelihood_of(group.lives)
-        for group in groups
-        if not group.fits and group.lives.failures and group.lives.right_censored
-    ]
-    complete = len(failing) == sum(group.lives.failures > 0 for group in groups)
-    if len(fitted) > 1:
-        start = np.median([fit.shape for fit in fitted])
-        shape, top = common_shape([fit.likelihood for fit in fitted], np.asarray(start))
-        gain = sum(fit.loglik for fit in fitted) - float(top)
-        of_shape = test(float(shape), gain, len(fitted) - 1, null and null.shape)
-    if fitted and case.free and complete:
-        shape, top = common_shape(failing, np.asarray(np.median([fit.shape for fit in fitted])))
-        gain = float(top) - case.free.loglik
-        of_scale = test(float(shape), gain, len(groups) - 1, null and null.scale)
-    if case.at_shape and failing and complete:
-        shapes = np.array([case.at_shape.shape])
-        gain = sum(each.at(shapes).highest.item() for each in failing)
-        gain -= case.at_shape.likelihood.at(shapes).highest.item()
-        at_assumed = test(shapes.item(), gain, len(groups) - 1, null and null.scale_at_true_shape)
-    cautions = []
-    if len(fitted) < len(groups):
-        left_out = len(groups) - len(fitted)
+    tester, cautions = _Tester(case), []
+    tests = tester.of_shape(), tester.of_scale(), tester.of_scale_at_assumed_shape()
+    if unfitted := len(case.groups) - len(tester.fitted):
         cautions.append(
-            Caution(f"The test of the shape leaves out {left_out} group(s) with no fit.")
+            Caution(f"The test of the shape leaves out {unfitted} group(s) with no fit.")
         )
-    if any(each and each.rejected for each in (of_shape, of_scale, at_assumed)):
-        text = "The groups differ, so the results for all of them pooled describe none."
-        cautions.append(Caution(text, Concern.ROUTINE))
+    if any(test and test.rejected for test in tests):
+        cautions.append(
+            Caution("The groups differ, so their pooled results describe none of them.")
+        )
     return GroupTests(
-        common_shape=of_shape,
-        common_scale=of_scale,
-        common_scale_at_assumed_shape=at_assumed,
+        common_shape=tests[0],
+        common_scale=tests[1],
+        common_scale_at_assumed_shape=tests[2],
         cautions=tuple(cautions),
         supersedes=True,
     )
 
 
-def _null(groups: Sequence[Case], seed: int) -> Deviances | None:
-    """Exact if every group stopped at a failure. Otherwise the units at risk are held as seen."""
-    tests = [group.lives for group in groups if isinstance(group.lives, LifeTest)]
-    if len(tests) < len(groups) or sum(test.failures for test in tests) > _MOST_SIMULATED:
-        return None
-    if any(test.failures == 0 or (test.failures == 1 and not test.design.exact) for test in tests):
-        return None
-    return null_deviances([test.at_risk() for test in tests], seed)
+class _Tester:
+    def __init__(self, case: Case):
+        self.case, self.groups = case, list(case.groups.values())
+        self.fitted = [group.free for group in self.groups if group.free]
+        self.start = np.asarray(np.median([fit.shape for fit in self.fitted] or 1))
+        self.lives = [group.lives for group in self.groups]
+        # Otherwise some group's scale has no best value.
+        self.each_survived = all((each.lower > each.entry).any() for each in self.lives)
+        self.simulated = case.lives.right_censored and case.lives.failures <= _MOST_SIMULATED
+
+    @property
+    def failing(self) -> Sequence[Likelihood]:
+        """A group with no failures adds nothing at its best scale, which is infinite."""
+        return [likelihood_of(each) for each in self.lives if each.failures]
+
+    @cached_property
+    def null(self) -> Deviances | None:
+        """Exact if every group stopped at a failure. Otherwise the units at risk are as seen."""
+        tests = [each for each in self.lives if isinstance(each, LifeTest)]
+        enough = all(test.failures >= (1 if test.design.exact else 2) for test in tests)
+        if not (self.simulated and enough):
+            return None
+        return null_deviances([test.at_risk() for test in tests], int(self.case.options.seed))
+
+    def of_shape(self) -> SharingTest | None:
+        if len(self.fitted) < 2:
+            return None
+        shape, top = common_shape([fit.likelihood for fit in self.fitted], self.start)
+        gain = sum(fit.loglik for fit in self.fitted) - float(top)
+        return self._test(float(shape), gain, len(self.fitted) - 1, self.null and self.null.shape)
+
+    def of_scale(self) -> SharingTest | None:
+        if not (self.fitted and self.case.free and self.each_survived):
+            return None
+        shape, top = common_shape(self.failing, self.start)
+        gain, null = float(top) - self.case.free.loglik, self.null and self.null.scale
+        return self._test(float(shape), gain, len(self.groups) - 1, null, self.case.free.shape)
+
+    def of_scale_at_assumed_shape(self) -> SharingTest | None:
+        pooled = self.case.at_shape
+        if not (pooled and pooled.test.failures and self.each_survived):
+            return None
+        shapes = np.array([pooled.shape])
+        gain = sum(each.at(shapes).highest.item() for each in self.failing)
+        gain -= pooled.likelihood.at(shapes).highest.item()
+        null = self.null and self.null.scale_at_true_shape
+        return self._test(pooled.shape, gain, len(self.groups) - 1, null, pooled.shape)
+
+    def _test(
+        self,
+        shape: float,
+        gain: float,
+        freedom: int,
+        null: Floats | None,
+        pooled_shape: float | None = None,
+    ) -> SharingTest:
+        deviance = max(2 * gain, 0)
+        if null is not None and np.isnan(null).any():
+            null = None
+        p = float(chdtrc(freedom, deviance)) if null is None else simulated_p_value(deviance, null)
+        exact = null is not None and all(each.design.exact for each in self.lives)
+        by_counts = self.simulated and not exact and pooled_shape is not None
+        if by_counts:
+            # In field data the numbers of failures vary, which the other law leaves out.
+            p = max(p, simulated_p_value(deviance, self._count_deviances(pooled_shape or shape)))
+        method: Literal["simulation", "chi-square"] = "simulation"
+        if null is None and not by_counts:
+            method = "chi-square"
+        rejected = p <= 1 - self.case.options.level + 1e-12
+        return SharingTest(shape, deviance, freedom, p, method, exact, rejected)
+
+    def _count_deviances(self, shape: float) -> Floats:
+        tests = [each for each in self.lives if isinstance(each, LifeTest)]
+        totals = np.array([test.log_total_time(shape) for test in tests])
+        return null_count_deviances(totals, self.case.lives.failures, int(self.case.options.seed))

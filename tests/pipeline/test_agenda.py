@@ -8,7 +8,7 @@ import pytest
 from support import default_config, only
 
 from weibayes import InputError
-from weibayes.pipeline.plan import Plan
+from weibayes.pipeline.agenda import Agenda
 from weibayes.pipeline.preflight import check_data, check_disk
 
 SHARD = SimpleNamespace(experiment="xie_yang_gaudoin", start="0", stop="500000000")
@@ -39,16 +39,17 @@ def changed(key, value):
         ("papers.xie_yang_gaudoin.failures", [30], "more than any number of units"),
         ("datasets.mann_fertig.file", "absent.csv", "there is no file"),
         ("datasets.mann_fertig.shap", 2, "did you mean shape"),
+        ("plans", {"a": {"mtf": 2}}, "did you mean mttf"),
     ],
 )
 def test_a_wrong_setting_is_refused_by_its_key(key, value, cause):
     with pytest.raises(InputError, match=f"^config key {re.escape(key)}.*{cause}"):
-        Plan(changed(key, value))
+        Agenda(changed(key, value))
 
 
 def test_a_data_sets_options_are_named_as_keys():
     with pytest.raises(InputError, match=r"datasets\.mann_fertig: mission_time must be a positive"):
-        check_data(Plan(changed("datasets.mann_fertig.mission_time", -1)))
+        check_data(Agenda(changed("datasets.mann_fertig.mission_time", -1)))
 
 
 @pytest.mark.parametrize(
@@ -67,12 +68,12 @@ def test_a_grid_past_a_limit_is_refused_before_it_is_built(key, values, cause):
     config["papers"]["xie_yang_gaudoin"][key] = values
     config["papers"]["xie_yang_gaudoin"]["levels"] = [0.9] if key == "units" else [0.8, 0.9, 0.99]
     with pytest.raises(InputError, match=rf"^config key papers\.xie_yang_gaudoin: .*{cause}"):
-        Plan(config)
+        Agenda(config)
 
 
 def test_a_config_that_asks_for_nothing():
-    with pytest.raises(InputError, match="every paper is turned off, and there is no data set"):
-        Plan(default_config() | only())
+    with pytest.raises(InputError, match="every paper is turned off, and there is nothing else"):
+        Agenda(default_config() | only())
 
 
 def test_a_full_or_read_only_disk(tmp_path, monkeypatch):
@@ -86,10 +87,10 @@ def test_a_full_or_read_only_disk(tmp_path, monkeypatch):
 
 
 def test_resources_follow_the_shard_and_the_attempt():
-    plan, small = Plan(default_config()), SimpleNamespace(**vars(SHARD) | {"stop": "500000"})
-    assert plan.shard_minutes(SHARD, 1) > 10 * plan.shard_minutes(small, 1)
-    assert plan.shard_minutes(SHARD, 2) == 2 * plan.shard_minutes(SHARD, 1)
-    long = Plan(changed("papers.xie_yang_gaudoin.units", [1000]))
-    assert long.shard_minutes(SHARD, 1) > 10 * plan.shard_minutes(SHARD, 1)
-    wide = Plan(changed("papers.xie_yang_gaudoin.units", [20, 30, 40]))
-    assert wide.shard_megabytes(SHARD, 1) > plan.shard_megabytes(SHARD, 1)
+    agenda, small = Agenda(default_config()), SimpleNamespace(**vars(SHARD) | {"stop": "500000"})
+    assert agenda.shard_minutes(SHARD, 1) > 10 * agenda.shard_minutes(small, 1)
+    assert agenda.shard_minutes(SHARD, 2) == 2 * agenda.shard_minutes(SHARD, 1)
+    long = Agenda(changed("papers.xie_yang_gaudoin.units", [1000]))
+    assert long.shard_minutes(SHARD, 1) > 10 * agenda.shard_minutes(SHARD, 1)
+    wide = Agenda(changed("papers.xie_yang_gaudoin.units", [20, 30, 40]))
+    assert wide.shard_megabytes(SHARD, 1) > agenda.shard_megabytes(SHARD, 1)

@@ -1,4 +1,4 @@
-"""The checked config, as the papers, data sets and experiments that it asks for."""
+"""The checked config, as the papers, data sets, plans and experiments that it asks for."""
 
 import math
 from collections.abc import Mapping
@@ -32,7 +32,7 @@ class Dataset(NamedTuple):
         return split_options(given)
 
 
-class PlannedPaper(NamedTuple):
+class PaperToBuild(NamedTuple):
     """A paper that is turned on. `life_test` is empty if it analyses none."""
 
     paper: Paper
@@ -48,12 +48,12 @@ class PlannedPaper(NamedTuple):
         return [*tables, *(f"grid_{name}" for name in self.grids), "departures"]
 
 
-class Plan:
+class Agenda:
     def __init__(self, config: Mapping[str, Any], *, conda: bool = False):
         check_config(config)
         self.shards = int(config["shards"])
         self.papers = {
-            name: _planned_paper(name, block)
+            name: _paper_to_build(name, block)
             for name, block in (config["papers"] or {}).items()
             if block is not None
         }
@@ -62,8 +62,9 @@ class Plan:
             for name, entry in (config["datasets"] or {}).items()
             if entry
         }
+        self.plans = {name: entry for name, entry in (config["plans"] or {}).items() if entry}
         self.study: Mapping[str, Any] | None = config["study"]
-        if not (self.papers or self.datasets or self.study):
+        if not (self.papers or self.datasets or self.plans or self.study):
             raise refusal(
                 ["papers"], "every paper is turned off, and there is nothing else to build"
             )
@@ -72,12 +73,12 @@ class Plan:
             name: Experiment(
                 name,
                 int(config["seed"]),
-                int(config[planned.paper.replicates]),
-                planned.settings,
+                int(config[wanted.paper.replicates]),
+                wanted.settings,
                 libraries,
             )
-            for name, planned in self.papers.items()
-            if planned.paper.replicates
+            for name, wanted in self.papers.items()
+            if wanted.paper.replicates
         }
         if self.study:
             _check_study(self.study)
@@ -103,7 +104,7 @@ class Plan:
         return attempt * (_START_MB + len(self.experiments[wildcards.experiment].cells) // 20)
 
 
-def _planned_paper(name: str, settings: Mapping[str, Any]) -> PlannedPaper:
+def _paper_to_build(name: str, settings: Mapping[str, Any]) -> PaperToBuild:
     paper: Paper = papers.load(name, "tables").PAPER
     try:
         grids = list(dict.fromkeys(cell["grid"] for cell in paper.cells(settings)))
@@ -117,7 +118,7 @@ def _planned_paper(name: str, settings: Mapping[str, Any]) -> PlannedPaper:
     for path in [*printed, *life_test]:
         if not path.is_file():
             raise InputError(f"{path}: this data file is missing")
-    return PlannedPaper(paper, settings, printed, life_test, tables, grids)
+    return PaperToBuild(paper, settings, printed, life_test, tables, grids)
 
 
 def _check_study(block: Mapping[str, Any]) -> None:

@@ -1,0 +1,22 @@
+"""Makes one test plan, and writes its page."""
+
+from pathlib import Path
+
+from weibayes.api.pages import write_report
+from weibayes.api.plan import plan
+from weibayes.errors import InputError
+from weibayes.pipeline.job import Job, run, write_json
+from weibayes.pipeline.settings import entry_refusal
+
+
+def main(job: Job) -> None:
+    try:
+        found = plan(**job.params.entry)
+    except InputError as error:
+        raise entry_refusal(["plans", job.params.plan], error) from None
+    write_json(job.output.plan, found.to_dict(), indent=2)
+    write_report(found, Path(job.output.page).parent)
+
+
+if __name__ == "__main__":
+    run(main, globals()["snakemake"])

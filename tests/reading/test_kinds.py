@@ -1,0 +1,239 @@
+"""Each kind of file that is easily misread. The fits are those of R's survreg or of surpyval."""
+
+import io
+import sys
+
+import numpy as np
+import pytest
+from support import FIXTURES, cautions, units
+
+from weibayes import FreeShapeFit, InputError, analyze
+from weibayes.options import ReadOptions
+from weibayes.reading.reader import STANDARD_INPUT, read_file
+
+KINDS = FIXTURES / "kinds"
+A = (8, 5, 2.125, 1844.7)
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "expected", "warning"),
+    [
+        ("runtime_and_model_year.csv", {}, A, None),
+        ("dates_and_cost.csv", {}, A, None),
+        ("hash_of_units.csv", {}, (675, 5, 1.818, 23831), None),
+        ("two_temperatures.csv", {}, None, "differ by 'Temperature'"),
+        ("two_temperatures.csv", {"where": "temperature=85.0"}, (7, 7, 2.618, 10445), None),
+        ("two_modes.csv", {}, None, "'Failure mode' seems to hold 2 failure modes"),
+        ("total_row.xlsx", {"units": 8}, (8, 8, 2.286, 1497.5), "row 10 ('Total')"),
+        ("total_with_blank_status.xlsx", {}, A, "row 10"),
+        ("runout_in_comment.csv", {}, (9, 5, 2.217, 1513400), None),
+        ("blank_failure_date.csv", {}, A, "no date under 'Failure date'"),
+        ("failures_as_0_1.csv", {}, A, "A 0 under 'Failures'"),
+        ("hidden_rows.xlsx", {}, None, "2 rows are hidden"),
+        ("hidden_rows.xlsx", {"skip_hidden": True}, A, "left out"),
+        ("dates.csv", {}, A, None),
+        ("uneven_tabs.txt", {}, (9, 5, 2.217, 15134), None),
+        ("unit_suffix.csv", {}, A, None),
+        ("hours_minutes_seconds.csv", {}, (8, 5, 2.125, 30.746), None),
+        ("unused_spares.csv", {}, A, "Left out 2 unit(s) suspended at time 0"),
+        ("sheet.ods", {}, A, None),
+        ("inspections.csv", {}, (33, 13, 2.998, 501.92), None),
+        ("late_entry.csv", {}, (8, 5, 0.6891, 432.24), None),
+    ],
+)
+def test_each_kind(name, options, expected, warning):
+    reading = read_file(KINDS / name, ReadOptions(**options))
+    fit = FreeShapeFit(reading.test)
+    found = (reading.test.units, reading.test.failures, fit.shape, fit.scale)
+    assert expected is None or found == pytest.approx(expected, rel=3e-4)
+    assert warning in cautions(reading) if warning else not cautions(reading)
+
+
+def test_a_life_far_beyond_the_data_is_warned_of():
+    assert "Extrapolated far beyond the data: Scale" in str(
+        analyze(KINDS / "two_early_failures.csv")
+    )
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "unit"),
+    [
+        ("Hours\n5\n30\n>30\n", {}, "hours"),
+        ("Time (min)\n5\n30\n30 +\n", {}, "minutes"),
+        ("Time,Status\n(km),\n5,F\n30,F\n> 30,S\n", {}, "km"),
+        ("5 h\n30 hrs\n>30 h\n", {}, "hours"),
+        ("Time;Status\n5,0 shots;F\n30 shots;F\n30 shots;S\n", {}, "shots"),
+        ("Time,Status\n5:00,F\n1 days 06:00:00,F\n30:00:00,S\n", {}, "hours"),
+        ("Life (1000s of hours),Status\n5,F\n30,F\n30,S\n", {}, None),
+        ("Days,Removed,Status\n5,2020-01-01,F\n30,2020-02-01,F\n30,,S\n", {}, "days"),
+        ("Days,Removed\n5,2020-01-01\n30,2020-02-01\n30,\n", {"status_column": "Removed"}, "days"),
+        ("Cycles,Notes\n5,cracked\n30,\n30,did not fail\n", {}, "cycles"),
+        ("Item,Hours,Status\na,5,F\nb,30,F\nc,30,S\nMean,21.67,\nMax,30,\n", {}, "hours"),
+        ("Time,Status,Clock\n5,F,9:30\n30,F,12:10\n30,S,8:00\n", {}, None),
+        ("on,off,status\n10,15,F\n7,37,F\n0,30,S\n", {"start_column": 1, "end_column": 2}, None),
+        ("t,kind\n5,Wear\n30,Surge\n30,\n", {"mode_column": "kind"}, None),
+        ("t,status,lot\n5,F,A\n9,F,B\n30,F,a\n30,S,C\n", {"where": ["lot=A", "lot=C"]}, None),
+        ("t,status,lot\n5,F,1\nx,F,2\n30,F,1\n30,S,1\n", {"where": {"lot": 1}}, None),
+    ],
+)
+def test_other_spellings_of_one_test(read, content, options, unit):
+    reading = read(content, **options)
+    assert (units(reading), reading.time_unit) == ([-30, 5, 30], unit)
+
+
+@pytest.mark.parametrize(
+    ("dates", "options"),
+    [
+        (("2020-02-10", "2020-02-15", "2020-03-11"), {}),
+        (("10/02/2020", "15/02/2020", "11/03/2020"), {}),
+        (("2/10/20", "2/15/20", "3/11/20"), {}),
+        (("10.02.2020", "15.02.2020", "11.03.2020"), {}),
+        (("10-Feb-20", "15 February 2020", '"Mar 11th, 2020"'), {}),
+        (("2020-02-10T23:00:00Z", "2020-02-16T01:00+02:00", "2020/03/11 11:00 PM"), {}),
+        (("20200210", "20200215", "20200311"), {}),
+        (("43871", "43876", "43901"), {}),
+        (("01/04/2020", "06/04/2020", "01/05/2020"), {"date_order": "dmy"}),
+    ],
+)
+def test_dates(read, dates, options):
+    start, first, second = dates
+    content = f"Install date,Failure date\n{start},{first}\n{start},{second}\n{start},\n"
+    with pytest.raises(
+        InputError, match=r"line 4: the date under 'Failure date' is blank"
+    ) as asked:
+        read(content, **options)
+    assert asked.value.options == ("as_of",)
+    reading = read(content, as_of=second.strip('"'), **options)
+    assert (units(reading), reading.time_unit) == ([-30, 5, 30], "days")
+
+
+def test_a_failure_date_beside_a_removal_date(read):
+    content = (
+        "Installed,Failed on,Removed on\n2020-01-01,2020-01-06,2020-01-09\n2020-01-01,,2020-01-31\n"
+    )
+    assert units(read(content)) == [-30, 5]
+
+
+def test_a_usage_that_follows_the_dates_is_still_the_life(read):
+    rows = [f"2020-01-01,2020-0{n}-01,F,{n * 700 - 650}" for n in range(2, 8)]
+    reading = read("\n".join(["Install date,End date,Status,Betrieb", *rows]))
+    assert reading.account.columns["time"] == "Betrieb"
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Lower,Upper,Count\n0,10,1\n10,20,2\n25,25,1\n30,,3\n",
+        "Start,End,Freq\n*,10,1\n10,20,2\n25,25,1\n30,*,3\n",
+        "L,R,n\nNA,10,1\n10,20,2\n25,25,1\n30,Inf,3\n",
+        "Lower Upper Event Count\n10 10 Left 1\n10 20 Interval 2\n25 25 Failed 1\n30 30 Right 3\n",
+        "Number in State,Last Inspected,State F or S,State End Time\n1,0,F,10\n2,10,F,20\n"
+        "1,25,F,25\n3,30,S,30\n",
+        "Time,Count\n<10,1\n10-20,2\n25,1\n>30,3\n",
+    ],
+)
+def test_inspections(read, content):
+    lives = read(content).test
+    found = np.column_stack([lives.lower, lives.upper, lives.counts]).tolist()
+    assert found == [[0, 10, 1], [10, 20, 2], [25, 25, 1], [30, np.inf, 3]]
+
+
+def test_bounds_and_entries_under_any_name(read):
+    content = "a,b,c\n4,10,2\n6,,3\n"
+    lives = read(content, lower_column="a", upper_column="b", entry_column="c").test
+    assert [lives.lower.tolist(), lives.upper.tolist()] == [[4, 6], [10, np.inf]]
+    assert lives.entry.tolist() == [2, 3]
+    assert read("tstart,tstop,event\n2,10,1\n3,6,0\n").test.entry.tolist() == [2, 3]
+    assert not read("time,event,entry\n10,1,2\n6,0,3\n", entry_column="none").test.entered_late
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "message"),
+    [
+        ("Start date,End date\n01/02/2020,03/04/2020\n", {}, "line 2: .*day and which the month"),
+        ("Start date,End date\n13/02/2020,03/24/2020\n", {}, "line 2: .*day and which the month"),
+        ("Start date,End date\n2020-02-01,2020-01-01\n", {}, "line 2: the end is before the start"),
+        ("Start date,End date\n2020-02-01,2020-03-01\n", {"as_of": "2020-02-15"}, "after as_of"),
+        ("Start date,End date,Status\n2020-02-01,,F\n", {"as_of": "2020-03-01"}, "has no end"),
+        ("Start date,End date\n2020-02-01,\n", {"as_of": "01/03/2020"}, "as_of must be a date"),
+        ("time\n5\n", {"as_of": "2020-03-01"}, "as_of goes with dates"),
+        ("Time\n5 h\n6 min\n", {}, "line 3: the times '5 h' and '6 min' are not in one unit"),
+        ("Time,Status\n>5,F\n", {}, "line 2: the status is a failure, but the life has no end"),
+        ("Lower,Upper\n1,2\n2,3\n3,4\n9,5\n", {}, "line 5: the lower bound is above the upper"),
+        ("start,stop,event\n1,5,1\n2,9,0\n", {}, "'start' is unclear.*entry_column"),
+        ("time,event,entry\n5,1,5\n9,0,1\n", {}, "line 2: the age under 'entry' is not before"),
+        ("Days,Removed\n5,2020-01-01\n9,\n", {}, "no date under 'Removed'.*status_column"),
+        ("t,status,Stk\n5,F,1\n7,F,1\n9,S,40\n", {}, "'Stk' may hold counts"),
+        ("t,Side\n5,left\n7,right\n8,left\n9,left\n", {}, "'Side' may be one"),
+        ("t,m\n5,A\n7,B\n9,C\n", {"mode_column": "m"}, "C under 'm' could be a mode"),
+        ("t,status\n5,F\n", {"where": "status=X"}, "no row has 'X' under 'status', which holds"),
+        ("t,status\n5,F\n", {"where": "status"}, "must be COLUMN=VALUE"),
+        ("t,g\n5,A\n", {"group_column": "g", "units": 9}, "groups or entries are unknown"),
+        ("t,g\n5,A\n", {"group_column": "g", "mode_column": "g"}, "both name 'g'"),
+    ],
+)
+def test_what_is_in_doubt_is_asked(read, content, options, message):
+    with pytest.raises(InputError, match=message):
+        read(content, **options)
+
+
+def test_one_refusal_names_every_doubt(read):
+    rows = [f"{1 + n % 7 / 10},{0.5 + n / 9:.2f},{n % 2}" for n in range(9)]
+    with pytest.raises(InputError, match="each of 'Tire age', 'Wear'") as asked:
+        read("\n".join(["Tire age,Wear,Censoring", *rows]))
+    assert asked.value.options == ("failed", "time_column")
+
+
+@pytest.mark.parametrize(
+    ("content", "warning"),
+    [
+        ("t,status,Stk\n5,F,2\n7,F,1\n9,S,3\n", "'Stk' is unused, and each row was read as one"),
+        ("t,status,Memo\n5,F,\n7,F,still running\n", "'Memo' says 'still running'"),
+        ("t,Checked\n5,2020-01-01\n7,\n", "'Checked' is blank in some rows"),
+        ("t\n12\n31\n57\n100\n", "line 5 is the sum of those above it"),
+        (
+            "t,status,x\n50,F,31\n90,F,72\n130,F,95\n200,S,140\n260,F,210\n",
+            "'x' is unused, and never",
+        ),
+    ],
+)
+def test_an_unused_column_or_a_doubtful_row_is_warned_of_by_name(read, content, warning):
+    assert warning in cautions(read(content))
+
+
+def test_a_name_or_a_level_is_no_total(read):
+    content = "Operator,Hours,Status\nAnn,5,F\nAnn,9,F\nMax,30,F\n"
+    assert units(read(content)) == [5, 9, 30]
+    content = "Use,Hours,Status\nHeavy,5,F\nAverage,9,F\nLight,31,F\nAverage,12,F\n"
+    assert units(read(content)) == [5, 9, 12, 31]
+
+
+def test_standard_input(monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(b"5\n30\n30+\n")))
+    reading = read_file(STANDARD_INPUT, ReadOptions())
+    assert (units(reading), reading.account.source) == ([-30, 5, 30], "standard input")
+
+
+@pytest.mark.parametrize(
+    ("odd_line", "outcome"),
+    [
+        ("7.5,F,a", None),
+        (' 7.5 ,"F","a"', None),
+        ('7.5,F,"a,b"', None),
+        ("7.5,F", None),
+        ("# 9,F,a\n7.5,F,a", None),
+        (",,\n7.5,F,a", None),
+        ("time,status,id\n7.5,F,a", None),
+        ("7,5,F,a\n8,F", "line 3002: there are 4 cells"),
+        ("x,F,a", "line 3002: the time 'x'"),
+    ],
+)
+@pytest.mark.parametrize("newline", ["\n", "\r\n"])
+def test_a_long_file_is_read_like_a_short_one(read, odd_line, outcome, newline):
+    lines = ["time,status,id", *["12.25,S,a"] * 3000, odd_line, *["3,F,b"] * 9, ""]
+    content = "\n".join(lines).replace("\n", newline)
+    if outcome:
+        with pytest.raises(InputError, match=outcome):
+            read(content)
+    else:
+        assert units(read(content)) == [-12.25] * 3000 + [3] * 9 + [7.5]

@@ -1,0 +1,105 @@
+import datetime
+import io
+import re
+import zipfile
+
+import openpyxl
+import pytest
+import xlwt
+from odf import opendocument, table, text
+from support import cautions, units, xlsx
+
+from weibayes import InputError
+
+ROWS = [["Hours", "Status"], [5, "F"], [30, "F"], [30, "S"], [7, "F"]]
+
+
+def hidden_xlsx():
+    book, content = openpyxl.load_workbook(io.BytesIO(xlsx(data=ROWS))), io.BytesIO()
+    book.active.row_dimensions[5].hidden = True
+    book.save(content)
+    return content.getvalue()
+
+
+def hidden_xls():
+    book, content = xlwt.Workbook(), io.BytesIO()
+    sheet = book.add_sheet("data")
+    for line, row in enumerate(ROWS):
+        for column, value in enumerate(row):
+            sheet.write(line, column, value)
+    sheet.row(4).hidden = True
+    book.save(content)
+    return content.getvalue()
+
+
+def hidden_ods(last=None):
+    book, sheet, content = (
+        opendocument.OpenDocumentSpreadsheet(),
+        table.Table(name="data"),
+        io.BytesIO(),
+    )
+    for line, values in enumerate(ROWS):
+        row = table.TableRow(**({"visibility": "filter"} if line == 4 else {}))
+        for value in values:
+            kind = (
+                {"valuetype": "string"}
+                if isinstance(value, str)
+                else {"valuetype": "float", "value": value}
+            )
+            cell = table.TableCell(**kind)
+            cell.addElement(text.P(text=str(value)))
+            row.addElement(cell)
+        sheet.addElement(row)
+    if last:
+        row = table.TableRow()
+        row.addElement(last)
+        sheet.addElement(row)
+    book.spreadsheet.addElement(sheet)
+    book.save(content)
+    return content.getvalue()
+
+
+def rewritten(content, pattern, replacement):
+    result = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(result, "w") as new:
+        for name in old.namelist():
+            new.writestr(name, re.sub(pattern, replacement, old.read(name)))
+    return result.getvalue()
+
+
+@pytest.mark.parametrize("make", [hidden_xlsx, hidden_xls, hidden_ods])
+def test_each_format_and_its_hidden_rows(read, make):
+    reading = read(make())
+    assert units(reading) == [-30, 5, 7, 30]
+    assert "1 row is hidden or filtered out, from row 5" in cautions(reading)
+    reading = read(make(), skip_hidden=True)
+    assert (units(reading), reading.account.skipped_lines) == ([-30, 5, 30], (5,))
+
+
+def test_excels_durations_and_dates(read):
+    rows = [["Time"], [datetime.time(5, 30)], [datetime.timedelta(hours=30)]]
+    assert units(read(xlsx(data=rows))) == [5.5, 30]
+    day = datetime.datetime(2020, 1, 1)
+    rows = [["Installed", "Failed"], [day, datetime.date(2020, 1, 6)], [day, day.replace(hour=6)]]
+    assert units(read(xlsx(notes=[["About"]], data=rows))) == [0.25, 5]
+
+
+def test_a_formula_with_no_value_is_refused_only_on_the_sheet_that_is_read(read):
+    content = xlsx(data=[["time"], [5], ["=A2*2"]])
+    shared = rewritten(content, rb"<f>A2\*2</f>", b'<f t="shared" si="0"/>')
+    with pytest.raises(InputError, match="cell A3: the formula has no stored value"):
+        read(shared)
+    with pytest.raises(InputError, match="cell A6: the formula has no stored value"):
+        read(hidden_ods(table.TableCell(formula="of:=[.A2]*2")))
+    assert units(read(xlsx(data=[["time"], [5]], sums=[["=data!A2"]]))) == [5]
+
+
+def test_an_error_value_does_not_vanish(read):
+    with pytest.raises(InputError, match="row 3: the time '#N/A' is not a number"):
+        read(xlsx(data=[["time"], [5], ["#N/A"], [6]]))
+
+
+def test_a_far_cell_cannot_fill_the_memory(read):
+    content = rewritten(xlsx(data=[["time"], [5], [6]]), rb'r="A3"', b'r="XFD1000000"')
+    with pytest.raises(InputError, match="past the limit"):
+        read(content)
