@@ -75,7 +75,8 @@ def test_the_limits_hold_on_fleets_like_the_bearing_cages():
             for each in (known, FreeShapeFit(test).average)
         ]
         missed.append([not each.lower <= future <= each.upper for each in found])
-    assert (np.mean(missed, axis=0) < 0.1).all()
+    # No more often than 10% could explain. The plug-in limits, at 20%, would be far beyond that.
+    assert (np.sum(missed, axis=0) <= stats.binom.ppf(0.99, len(missed), 0.1)).all()
 
 
 def test_many_distinct_ages_give_the_mean_worked_by_hand():

@@ -42,7 +42,7 @@ def mttf_confidence(shapes, time, units, failures):
 
 
 def test_the_worst_shape_may_lie_inside_the_range():
-    options = {"mttf": 100, "shape": 0.8, "shape_range": (0.7, 8), "failures": 1}
+    options = {"mttf": 100, "shape": 4, "shape_range": (0.7, 8), "failures": 1}
     found, shapes = plan(**options, test_time=120, units=6).to_dict(), np.geomspace(0.7, 8, 20_001)
     shown = mttf_confidence(shapes, 120, 6, 1)
     assert 0.8 < found["shape_range"]["worst_shape"] < 7

@@ -190,6 +190,8 @@ def test_one_refusal_names_every_doubt(read):
         ("t,status,Stk\n5,F,2\n7,F,1\n9,S,3\n", "'Stk' is unused, and each row was read as one"),
         ("t,status,Memo\n5,F,\n7,F,still running\n", "'Memo' says 'still running'"),
         ("t,Checked\n5,2020-01-01\n7,\n", "'Checked' is blank in some rows"),
+        ("t\n12\n70\n70\n70\n", "3 units share the longest time under 't'"),
+        ("t,TruncType\n5,Right\n7,Right\n", "'TruncType' is unused"),
         ("t\n12\n31\n57\n100\n", "line 5 is the sum of those above it"),
         (
             "t,status,x\n50,F,31\n90,F,72\n130,F,95\n200,S,140\n260,F,210\n",
@@ -199,6 +201,11 @@ def test_one_refusal_names_every_doubt(read):
 )
 def test_an_unused_column_or_a_doubtful_row_is_warned_of_by_name(read, content, warning):
     assert warning in cautions(read(content))
+
+
+def test_a_numbered_kind_of_failure_with_equal_bounds_is_questioned(read):
+    content = "Lower,Upper,Event\n40,40,2\n40,80,3\n80,80,0\n"
+    assert "as on line 2, was read as timed" in cautions(read(content, failed="2,3"))
 
 
 def test_a_name_or_a_level_is_no_total(read):

@@ -65,7 +65,8 @@ def test_the_result_is_right_or_warned_of_by_name_or_refused(read, seed):
         assert "test.csv" in str(error)  # noqa: PT017 (a refusal is one of three outcomes)
         return
     right = units(reading) == sorted(np.repeat(np.where(failed, times, -times), counts))
-    assert right or any(f"'{name}'" in cautions(reading) for name in at_stake)
+    places = [f"'{name}'" for name in at_stake] + [f"line {times.size + 2} is the sum"]
+    assert right or any(place in cautions(reading) for place in places)
 
 
 def test_a_column_that_splits_the_lives_is_nearly_always_named(read):

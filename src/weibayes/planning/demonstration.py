@@ -137,6 +137,9 @@ def _solve(goal: Goal, options: PlanOptions, shapes: Shapes) -> Demonstration:
         raise InputError(f"no test shows this goal at {where}: {error}; try {advice}") from None
     worst = goal.worst_shape(time, shapes)
     shown = law.confidence(goal.log_hazard(time, worst), int(units), failures).item()
+    if options.units is None or options.test_time is None:
+        # It was solved to reach the level, and can fall short only in the last digits.
+        shown = max(shown, options.level)
     return Demonstration(int(units), float(time), shown, failures, shapes, worst)
 
 

@@ -173,7 +173,15 @@ def _say_what_was_assumed(columns: Columns, records: Records) -> None:
         if top >= 1e30 or (set(f"{top:.0f}") == {"9"} and top > 5 * records.lower.max() > 0):
             columns.warn(f"If {top:g} under {used[Use.UPPER]} means no failure, leave it blank.")
     if Use.STATUS in used:
+        _question_timed_codes(columns, records)
         return
+    at_the_end = records.counts[records.times == records.times.max()].sum()
+    if Use.TIME in used and records.failed.all() and at_the_end >= 3:
+        columns.warn(
+            f"{at_the_end:,.0f} units share the longest time under {used[Use.TIME]}, and were read "
+            "as failures. If they are run-outs, mark them with a status or a +.",
+            Concern.ROUTINE if Use.STATUS in columns.settled else Concern.SERIOUS,
+        )
     if Use.END in used and not used[Use.END].called(words.FAILURE_DATE):
         columns.warn(f"Every unit with an end under {used[Use.END]} was read as a failure.")
     elif records.failed.all() and columns.options.units is None:
@@ -181,4 +189,18 @@ def _say_what_was_assumed(columns: Columns, records: Records) -> None:
             "Nothing marks a suspension, so every unit was read as a failure. If more were on "
             "test, pass --units.",
             Concern.ROUTINE if Use.STATUS in columns.settled else Concern.SERIOUS,
+        )
+
+
+def _question_timed_codes(columns: Columns, records: Records) -> None:
+    """Some programs write a failure found at the first look as t, t, with a code of its own."""
+    status, timed = columns.used[Use.STATUS], records.lower == records.upper
+    if not (status.has_numbers and timed.any() and (records.lower < records.times).any()):
+        return
+    _, codes = status.labelled()
+    if set(codes[records.rows[timed]]).isdisjoint(codes[records.rows[~timed]]):
+        first = columns.table.place(int(records.rows[timed.argmax()]))
+        columns.warn(
+            f"A failure with equal bounds, as on {first}, was read as timed. If its code under "
+            f"{status} means that it was found at the first inspection, make its lower bound 0."
         )

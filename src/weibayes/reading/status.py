@@ -2,6 +2,7 @@
 
 from enum import IntEnum
 
+from weibayes.cautions import Concern
 from weibayes.errors import InputError, option
 from weibayes.reading import vocabulary as words
 from weibayes.reading.cells import is_blank
@@ -38,6 +39,8 @@ def status_meanings(columns: Columns) -> dict[str, State]:
 def _meaning_of_blank(columns: Columns, is_modes: bool, is_notes: bool) -> State | None:
     column, end = columns.used[Use.STATUS], columns.used.get(Use.END)
     if is_notes and columns.options.failed is None and not column.codes & words.FAILED_WORDS:
+        if "" in column.kinds and column.role is Role.UNKNOWN:
+            columns.warn(f"A blank under {column} was read as a failure.", Concern.ROUTINE)
         return State.FAILED
     if is_modes or (column.role is Role.LABEL and columns.options.failed is not None):
         return State.SUSPENDED

@@ -36,10 +36,14 @@ def _find_status(columns: Columns) -> None:
         failures = columns.free(Role.FAILURE)
     if not statuses and _take_numbers_of_failures(columns, failures, suspensions):
         return
-    unknown = [column for column in columns.free(Role.UNKNOWN) if column.codes]
+    unknown = [c for c in columns.free(Role.UNKNOWN) if c.codes and not c.called(words.TRUNCATION)]
     named = [each for each in columns.table.columns if each in statuses + failures + suspensions]
     worded = [column for column in unknown if column.codes <= words.STATUS_WORDS]
     if columns.take(Use.STATUS, named or worded, _PASS_STATUS):
+        if not named and len(worded[0].kinds) == 1 and worded[0].codes <= words.SUSPENDED_WORDS:
+            columns.warn(
+                f"By {worded[0]}, no unit failed. If it is no status, pass --status-column."
+            )
         return
     if Use.MODE in columns.used:
         columns.used[Use.STATUS] = columns.used[Use.MODE]
@@ -79,18 +83,24 @@ def _take_notes(columns: Columns) -> bool:
     notes = [
         column
         for column in columns.free(Role.LABEL, Role.UNKNOWN)
-        if any(map(says_running, column.kinds))
+        if (any(map(says_running, column.kinds)) or _has_both_status_words(column))
         and not (column.role is Role.UNKNOWN and _mixes_failures_with_others(column))
     ]
     if not columns.take(Use.STATUS, notes, _PASS_STATUS):
         return False
-    if not notes[0].codes <= words.STATUS_WORDS or notes[0].has_blanks:
+    if not _has_both_status_words(notes[0]):
         said = ", ".join(repr(cell[:30]) for cell in list(filter(says_running, notes[0].kinds))[:3])
         columns.warn(
             f"Rows with {said} under {notes[0]} were read as suspensions, and all others as "
             "failures. If that is wrong, pass --status-column."
         )
     return True
+
+
+def _has_both_status_words(column: Column) -> bool:
+    """Lots called C and F are not a status."""
+    failed, running = column.codes & words.FAILED_WORDS, column.codes & words.SUSPENDED_WORDS
+    return bool(failed and running - {"c"}) and column.codes == failed | running
 
 
 def _mixes_failures_with_others(column: Column) -> bool:
@@ -129,7 +139,7 @@ def _could_be_status(column: Column) -> bool:
 
 def _ask_about(columns: Columns, unknown: list[Column]) -> None:
     """Reading every row as a failure is safe only if no other column could say otherwise."""
-    if Use.UPPER in columns.used and columns.used[Use.UPPER].has_blanks:
+    if (upper := columns.used.get(Use.UPPER)) and not np.isfinite(upper.values).all():
         return
     unknown = [column for column in unknown if not column.is_serial]
     if not unknown or columns.free(Role.REMOVALS):

@@ -62,6 +62,7 @@ def _could_be_lives(column: Column) -> bool:
 def _find_entry(columns: Columns) -> None:
     if Use.ENTRY not in columns.settled:
         named = [each for each in numeric(columns.free(Role.ENTRY)) if not each.is_serial]
+        named = [each for each in named if not each.is_flag]
         columns.take(Use.ENTRY, named, f"pass {option('entry_column')}")
 
 
@@ -98,7 +99,16 @@ def _find_bounds(columns: Columns) -> bool:
     starts = numeric(columns.free(Role.START))
     lowers = _called(columns, words.LOWER)
     uppers = [column for column in _called(columns, words.UPPER) if column not in lowers]
-    times = [each for each in numeric(columns.free(Role.TIME)) if each not in lowers + uppers]
+    for short in words.SHORT_BOUNDS:
+        pair = [_called(columns, f"^{name}$") for name in short]
+        if all(pair):
+            lowers, uppers = pair
+    times = [
+        column
+        for column in numeric(columns.free(Role.TIME, Role.FAILURE, Role.UNKNOWN))
+        if column not in lowers + uppers
+        and (names_a_time(column.name) or column.called(words.LIKELY_A_LIFE))
+    ]
     if len(lowers) == 1 and not uppers and lowers[0].called("inspect") and len(times) == 1:
         uppers, times = times, []
     if len(lowers) == len(uppers) == 1 and not times and _in_order(lowers[0], uppers[0]):
@@ -134,8 +144,7 @@ def _find_time(columns: Columns) -> None:
         [column for column in columns.free(role) if not column.is_flag]
         for role in (Role.FAILURE, Role.SUSPENSION)
     )
-    others = [each for each in _unnamed_times(columns) if _could_be_lives(each)]
-    times = [column for column in named if not _is_something_else(column, others, columns)]
+    times = [column for column in named if not _is_something_else(column, columns)]
     if times:
         both = times + [c for c in numeric(failures + suspensions) if names_a_time(c.name)]
         _take_time(columns, [column for column in columns.table.columns if column in both])
@@ -154,13 +163,16 @@ def _find_time(columns: Columns) -> None:
         _choose_between_dates_and_numbers(columns)
 
 
-def _is_something_else(column: Column, others: list[Column], columns: Columns) -> bool:
-    """A model year, a repair time: the name has a word for time, but it is no life."""
+def _is_something_else(column: Column, columns: Columns) -> bool:
+    """A model year, or a repair time beside a better choice: its name alone is that of a time."""
     if column.is_calendar_year and column.called(r"\byear\b"):
         return True
-    has_alternative = others or all(_date_candidates(columns)) or len(columns.free(Role.TIME)) > 1
-    is_life = words.names_a_life(column.name)
-    return bool(has_alternative) and column.called(words.NOT_A_LIFE) and not is_life
+    if not column.called(words.OTHER_TIME):
+        return False
+    others = [each for each in columns.free(Role.TIME, Role.UNKNOWN) if each is not column]
+    if any(each.holds_times and each.named and words.names_a_life(each.name) for each in others):
+        return True
+    return all(_date_candidates(columns)) and not _follows_the_dates(columns, column)
 
 
 def _take_time(columns: Columns, candidates: list[Column]) -> bool:
@@ -199,7 +211,10 @@ def _choose_between_dates_and_numbers(columns: Columns) -> None:
     unnamed, dates = _unnamed_times(columns), columns.free(Role.DATE)
     named_dates = all(_date_candidates(columns))
     by_name = len(unnamed) == 1 and unnamed[0].called(words.LIKELY_A_LIFE)
-    if named_dates and not by_name and not _follows_the_dates(columns, unnamed):
+    doubtful = len(unnamed) == 1 and unnamed[0].called(words.NOT_A_LIFE) and not by_name
+    is_usage = len(unnamed) == 1 and not doubtful
+    is_usage = is_usage and named_dates and _follows_the_dates(columns, unnamed[0])
+    if named_dates and not by_name and not is_usage:
         _take_dates(columns)
         rivals = [c for c in unnamed if _could_be_lives(c) and not c.called(words.NOT_A_LIFE)]
         if rivals:
@@ -208,7 +223,6 @@ def _choose_between_dates_and_numbers(columns: Columns) -> None:
                 "--time-column."
             )
         return
-    doubtful = len(unnamed) == 1 and unnamed[0].called(words.NOT_A_LIFE) and not by_name
     if not unnamed or (doubtful and len(dates) > 1):
         advice = f"{PASS_TIME}, or for dates, {_DATES}" if dates else PASS_TIME
         found = listed(columns.table.columns)
@@ -223,15 +237,12 @@ def _choose_between_dates_and_numbers(columns: Columns) -> None:
         columns.warn(f"{unnamed[0]} was read as the life. If it is not, pass --time-column.")
 
 
-def _follows_the_dates(columns: Columns, unnamed: list[Column]) -> bool:
-    """Whether the one column of numbers grows with the span of the dates, as a usage would."""
+def _follows_the_dates(columns: Columns, column: Column) -> bool:
+    """Whether a column of numbers grows with the span of the dates, as a usage would."""
     starts, ends = _date_candidates(columns)
-    if len(unnamed) != 1 or unnamed[0].called(words.NOT_A_LIFE):
-        return False
     first = columns.table.take(np.arange(min(columns.table.lines.size, 500)))
     start, end, usage = (
-        first.columns[columns.table.columns.index(each)]
-        for each in (starts[0], ends[0], unnamed[0])
+        first.columns[columns.table.columns.index(each)] for each in (starts[0], ends[0], column)
     )
     for order in ("dmy", "mdy"):
         try:

@@ -31,8 +31,12 @@ def without_totals(table: Table) -> tuple[Table, list[Caution]]:
     for row, (column, sure) in labelled.items():
         label = column.cells[row]
         alone_at_the_end = row > last_other >= 0 and column.cells.count(label) == 1
-        if (sure and alone_at_the_end) or _sums_up(table, row, others, sure, alone_at_the_end):
-            dropped[row] = True
+        if _has_a_units_codes(table, row, others, column):
+            dropped[row] = sure and _is_the_sum(table, row, others)
+        else:
+            dropped[row] = (sure and alone_at_the_end) or _sums_up(
+                table, row, others, sure, alone_at_the_end
+            )
     if not dropped.any() and _last_row_is_a_bare_total(table):
         dropped[-1] = True
     if dropped.any():
@@ -70,6 +74,27 @@ def _labelled_rows(table: Table) -> dict[int, tuple[Column, bool]]:
         if len(rows) <= max(size / 3, 1) or min(rows) >= size - _LAST_ROWS:
             found |= {row: (column, bool(labels[column.cells[row]]["sure"])) for row in rows}
     return dict(sorted(found.items()))
+
+
+def _has_a_units_codes(table: Table, row: int, others: np.ndarray, labelled: Column) -> bool:
+    """A status or a lot that other rows have too. Its label is then a name, like Max."""
+    some = np.flatnonzero(others)[-100:].tolist()
+    return any(
+        column.cells[row] in {column.cells[each] for each in some} - {""}
+        for column in table.columns
+        if column is not labelled
+        and (not is_number(column.cells[row]) or len({column.cells[each] for each in some}) <= 2)
+    )
+
+
+def _is_the_sum(table: Table, row: int, others: np.ndarray) -> bool:
+    rows = [*np.flatnonzero(others).tolist(), row]
+    return any(
+        _statistic_in_last_row(np.array([rough_value(column.cells[each]) for each in rows]))
+        == "sum"
+        for column in table.columns
+        if is_number(column.cells[row]) and not column.is_flag
+    )
 
 
 def _sums_up(table: Table, row: int, others: np.ndarray, sure: bool, at_the_end: bool) -> bool:

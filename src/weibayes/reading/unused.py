@@ -37,6 +37,12 @@ def question_unused_columns(columns: Columns, records: Records) -> None:
     screen = Screen(sample.lower, sample.upper, sample.counts * weights, sample.entry)
     for whole in candidates:
         column = whole.take(sample.rows)
+        if whole.called(words.TRUNCATION) and Use.ENTRY not in columns.settled:
+            columns.warn(
+                f"{whole} is unused. For an age at entry, pass --entry-column. Data that list only "
+                "the units that had failed by some age cannot be fitted here."
+            )
+            continue
         if whole is not status and _could_mark_suspensions(columns, column, sample):
             continue
         if whole.role is Role.DATE or whole.is_serial:
@@ -70,9 +76,17 @@ def _could_mark_suspensions(columns: Columns, column: Column, sample: Records) -
             "status, pass --status-column."
         )
         return True
-    if not sample.failed.all() or Use.STATUS in columns.used or not column.has_blanks:
+    if not sample.failed.all() or Use.STATUS in columns.used:
         return False
-    if column.role is Role.DATE or column.holds_times or any(map(says_failed, column.filled)):
+    is_flag = len(column.codes) == 2 and column.codes <= words.TRUE_WORDS | words.FALSE_WORDS
+    if is_flag or (column.codes & words.SUSPENDED_WORDS and len(column.codes) <= 3):
+        columns.warn(
+            f"{column} is unused, and every row was read as a failure. If it is the status, pass "
+            "--status-column."
+        )
+        return True
+    marks_failures = column.role is Role.DATE or any(map(says_failed, column.filled))
+    if column.has_blanks and (marks_failures or column.holds_times):
         columns.warn(
             f"{column} is blank in some rows, which were read as failures. If those units are "
             "still running, give them a status."
@@ -103,7 +117,8 @@ def _could_count(columns: Columns, column: Column, sample: Records) -> bool:
     numbered = np.unique(values).size == values.size > 4 and np.ptp(values) < 1.5 * values.size
     small = values.min() <= 9 or (running.size and failed.size and running.min() > 3 * failed.max())
     known = column.role in (Role.LABEL, Role.TIME) or column.called(words.NOT_A_COUNT)
-    by_value = small and np.ptp(values) > 0 and not numbered and not known and repeats < 0.5
+    varied = np.ptp(values) > 0 and (values == 0).mean() < 0.1
+    by_value = small and varied and not numbered and not known and repeats < 0.5
     if by_name or by_value:
         columns.warn(
             f"{column} is unused, and each row was read as one unit. If it counts units, pass "
@@ -120,8 +135,9 @@ def _could_bound(columns: Columns, column: Column, sample: Records) -> bool:
     if not column.has_numbers or (values < 0).any() or (values == times).all():
         return False
     below, above = np.nan_to_num(values, nan=0), np.nan_to_num(values, nan=np.inf)
-    from_new = (below == 0).any() and np.unique(below).size > 3 and (below / times).mean() > 0.1
-    if (below <= times).all() and (from_new or chance_all_below(below, times) < 10 * _SIZE):
+    from_new = (below == 0).any() and np.unique(below).size > 3
+    matters = (below <= times).all() and np.median((below / times)[below > 0].tolist() or 0) > 0.1
+    if matters and (from_new or chance_all_below(below, times) < 10 * _SIZE):
         columns.warn(
             f"{column} is unused, and never passes the time. If it is the age at entry, pass "
             "--entry-column; if the last inspection, --lower-column."

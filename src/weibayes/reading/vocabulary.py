@@ -63,7 +63,7 @@ _ROLES: tuple[tuple[Role, str], ...] = (
     (
         Role.ENTRY,
         rf"(?:(?:{_TIME}) (?:at |of )?)?(?:late |delayed )?entry(?: (?:{_TIME}))?|"
-        rf"(?:left )?trunc(?:ation|ated)?(?: (?:{_TIME}))?",
+        rf"(?:left )?trunc(?:ation)?(?: (?:{_TIME}))?",
     ),
     (
         Role.START,
@@ -96,20 +96,22 @@ TRUE_WORDS = {"1", "true", "t", "yes", "y"}
 FALSE_WORDS = {"0", "false", "no", "n"}
 STATUS_WORDS = FAILED_WORDS | SUSPENDED_WORDS
 _RUNNING = re.compile(
-    r"\b(?:run ?outs?|ran out|(?<!not )(?<!un)censored|suspended|suspension$|surviv(?:ed|or|ing)|"
-    r"unfailed|unbroken|intact|"
-    r"(?:no|not|never|without|did not|didn't)(?: yet)? (?:fail|br[eo]a?k|fractur)\w*|"
+    r"\b(?:run ?outs?|ran out|(?<!not )(?<!un)censored|suspended|surviv(?:ed|or|ing)|"
+    r"unfailed|unbroken|"
+    r"(?:no|not|never|without|did not|didn't)(?: yet)? (?:fail|br[eo]a?k|fractur)\w*"
+    r"(?! (?:analysis|mode|code|report|date|data|record|cause))|"
     r"still (?:running|working|operating|in service|in use|alive|good|ok)|"
-    r"^(?:running|working|operating|in service|in use|alive)$)\b"
+    r"^(?:running|working|operating|in service|in use|alive|intact|suspension)$)\b"
 )
 _FAILED = re.compile(r"\b(?:fail|br[eo]a?k|crack|fractur|ruptur|leak|burn|seiz|dead|died|worn)")
 
 # Patterns that are sought anywhere in a name. They rank the candidates that values leave open.
 _BOUND = (
-    rf"^(?:(?:{_TIME}|interval|state|inspection) )?(?:%s)(?: (?:{_TIME}|bound|limit|end ?point))?$"
+    rf"^(?:(?:{_TIME}|interval|state|inspection) )?(?:%s)(?: (?:{_TIME}|bound|limit|end ?point))*$"
 )
-LOWER = _BOUND % r"lower|low|left|l|xl|tl|lo|from|t?start|begin|last (?:inspect\w+|ok|good|seen)"
-UPPER = _BOUND % r"upper|high|right|r|u|xr|tr|hi|to|end|t?stop|(?:first|found) (?:bad|failed)"
+LOWER = _BOUND % r"lower|left|from|t?start|begin|last (?:inspect\w+|ok|good|seen)"
+UPPER = _BOUND % r"upper|right|to|end|t?stop|(?:first|found) (?:bad|failed)"
+SHORT_BOUNDS = (("low", "high"), ("lo", "hi"), ("l", "r"), ("l", "u"), ("xl", "xr"), ("tl", "tr"))
 START_DATE = (
     r"install|start|commission|in ?service|deploy|ship|sale|sold|purchas|deliver|manufactur|"
     r"buil[dt]|birth|begin|fitted|activat|\b(?:from|in|on)\b"
@@ -125,16 +127,18 @@ _MEASURES = (
     r"cost|price|usd|eur\b|temp(?:erature)?\b|volt|\bkv\b|stress|\bload|pressure|humidity|"
     r"current|speed|rpm|diameter|thickness|\bmass\b|rating"
 )
-NOT_A_LIFE = (
-    rf"{_MEASURES}|weight|model|warranty|repair|\blead\b|\bdown|fiscal|calendar|\bcur(?:e|ing)\b|"
-    r"manufactur|\bbuil[dt]|purchas|deliver|install|labou?r"
+OTHER_TIME = (
+    r"model|warranty|repair|\blead\b|\bdown|fiscal|calendar|\bcur(?:e|ing)\b|manufactur|"
+    r"\bbuil[dt]|purchas|deliver|install|labou?r"
 )
+NOT_A_LIFE = rf"{_MEASURES}|weight|{OTHER_TIME}"
 NOT_A_COUNT = (
     rf"{_MEASURES}|\b(?:shift|line|station|position|slot|bay|site|plant|rig|bench|channel|zone|"
     r"region|cavity|machine|version|rev|revision|grade|class|type|level|rank|order|priority|code|"
-    r"month|quarter|mode|cause|supplier|vendor|shelf|rack)$"
+    r"month|quarter|mode|cause|supplier|vendor|shelf|rack|group|stage|sex)$"
 )
 MAY_COUNT = r"^(?:n|no|num|number) (?:of|in|at) |\b(?:qty|quantity|count|freq\w*|size|many|pcs)\b"
+TRUNCATION = r"\btrun(?:c|\b|time|type|code)"
 MODE = r"\b(?:modes?|causes?|mechanism|reason)\b"
 _OF_A_LIFE = (
     rf"{_TIME}|to|of|in|at|on|or|until|fail(?:ure|ed)?|suspension|censor(?:ing|ed)?|operati(?:ng|on)|"
