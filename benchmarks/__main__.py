@@ -1,13 +1,13 @@
 """Runs the benchmarks, and exits with status 1 if a target is missed.
 
-uv run --group benchmark python benchmarks [engine] [workflow] [release] [fits]
+uv run --group benchmark python benchmarks [engine] [workflow] [release] [fits] [commands]
 """
 
 import importlib
 import os
 import sys
 
-GROUPS = ("engine", "workflow", "release", "fits")
+GROUPS = ("engine", "workflow", "release", "fits", "commands")
 
 
 def main(groups: list[str]) -> int:

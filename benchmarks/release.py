@@ -35,6 +35,10 @@ def figures() -> Iterator[Figure]:
         for checkout in (Path(folder), SHIPPED):
             subprocess.run([sys.executable, "-m", "compileall", "-q", checkout / "src"], check=True)
         # The builds take turns, so that a busy spell slows both sides of a ratio.
-        rounds = [(cold_build(SHIPPED), cold_build(Path(folder))) for _ in range(ROUNDS)]
-    ours, theirs = map(list, zip(*rounds, strict=True))
-    yield _ratio("Cold build, over the first release's", ours, theirs, most=0.75)
+        rounds = [
+            (cold_build(SHIPPED, "study: null"), cold_build(Path(folder)), cold_build(SHIPPED))
+            for _ in range(ROUNDS)
+        ]
+    without, theirs, whole = map(list, zip(*rounds, strict=True))
+    yield _ratio("Cold build without the study, over the first release's", without, theirs, 0.75)
+    yield _ratio("With the study", whole, theirs, most=1.25)

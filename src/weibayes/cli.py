@@ -2,6 +2,7 @@
 
 import argparse
 import dataclasses
+import gc
 import json
 import subprocess
 import sys
@@ -130,6 +131,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if hasattr(sys.stdout, "reconfigure"):
         # A console in a legacy code page cannot show every column name.
         sys.stdout.reconfigure(errors="backslashreplace")
+    # A large file is millions of cells that all stay alive; the collector's usual pace costs time.
+    gc.set_threshold(100_000)
     try:
         if command == "init":
             _init()

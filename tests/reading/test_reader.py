@@ -78,7 +78,7 @@ def test_a_list_on_one_line(read):
         ("inf\n6\n7\n", "line 1: the time 'inf' is infinite"),
         ("time,status\n5,1\n#N/A,1\n", "line 3: the time '#N/A' is not a number"),
         ("time,status\n5,1\n\n-6,0\n", "line 4: the time '-6' is negative"),
-        ("time,status\n1e999,1\n", "line 2: the time '1e999' is not finite"),
+        ("time,status\n1e999,1\n", "line 2: the time '1e999' is infinite"),
         ("time,status,count\n5,1,1.5\n", "line 2: the count '1.5' is not a whole number"),
         ("time,status,count\n5,1,1e13\n", "line 2: the counts pass the limit"),
         ("time,time2,event\n5,6,1\n", "line 1: .*'time2' is unclear"),

@@ -186,6 +186,17 @@ def test_condensed_ages_give_the_limits_of_all_the_ages(monkeypatch):
     assert_allclose(ends(condensed.b_life(0.001)), ends(whole.b_life(0.001)), rtol=1e-8)
 
 
+def test_condensed_windows_give_the_fit_of_all_the_windows(monkeypatch):
+    rng = np.random.default_rng(0)
+    lives, gaps = rng.weibull(2, 30_000), rng.uniform(0.05, 0.5, 30_000)
+    bounds = np.floor(lives / gaps) * gaps, np.ceil(lives / gaps) * gaps
+    condensed = FreeShapeFit(Observations(*bounds))
+    monkeypatch.setattr(likelihood, "_CONDENSED_FROM_ROWS", np.inf)
+    whole = FreeShapeFit(Observations(*bounds))
+    assert condensed.likelihood.window_counts.size < whole.likelihood.window_counts.size / 3
+    assert_allclose([condensed.shape, condensed.scale], [whole.shape, whole.scale], rtol=1e-6)
+
+
 def test_a_million_failures_have_the_large_sample_limits():
     test = LifeTest(np.random.default_rng(1).weibull(2, 10**6))
     exact, ratio = FreeShapeFit(test), FreeShapeFit(test, method="likelihood-ratio")

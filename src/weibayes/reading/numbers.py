@@ -56,8 +56,10 @@ def rough_value(cell: str) -> float:
 
 
 def is_plain(cells: Sequence[str], marks: str = ".,") -> bool:
-    """The usual case, digits and decimal marks alone, at speed."""
-    digits = "".join(cells).encode(errors="replace").translate(None, marks.encode())
+    """The usual case, digits, decimal marks and open ends alone, at speed."""
+    digits = (
+        "".join(cells).replace("inf", "0").encode(errors="replace").translate(None, marks.encode())
+    )
     return digits.isdigit()
 
 
@@ -66,9 +68,10 @@ def _parse_plain(column: Figures, mark: str) -> Floats | None:
         return None
     cells = column.cells if mark != "," else [cell.replace(",", ".") for cell in column.cells]
     try:
-        return np.fromiter(map(float, cells), np.float64, len(cells))
+        values = np.fromiter(map(float, cells), np.float64, len(cells))
     except ValueError:
         return None
+    return values if column.kind == "time" or np.isfinite(values).all() else None
 
 
 def _parse(column: Figures, style: str) -> Floats:
@@ -113,9 +116,10 @@ def read_numbers(
     styles = [decimal] if decimal else list(_MARKS)
     # Where commas separate the cells, a point is a decimal point.
     harmless = "." if sheet.delimiter == "," else ""
-    if not decimal and all(
-        is_plain(c.cells, harmless if c.kind == "time" else "") for c in columns
-    ):
+    if (
+        not decimal
+        and all(is_plain(c.cells, harmless if c.kind == "time" else "") for c in columns)
+    ) or (sheet.delimiter is None and all(set(map(type, c.cells)) == {Number} for c in columns)):
         styles = ["point"]
     readings = {style: [_parse(column, style) for column in columns] for style in styles}
     cells = sum(len(column.cells) for column in columns)

@@ -151,7 +151,7 @@ def _numbers(
     for figures, times in zip(wanted, values[: len(sides)], strict=False):
         for index in np.flatnonzero(~((times >= 0) & (times < np.inf))).tolist():
             if (cell := figures.cells[index]) is not _OPEN:
-                fault = "negative" if times[index] < 0 else "not finite"
+                fault = "negative" if times[index] < 0 else "infinite"
                 raise sheet.error(f"the time {quoted(cell)} is {fault}", int(figures.lines[index]))
     return values[: len(sides)], dict(zip(counted, values[len(sides) :], strict=True))
 

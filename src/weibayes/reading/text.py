@@ -45,7 +45,7 @@ def decode(content: bytes, source: str, encoding: str | None) -> str:
                 f"{source}, line {line}: this is not {encoding}; pass {option('encoding')}"
             ) from None
         text = content.decode("cp1252", errors="replace")
-    if re.search(r"[\x00-\x08\x1f]", text):
+    if any(chr(code) in text for code in (*range(9), 0x1F)):
         raise InputError(f"{source}: this is neither text nor an xlsx, xls or ods workbook")
     return text if text.isascii() and "\x1a" not in text else text.translate(_TIDY)
 
@@ -82,6 +82,9 @@ def _swallows_rows(row: list[str], delimiter: str) -> bool:
 
 
 def _fits(lines: list[str], delimiter: str, decimal: str | None) -> bool:
+    marks = " \t" if delimiter.startswith(" ") else delimiter
+    if not any(mark in line for line in lines for mark in marks):
+        return False
     try:
         rows = [row for _, row in _rows(lines, delimiter, "") if any(row)]
     except InputError:
@@ -98,7 +101,9 @@ def _fits(lines: list[str], delimiter: str, decimal: str | None) -> bool:
         return False
     if delimiter == " " and role_of(" ".join(names)) is Role.FAILURE and names_a_time(names[-1]):
         return False
-    return split or (known_names(names) > 1 and (delimiter[0] != " " or not data))
+    if split or not data:
+        return split or known_names(names) > (0 if len(rows) == 1 else 1)
+    return known_names(names) > 1 and delimiter[0] != " "
 
 
 def _is_a_number_and_its_unit(row: tuple[str, ...]) -> bool:

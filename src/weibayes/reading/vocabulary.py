@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from enum import Enum, auto
+from functools import lru_cache
 
 
 class Role(Enum):
@@ -184,6 +185,7 @@ def names_a_life(text: str) -> bool:
     return all(re.fullmatch(rf"{_OF_A_LIFE}|\w*(?:{LIKELY_A_LIFE})", word) for word in name.split())
 
 
+@lru_cache
 def unit_named(word: str) -> str | None:
     """The usual name of a unit of life."""
     return next((unit for unit, forms in _UNITS.items() if re.fullmatch(forms, word.lower())), None)

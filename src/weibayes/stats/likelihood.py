@@ -11,8 +11,8 @@ from typing import Self
 import numpy as np
 
 from weibayes.errors import DoesNotExistError
-from weibayes.stats.arrays import Floats, exp, log, log_one_minus_exp
-from weibayes.stats.condensing import condensed
+from weibayes.stats.arrays import Floats, exp, log, log_one_minus_exp, log_sum_exp
+from weibayes.stats.condensing import condensed, condensed_windows
 from weibayes.stats.observations import Observations
 from weibayes.stats.roots import rising_root
 
@@ -60,6 +60,9 @@ class Slice:
         start = log(self.timed + self.window_counts.sum()) - self.log_total
         if not self.window_counts.size:
             return start
+        # As if each failure found at an inspection came midway.
+        halves = log_sum_exp(self.log_windows + np.log(self.window_counts / 2))
+        start = start + self.log_total - np.logaddexp(self.log_total, halves)
 
         def excess(x: Floats) -> tuple[Floats, Floats]:
             events, slope = self.events(x)
@@ -140,7 +143,6 @@ class Likelihood:
         log_ages, counts = _log_ratio(ages, unit), lives.counts[watched]
         if not entries.any() and ages.size > _CONDENSED_FROM_ROWS:
             log_ages, counts = condensed(log_ages, counts, _CONDENSING_STEP)
-        bounds, row = np.unique(lives.lower[found] + 1j * lives.times[found], return_inverse=True)
         return cls(
             np.asarray(np.log(unit)),
             log_ages,
@@ -148,9 +150,7 @@ class Likelihood:
             np.asarray(lives.counts[timed].sum()),
             np.einsum("i,i", lives.counts[timed], _log_ratio(lives.times[timed], unit)),
             _log_ratio(entries, ages) if entries.any() else None,
-            _log_ratio(bounds.imag, unit),
-            _log_ratio(bounds.real, bounds.imag),
-            np.bincount(row, lives.counts[found]).astype(np.float64),
+            *_windows(lives, found, unit),
         )
 
     @classmethod
@@ -215,6 +215,16 @@ class Likelihood:
                 terms *= -np.expm1(powers * self.entry_gaps)
             totals.append(np.einsum("...ji,...i->...j", terms, self.counts))
         return np.asarray(np.log(np.concatenate(totals, axis=-1)))
+
+
+def _windows(lives: Observations, found: np.ndarray, unit: Floats) -> tuple[Floats, Floats, Floats]:
+    """The ends, gaps and counts of the failures `found` at inspections, in as few rows as serve."""
+    lower, upper, counts = lives.lower[found], lives.times[found], lives.counts[found]
+    if upper.size > _CONDENSED_FROM_ROWS:
+        return condensed_windows(_log_ratio(upper, unit), _log_ratio(lower, upper), counts)
+    bounds, row = np.unique(lower + 1j * upper, return_inverse=True)
+    counts = np.bincount(row, counts).astype(np.float64)
+    return _log_ratio(bounds.imag, unit), _log_ratio(bounds.real, bounds.imag), counts
 
 
 def _log_ratio(top: Floats, bottom: Floats) -> Floats:
