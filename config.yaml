@@ -9,7 +9,7 @@ replicates: 500000
 risk_replicates: 40000
 # Simulation jobs for each paper. A shard holds whole blocks of 8,192 replicates, and finished
 # blocks are kept: raising `replicates` simulates only the new ones.
-shards: 2
+shards: 1
 
 # Each paper's grid is the product of its lists, and becomes results/tables/<paper>/grid_*.csv.
 # Conclusions are tested on it. Printed cells are always compared at the inputs the paper states.

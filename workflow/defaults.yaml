@@ -2,7 +2,7 @@
 seed: 20090101
 replicates: 500000
 risk_replicates: 40000
-shards: 2
+shards: 1
 papers:
   prakash_singh:
     prior_alphas: [1.25, 1.5, 2.5, 5, 10, 20]

@@ -13,6 +13,7 @@ from weibayes import (
     FreeShapeFit,
     KnownShapeFit,
     LifeTest,
+    Observations,
     ShapePriorFit,
     analyze,
 )

@@ -94,7 +94,7 @@ def cluster(monkeypatch):
 def test_a_run_that_loses_a_shard_gives_the_local_tables(cluster, build, tmp_path):
     checkout = Checkout(tmp_path / "my folder")
     site = ["--default-resources", "slurm_partition=main", *STATUS]
-    with checkout.start("--profile", "profiles/slurm", *site) as run:
+    with checkout.start("--config", "shards=2", "--profile", "profiles/slurm", *site) as run:
         try:
             running = wait_for(lambda: slurm("squeue", "-h", "-t", "RUNNING", "-o", "%i").split())
             slurm("scancel", running[0])

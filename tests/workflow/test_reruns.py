@@ -16,12 +16,12 @@ def comparison(paper):
 
 
 def simulation(paper):
-    return jobs(paper, "simulate_0-16384", "simulate_16384-40000", "merge") | comparison(paper)
+    return jobs(paper, "simulate_0-40000", "merge") | comparison(paper)
 
 
 def test_other_shards_and_cores_give_the_same_bytes(build, tmp_path):
     other = Checkout(tmp_path / "another place")
-    other.snakemake("--cores", 3, "--config", "shards=1")
+    other.snakemake("--cores", 3, "--config", "shards=2")
     first, second = build.published(), other.published()
     assert first.keys() == second.keys()
     assert len(first) > 100

@@ -7,8 +7,9 @@ from weibayes.api.views import plot_on
 from weibayes.options import PlanOptions, plan_options
 from weibayes.planning import demonstration_view, precision_view
 from weibayes.planning.demonstration import Demonstration, DemonstrationPlan, demonstration_plan
+from weibayes.planning.goals import goal_of
 from weibayes.planning.precision import PrecisionPlan, Stopping, precision_plan
-from weibayes.planning.validation import check_options, goal_of
+from weibayes.planning.validation import check_options
 from weibayes.plots import Plot
 from weibayes.sections import Section, as_text, wrapped
 from weibayes.serialising import Json, Serialiser

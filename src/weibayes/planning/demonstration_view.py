@@ -14,17 +14,10 @@ from weibayes.planning.demonstration import (
     confidences,
     pass_chances,
 )
+from weibayes.planning.goals import goal_text
 from weibayes.plots import Plot, Series
 from weibayes.sections import Section, counted, number, percent, span
-from weibayes.stats.demonstration import Goal, shortest_time
-from weibayes.stats.quantities import Reliability
-
-
-def goal_text(goal: Goal) -> str:
-    if isinstance(goal.quantity, Reliability):
-        time = float(np.asarray(goal.quantity.time))
-        return f"a reliability of {percent(goal.value)} at {time:,.10g}"
-    return f"{'an MTTF' if goal.quantity.key == 'mttf' else 'a scale'} of {goal.value:,.10g}"
+from weibayes.stats.demonstration import shortest_time
 
 
 def _time(time: float) -> str:

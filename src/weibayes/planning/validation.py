@@ -1,4 +1,4 @@
-"""Refuses a request that is out of range, or contradicts itself, and finds its goal."""
+"""Refuses a request that is out of range, or contradicts itself."""
 
 import numpy as np
 
@@ -6,9 +6,7 @@ from weibayes.errors import InputError, option
 from weibayes.option_checks import LEVELS, SHAPES, check_forms, check_shape_range
 from weibayes.options import PlanOptions
 from weibayes.stats.checks import checked, probability, whole, within
-from weibayes.stats.demonstration import Goal
 from weibayes.stats.observations import MAX_UNITS
-from weibayes.stats.quantities import Mttf, Reliability, Scale
 
 _TIMES = (1e-100, 1e100)
 _LIMITS = {
@@ -90,13 +88,3 @@ def _check_precision(options: PlanOptions) -> None:
     for needed in ("units", "shape"):
         if getattr(options, needed) is None:
             raise InputError(f"{name} needs {option(needed)}")
-
-
-def goal_of(options: PlanOptions) -> Goal | None:
-    if options.reliability is not None and options.mission_time is not None:
-        working = -np.log(-np.log(options.reliability))
-        return Goal(Reliability(options.mission_time), options.reliability, float(working))
-    for quantity, value in ((Mttf(), options.mttf), (Scale(), options.scale)):
-        if value is not None:
-            return Goal(quantity, value, float(np.log(value)))
-    return None

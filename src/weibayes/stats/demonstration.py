@@ -16,7 +16,7 @@ from weibayes.errors import DoesNotExistError
 from weibayes.stats.arrays import Floats, exp
 from weibayes.stats.observations import MAX_UNITS
 from weibayes.stats.quantities import Quantity
-from weibayes.stats.regions import lowest
+from weibayes.stats.roots import lowest
 
 Shapes = tuple[float, float]
 _POINTS = 4097

@@ -9,7 +9,8 @@ from weibayes.stats.arrays import Floats, exp
 from weibayes.stats.likelihood import Likelihood
 from weibayes.stats.maximum import peak
 from weibayes.stats.quantities import Confidence, Estimate
-from weibayes.stats.regions import POINTS, lowest
+from weibayes.stats.regions import POINTS
+from weibayes.stats.roots import lowest
 from weibayes.stats.shape_average import Aim, ShapeAverage, Target
 
 

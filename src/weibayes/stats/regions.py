@@ -13,6 +13,7 @@ from weibayes.stats.intervals import tail_limits
 from weibayes.stats.likelihood import Likelihood
 from weibayes.stats.maximum import shape_reach
 from weibayes.stats.quantities import Confidence, Quantity
+from weibayes.stats.roots import lowest
 
 # Along each edge. The extremes are then right to about 1e-9.
 POINTS = 1025
@@ -44,20 +45,6 @@ class Region:
             self.open_ends[1] & (place > values.shape[-1] - 2)
         )
         return np.where(beyond, np.nan, least)[()]
-
-
-def lowest(values: Floats) -> tuple[Floats, Floats]:
-    """The fractional index and the value of a smooth curve's minimum along the last axis."""
-    best = values.argmin(axis=-1)
-    middle = np.clip(best, 1, values.shape[-1] - 2)
-    trio = np.take_along_axis(values, middle[..., None] + np.arange(-1, 2), axis=-1)
-    before, here, after = np.moveaxis(trio, -1, 0)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        slope, bend = (after - before) / 2, before - 2 * here + after
-        shift = -slope / bend
-        inside = (bend > 0) & (abs(shift) < 1)
-        vertex = here + slope * shift / 2
-    return np.where(inside, middle + shift, best), np.where(inside, vertex, values.min(axis=-1))
 
 
 def known_shape_rates(

@@ -1,4 +1,4 @@
-"""Many roots at once. Importing SciPy's solvers takes longer than most of our jobs' solving."""
+"""Many roots or minima at once. Importing SciPy's solvers takes longer than our solving."""
 
 from collections.abc import Callable
 
@@ -46,3 +46,17 @@ def rising_root(
         if settled.all():
             return x
     raise ArithmeticError("a root was not found")
+
+
+def lowest(values: Floats) -> tuple[Floats, Floats]:
+    """The fractional index and the value of a smooth curve's minimum along the last axis."""
+    best = values.argmin(axis=-1)
+    middle = np.clip(best, 1, values.shape[-1] - 2)
+    trio = np.take_along_axis(values, middle[..., None] + np.arange(-1, 2), axis=-1)
+    before, here, after = np.moveaxis(trio, -1, 0)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        slope, bend = (after - before) / 2, before - 2 * here + after
+        shift = -slope / bend
+        inside = (bend > 0) & (abs(shift) < 1)
+        vertex = here + slope * shift / 2
+    return np.where(inside, middle + shift, best), np.where(inside, vertex, values.min(axis=-1))

@@ -4,10 +4,9 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import chdtrc, xlogy
 
 from weibayes.stats.arrays import Floats, exp, log
-from weibayes.stats.regions import lowest
+from weibayes.stats.roots import lowest
 
 Levels = NDArray[np.intp]
 _SHAPES = np.geomspace(0.05, 200, 120)
@@ -55,12 +54,16 @@ class Screen:
         failures = (failing @ self._failures)[:, None]
         log_ages = (failing @ (self._failures * self._log_ages))[:, None]
         totals = np.maximum(np.einsum("gi,si->gs", at_risk, self._exposures), 1e-300)
-        return np.asarray(xlogy(failures, failures * _SHAPES / totals) + _SHAPES * log_ages)
+        return np.asarray(
+            failures * np.log(np.maximum(failures, 1e-9) * _SHAPES / totals) + _SHAPES * log_ages
+        )
 
     def _p_value(self, gain: Floats, freedom: int, parameters: int) -> float:
         failures = self._failures.sum()
         if freedom < 1 or failures <= parameters or 2 * gain < _IMMATERIAL * failures:
             return 1.0
+        from scipy.special import chdtrc  # slow to import, and most files never get here
+
         # With few failures the deviance runs high, by about this factor.
         return float(chdtrc(freedom, 2 * gain * (1 - (parameters - 1) / failures)))
 
