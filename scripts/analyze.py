@@ -9,8 +9,7 @@ from weibayes.pipeline.job import Job, run, write_json
 
 
 def main(job: Job) -> None:
-    options = {name: value for name, value in job.params.entry.items() if value is not None}
-    del options["file"]
+    options = {name: value for name, value in job.params.entry.items() if name != "file"}
     try:
         analysis = analyze(job.input.data[0], **options)
     except InputError as error:

@@ -21,8 +21,8 @@ def main(job: Job) -> None:
     )
     comparison = Comparison(paper, right, replicas.DEPARTURES, getattr(replicas, "replica", None))
     printed = read_json(job.input.printed)
-    record = comparison.record(printed, settings)
-    write_json(job.output.compared, record | {"life_test": test})
+    record = comparison.record(printed, settings, test)
+    write_json(job.output.compared, record)
     write_tables(Path(job.output.tables[0]).parent, printed, record)
     for table, file in zip(paper.tables, job.output.latex, strict=True):
         text = latex_table(

@@ -1,9 +1,9 @@
 """Evaluates one paper's formulas at each of its cells."""
 
 import math
-from typing import Any
 
 from weibayes import papers
+from weibayes.audit.contract import Cell
 from weibayes.errors import DoesNotExistError
 from weibayes.pipeline.job import Job, read_json, run, write_json
 from weibayes.stats.life_test import LifeTest
@@ -13,7 +13,7 @@ def main(job: Job) -> None:
     name, test = job.params.paper, read_json(job.input.life_test)
     life_test = LifeTest(**test) if test else None
     right = papers.load(name, "values").right
-    values: list[dict[str, Any]] = []
+    values: list[Cell] = []
     for cell in papers.load(name, "tables").PAPER.all_cells(job.params.grid):
         try:
             value = right(cell, life_test)

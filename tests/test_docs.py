@@ -1,13 +1,15 @@
 """The manual is held against the product. Pytest runs its `>>>` examples itself."""
 
 import inspect
+import pickle
 import re
 import shlex
 import shutil
 
+import pandas as pd
 import pytest
 import yaml
-from support import MANN_FERTIG, PAPERS, ROOT, default_config
+from support import DATA_OF_EACH_KIND, MANN_FERTIG, PAPERS, ROOT, default_config
 
 import weibayes
 from weibayes.cli import main
@@ -15,7 +17,24 @@ from weibayes.pipeline.agenda import Agenda
 from weibayes.pipeline.config_files import with_defaults
 from weibayes.pipeline.preflight import check_data
 
-PAGES = {path: path.read_text() for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+PAGES = {path: path.read_text() for path in [*ROOT.glob("*.md"), *sorted(ROOT.glob("docs/*.md"))]}
+
+EXAMPLES = {
+    "Analysis": weibayes.analyze(MANN_FERTIG),
+    "Plan": weibayes.plan(mttf=5, shape=2, units=3),
+    "InputError": weibayes.InputError("no"),
+    "LifeTest": MANN_FERTIG,
+    "Observations": weibayes.Observations([1], [2]),
+    "KnownShapeFit": weibayes.KnownShapeFit(MANN_FERTIG, shape=2),
+    "ShapeRangeFit": weibayes.ShapeRangeFit(MANN_FERTIG, shape_range=(1, 2)),
+    "ShapePriorFit": weibayes.ShapePriorFit(MANN_FERTIG, shape_prior=(1, 2)),
+    "FreeShapeFit": weibayes.FreeShapeFit(MANN_FERTIG),
+    "Weibull": weibayes.Weibull(2),
+    "Prior": weibayes.Prior.vague(),
+    "Posterior": weibayes.Prior.vague().posterior(MANN_FERTIG, shape=2),
+    "ThetaEstimator": weibayes.ThetaEstimator.d1(3),
+    "Linex": weibayes.Linex(1),
+}
 
 
 def page(name):
@@ -27,7 +46,9 @@ def blocks(language):
 
 
 def unmentioned(names, text):
-    return [name for name in names if not re.search(rf"[`/_]{re.escape(name)}\b", text)]
+    return [
+        name for name in names if not re.search(rf"(?:[`/_]|(?<= )(?=--)){re.escape(name)}\b", text)
+    ]
 
 
 def test_the_readmes_counts_are_those_of_a_real_build(build):
@@ -36,13 +57,26 @@ def test_the_readmes_counts_are_those_of_a_real_build(build):
     assert [row.replace("|", "").split() for row in stated] == built
 
 
-@pytest.mark.parametrize("block", blocks("console"), ids=lambda block: block.split("\n")[0])
-def test_commands_print_what_is_shown(block, tmp_path, monkeypatch, capsys):
-    command, _, shown = block.partition("\n")
-    shutil.copytree(ROOT / "data", tmp_path / "data")
+@pytest.mark.parametrize(
+    "path", [p for p in PAGES if "```console" in PAGES[p]], ids=lambda p: p.name
+)
+def test_a_pages_commands_print_what_is_shown(path, tmp_path, monkeypatch, capsys):
+    if path.name != "tutorial.md":
+        shutil.copytree(ROOT / "data", tmp_path / "data")
     monkeypatch.chdir(tmp_path)
-    assert main(shlex.split(command.partition("weibayes ")[2])) == 0
-    assert shown in ("", capsys.readouterr().out)
+    for block in re.findall(r"```console\n(.*?)```", PAGES[path], re.DOTALL):
+        command, _, shown = block.partition("\n")
+        assert main(shlex.split(command.partition("weibayes ")[2])) == 0
+        assert shown in ("", capsys.readouterr().out)
+
+
+def test_the_studys_table_is_that_of_a_real_build(build):
+    rows = pd.read_csv(build.results / "study/interval_methods.csv")
+    rows = rows[(rows.quantity == "b10") & rows.true_shape.between(1.33, 3)]
+    worst = rows.groupby(["method", "design"], sort=False).too_high.max()
+    for method in rows.method.unique():
+        cells = " | ".join(f"{share:.1%}" for share in worst[method])
+        assert f"| `{method}` | {cells} |" in page("docs/findings.md")
 
 
 @pytest.mark.parametrize(
@@ -63,40 +97,78 @@ def test_links_lead_somewhere():
             assert anchor in {"", *(each.lower().replace(" ", "-") for each in headings)}
 
 
-def test_the_api_page_lists_the_public_surface():
-    rows = re.findall(r"^\| `(\w+)(?:\((.*)\))?` \|(.*)", page("docs/api.md"), re.MULTILINE)
-    assert sorted(name for name, _, _ in rows) == sorted(weibayes.__all__)
-    instances = {
-        "Analysis": weibayes.analyze(MANN_FERTIG),
-        "LifeTest": MANN_FERTIG,
-        "KnownShapeFit": weibayes.KnownShapeFit(MANN_FERTIG, shape=2),
-        "FreeShapeFit": weibayes.FreeShapeFit(MANN_FERTIG),
-    }
-    for name, arguments, members in rows:
+def signature(function):
+    def shown(each):
+        default = "" if each.default is each.empty else f"={each.default!r}"
+        return each.name + default
+
+    parameters = [p for p in inspect.signature(function).parameters.values() if p.name != "self"]
+    parts = [shown(each) for each in parameters if each.kind is each.POSITIONAL_OR_KEYWORD]
+    keywords = [shown(each) for each in parameters if each.kind is each.KEYWORD_ONLY]
+    return ", ".join([*parts, *(["*", *keywords] if keywords else [])])
+
+
+def test_the_api_page_gives_the_public_surface_with_its_signatures():
+    rows = re.findall(r"^\| (`(\w+).*)", page("docs/api.md"), re.MULTILINE)
+    assert sorted(name for _, name in rows) == sorted(weibayes.__all__)
+    for row, name in rows:
         public = getattr(weibayes, name)
-        if arguments:
-            assert re.findall(r"\w+", arguments) == list(inspect.signature(public).parameters)
-        for member in re.findall(r"`(\w+)`", members):
-            assert hasattr(instances.get(name, public), member), (name, member)
+        for member, called, arguments in re.findall(r"`(\w+)(\((.*?)\))?`", row):
+            found = public if member == name else getattr(EXAMPLES.get(name, public), member)
+            if called and "…" in arguments:
+                assert signature(found).startswith(arguments.removesuffix("…"))
+            elif called:
+                assert arguments == signature(found), (name, member)
 
 
-def test_every_option_and_json_key_is_described(capsys):
-    def keys(value):
-        for name, item in value.items() if isinstance(value, dict) else ():
-            yield name
-            yield from keys(item) if name != "columns" else ()
+@pytest.mark.parametrize("name", weibayes.__all__)
+def test_every_public_name_has_an_example(name):
+    assert ">>>" in getattr(weibayes, name).__doc__
 
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_every_public_object_prints_usefully_and_pickles(name):
+    text = repr(EXAMPLES[name])
+    assert " at 0x" not in text
+    assert repr(pickle.loads(pickle.dumps(EXAMPLES[name]))) == text
+
+
+def keys(value):
+    for item in value if isinstance(value, list) else ():
+        yield from keys(item)
+    for name, item in value.items() if isinstance(value, dict) else ():
+        yield name
+        # These are keyed by the user's own words.
+        yield from keys(item) if name not in ("columns", "groups", "modes", "ratios") else ()
+
+
+def flags(command, capsys):
     with pytest.raises(SystemExit):
-        main(["analyze", "--help"])
-    flags = set(re.findall(r"--[a-z-]+", capsys.readouterr().out)) - {"--help"}
-    options = {"shape": 2, "mission_time": 2, "guess_scale": 2, "asymmetry": -1}
-    results = weibayes.analyze(ROOT / "data/mann_fertig.csv", **options).to_dict()
-    names = flags | set(keys(results)) - {"estimate"}
-    assert unmentioned(names, page("docs/your-data.md")) == []
+        main([command, "--help"])
+    return set(re.findall(r"--[a-z-]+", capsys.readouterr().out)) - {"--help"}
+
+
+def test_every_option_and_json_key_of_analyze_is_described(capsys):
+    more = {"guess_scale": 2, "asymmetry": -1, "shape": 2}
+    results = [
+        weibayes.analyze(data, **options | more) for data, options in DATA_OF_EACH_KIND.values()
+    ]
+    names = flags("analyze", capsys) | set(keys([each.to_dict() for each in results]))
+    assert (
+        unmentioned(names - {"estimate"}, page("docs/your-data.md") + page("docs/files.md")) == []
+    )
+
+
+def test_every_option_and_json_key_of_plan_is_described(capsys):
+    plans = [weibayes.plan(scale=9, shape=2, units=9, precision=each) for each in (None, 9)]
+    names = flags("plan", capsys) | set(keys([each.to_dict() for each in plans]))
+    assert unmentioned(names, page("docs/plans.md")) == []
 
 
 def test_every_column_departure_and_rule_is_described(build):
-    files = build.contents("tables/*/grid_*", "tables/*/departures.csv", "claims.csv").values()
+    files = build.contents(
+        "tables/*/grid_*", "tables/*/departures.csv", "claims.csv", "study/*"
+    ).values()
     columns = {name for file in files for name in file.decode().split("\n")[0].split(",")}
     names = {name.removesuffix("_se") for name in columns} | default_config().keys()
     assert unmentioned(names, page("docs/configuration.md")) == []
@@ -104,4 +176,4 @@ def test_every_column_departure_and_rule_is_described(build):
     assert unmentioned(departures, page("docs/findings.md")) == []
     ran = {re.match("[a-z]+", path.name)[0] for path in build.results.glob("logs/**/*.log")}
     drawn = re.findall(r"\w+", blocks("mermaid")[0].partition("\n")[2])
-    assert set(drawn) == ran
+    assert set(drawn) == ran | {"plan"}

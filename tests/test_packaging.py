@@ -61,6 +61,8 @@ def test_an_installed_package_works_in_an_empty_folder(tmp_path, build, source):
         config.write_text(config.read_text() + "  pumps:\n    file: my pumps.csv\n    units: 9\n")
         (folder / "my pumps.csv").write_text("14\n33\n51\n")
         assert "Type II" in run(weibayes, "analyze", "my pumps.csv", "--units=9", folder=folder)
+    run(weibayes, "examples", folder=folder)
+    assert "1,703 units" in run(weibayes, "analyze", "examples/bearing_cage.csv", folder=folder)
     output = run(weibayes, "reproduce", "--config", "shards=3", folder=folder)
     assert output.splitlines()[:-1] == build.output.splitlines()[-9:-1]
     assert output.endswith(f"Report: {folder / 'results/report.html'}\n")

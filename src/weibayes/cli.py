@@ -4,6 +4,7 @@ import argparse
 import dataclasses
 import gc
 import json
+import os
 import subprocess
 import sys
 from collections.abc import Sequence
@@ -75,6 +76,7 @@ def _parser() -> argparse.ArgumentParser:
         "for example: --config shards=16 --profile profiles/slurm"
     )
     command("init", "write a commented config.yaml to edit")
+    command("examples", "copy the example data to ./examples")
     return parser
 
 
@@ -90,7 +92,7 @@ def _answer(command: str, options: dict[str, Any]) -> None:
         text = str(found)
     if out is not None:
         print(f"Report: {weibayes.write_report(found, out)}", file=sys.stderr)
-    print(json.dumps(found.to_dict(), indent=2) if as_json else text)
+    print(json.dumps(found.to_dict(), indent=2) if as_json else text, flush=True)
 
 
 def _reproduce(arguments: Sequence[str]) -> int:
@@ -108,15 +110,28 @@ def _reproduce(arguments: Sequence[str]) -> int:
                 continue  # Snakemake got it too, and is cancelling its jobs.
 
 
-def _init() -> None:
+def _copy(shipped: Path, target: Path) -> None:
     try:
-        with Path("config.yaml").open("xb") as file:
-            file.write((SHIPPED / "config.yaml").read_bytes())
-    except FileExistsError:
-        raise InputError("config.yaml exists already, and was left as it is") from None
+        target.parent.mkdir(exist_ok=True)
+        with target.open("xb") as file:
+            file.write(shipped.read_bytes())
+    except FileExistsError as error:
+        raise InputError(f"{error.filename} exists already, and was left as it is") from None
     except OSError as error:
-        raise InputError(f"config.yaml: {error.strerror}") from None
+        raise InputError(f"{target}: {error.strerror}") from None
+
+
+def _init() -> None:
+    _copy(SHIPPED / "config.yaml", Path("config.yaml"))
     print("Wrote config.yaml. Edit it, then run: weibayes reproduce")
+
+
+def _examples() -> None:
+    for file in [*sorted((SHIPPED / "data/examples").iterdir()), SHIPPED / "data/mann_fertig.csv"]:
+        target = Path("examples", file.name)
+        if not (target.is_file() and target.read_bytes() == file.read_bytes()):
+            _copy(file, target)
+    print("The example data are in the folder examples.")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -136,9 +151,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         if command == "init":
             _init()
+        elif command == "examples":
+            _examples()
         else:
             _answer(command, options)
     except InputError as error:
         print(f"weibayes: {spelled(error.message, Spelling.COMMAND)}", file=sys.stderr)
         return 2
+    except BrokenPipeError:
+        # As under `head`. Python would complain again when it flushed at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0

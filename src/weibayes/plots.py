@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, TypedDict
 
 from numpy.typing import ArrayLike
 
@@ -57,3 +57,16 @@ class Plot:
     large: bool = False
     # Whether the report shows it unfolded.
     leading: bool = False
+
+
+class Drawn(TypedDict):
+    """A plot's words, and its picture. It goes from job to job as JSON."""
+
+    name: str
+    title: str
+    caption: str
+    x_label: str
+    y_label: str
+    leading: bool
+    large: bool
+    svg: str

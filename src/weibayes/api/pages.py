@@ -7,11 +7,11 @@ from pathlib import Path
 from weibayes.analysis.figures import figures
 from weibayes.analysis.summary import Summary
 from weibayes.api.analysis import Analysis
+from weibayes.api.flags import as_flags
 from weibayes.api.plan import Plan
 from weibayes.errors import InputError
-from weibayes.options import as_flags
-from weibayes.plots import PAGE_FIGURES
-from weibayes.rendering.figures import SVG_SIGNATURE, Drawn, render
+from weibayes.plots import PAGE_FIGURES, Drawn
+from weibayes.rendering.figures import SVG_SIGNATURE, render
 from weibayes.rendering.html import render_page
 
 

@@ -1,27 +1,27 @@
 """How well a paper's simulated values agree with our formulas, and whether they are enough."""
 
 from collections import Counter
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from weibayes.audit.contract import Paper
-from weibayes.audit.results import Results
+from weibayes.audit.records import Agreement
+from weibayes.audit.results import PaperResults
 from weibayes.audit.verdicts import too_coarse
 from weibayes.plots import Plot, Series
 
 _ALARM = 4
 
 
-def z_scores(results: Results) -> "pd.Series[float]":
+def z_scores(results: PaperResults) -> "pd.Series[float]":
     """(simulated − computed)/standard error, for each grid cell that has all three."""
     grid = pd.concat(results.grids.values(), ignore_index=True)
     grid = grid[grid.simulated_se > 0]
     return ((grid.simulated - grid.computed) / grid.simulated_se).dropna()
 
 
-def agreement(paper: Paper, results: Results) -> dict[str, Any]:
+def agreement(paper: Paper, results: PaperResults) -> Agreement:
     """What the report's account of the simulation quotes."""
     grid, z = pd.concat(results.grids.values()), z_scores(results).abs()
     simulated = grid[grid.simulated.notna()]
@@ -40,7 +40,7 @@ def agreement(paper: Paper, results: Results) -> dict[str, Any]:
     }
 
 
-def simulation_plot(results: Results, subject: str) -> Plot:
+def simulation_plot(results: PaperResults, subject: str) -> Plot:
     z = z_scores(results)
     ends = [1, max(len(z), 2)]
     series = [

@@ -1,9 +1,8 @@
 """A printed cell beside our values, and what each departure does for such cells."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from enum import StrEnum
-from typing import Any, Self
+from typing import Self
 
 from weibayes.audit.contract import Cell
 
@@ -30,13 +29,13 @@ class ComparedCell:
     note: str = ""
     verdict: Verdict = Verdict.UNEXPLAINED
 
-    def to_row(self) -> dict[str, Any]:
+    def to_row(self) -> Cell:
         """One flat row, as in the CSV files."""
         row = dict(vars(self))
         return {**row.pop("label"), "cause": ";".join(row.pop("causes")), **row}
 
     @classmethod
-    def from_row(cls, row: Mapping[str, Any]) -> Self:
+    def from_row(cls, row: Cell) -> Self:
         label = dict(row)
         causes = tuple(filter(None, label.pop("cause").split(";")))
         verdict = Verdict(label.pop("verdict"))

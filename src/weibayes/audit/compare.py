@@ -4,11 +4,21 @@ import math
 import statistics
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
 from weibayes.audit.cells import ComparedCell, Weight
-from weibayes.audit.contract import VALUE_COLUMNS, Cell, CellKey, Departure, Paper, Table, key
+from weibayes.audit.contract import (
+    VALUE_COLUMNS,
+    Cell,
+    CellKey,
+    Departure,
+    Paper,
+    Settings,
+    Table,
+    key,
+)
 from weibayes.audit.printed import label_of
+from weibayes.audit.records import Compared, StoredLifeTest
 from weibayes.audit.verdicts import judge, matches
 from weibayes.errors import DoesNotExistError
 from weibayes.stats.life_test import LifeTest
@@ -33,7 +43,7 @@ class RightValues:
             values[key(cell)] = merged | {"note": notes[0] if notes else ""}
         return cls(values, life_test)
 
-    def of(self, cell: Cell) -> dict[str, Any]:
+    def of(self, cell: Cell) -> Cell:
         return {**dict.fromkeys(VALUE_COLUMNS, math.nan), "note": "", **self.values[key(cell)]}
 
 
@@ -60,18 +70,22 @@ class Comparison:
     replica: Replica | None
 
     def record(
-        self, printed: Mapping[str, Sequence[Cell]], settings: Mapping[str, Any]
-    ) -> dict[str, Any]:
+        self,
+        printed: Mapping[str, Sequence[Cell]],
+        settings: Settings,
+        life_test: StoredLifeTest | None,
+    ) -> Compared:
         """The compared tables, the full grids and the weight of each departure, for JSON."""
         tables = {table.name: self.cells(table, printed[table.name]) for table in self.paper.tables}
         grids: dict[str, list[Cell]] = {}
         for cell in self.paper.cells(settings):
             inputs = {name: value for name, value in cell.items() if name != "grid"}
-            grids.setdefault(cell["grid"], []).append(inputs | self.right.of(cell))
+            grids.setdefault(cell["grid"], []).append({**inputs, **self.right.of(cell)})
         return {
             "tables": {name: [cell.to_row() for cell in cells] for name, cells in tables.items()},
             "grids": grids,
             "departures": [vars(self.weigh(departure, tables)) for departure in self.departures],
+            "life_test": life_test,
         }
 
     def cells(self, table: Table, printed: Sequence[Cell]) -> list[ComparedCell]:

@@ -11,6 +11,9 @@ from weibayes.errors import InputError
 
 # The inputs of one number. Its "grid" entry names the full-grid CSV that it belongs to.
 Cell = Mapping[str, Any]
+# A paper's block of the config, which its `Schema` has checked.
+Settings = Mapping[str, Any]
+Schema = Mapping[str, Any]
 CellKey = frozenset[tuple[str, Any]]
 VALUE_COLUMNS = ("computed", "computed_se", "simulated", "simulated_se")
 # The chance that any of a paper's simulated cells is wrongly said to differ.
@@ -35,12 +38,12 @@ def key(cell: Cell) -> CellKey:
     return frozenset(cell.items())
 
 
-def list_of(kind: str, **limits: float) -> dict[str, Any]:
+def list_of(kind: str, **limits: float) -> Schema:
     """The JSON schema of one axis of a grid."""
     return {"type": "array", "minItems": 1, "uniqueItems": True, "items": {"type": kind, **limits}}
 
 
-def block_of(**properties: Mapping[str, Any]) -> dict[str, Any]:
+def block_of(**properties: Schema) -> Schema:
     """The JSON schema of a mapping with exactly these keys."""
     return {
         "type": "object",
@@ -88,8 +91,8 @@ class Table:
 class Paper:
     tables: Sequence[Table]
     # The JSON schema of the paper's config block, and the cells that such a block asks for.
-    schema: Mapping[str, Any]
-    cells: Callable[[Mapping[str, Any]], list[Cell]]
+    schema: Schema
+    cells: Callable[[Settings], list[Cell]]
     # How a label's column name or value is shown.
     symbols: Mapping[str, str] = field(default_factory=dict)
     # The name of the Type II test in data/ that the paper analyses, and the failures it uses.
@@ -100,7 +103,7 @@ class Paper:
     # For a cluster's time limit: a few times what one replicate of these cells takes.
     seconds_per_replicate: Callable[[Sequence[Cell]], float] = lambda cells: 2e-7 * len(cells)
 
-    def all_cells(self, settings: Mapping[str, Any]) -> list[Cell]:
+    def all_cells(self, settings: Settings) -> list[Cell]:
         """The printed cells and then the grid's, each once."""
         printed = [table.inputs(label) for table in self.tables for label in table.labels]
         return list({key(cell): cell for cell in [*printed, *self.cells(settings)]}.values())

@@ -6,11 +6,12 @@ from typing import Any, Self
 
 import pandas as pd
 
+from weibayes.audit.records import Compared
 from weibayes.stats.life_test import LifeTest
 
 
 @dataclass(frozen=True)
-class Results:
+class PaperResults:
     """`tables` are the printed cells compared with ours; `grids` are what the config asked for."""
 
     tables: Mapping[str, pd.DataFrame]
@@ -18,7 +19,7 @@ class Results:
     life_test: LifeTest | None
 
     @classmethod
-    def from_record(cls, record: Mapping[str, Any]) -> Self:
+    def from_record(cls, record: Compared) -> Self:
         tables = {name: pd.DataFrame(rows) for name, rows in record["tables"].items()}
         grids = {name: pd.DataFrame(rows) for name, rows in record["grids"].items()}
         return cls(tables, grids, LifeTest(**record["life_test"]) if record["life_test"] else None)

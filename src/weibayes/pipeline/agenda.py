@@ -7,14 +7,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from weibayes import papers, study
-from weibayes.audit.contract import Paper
+from weibayes.audit.contract import Paper, Settings
 from weibayes.errors import InputError
 from weibayes.locations import find
 from weibayes.options import AnalysisOptions, ReadOptions, split_options
 from weibayes.pipeline.experiments import NUMERICAL_LIBRARIES, Experiment
 from weibayes.pipeline.settings import check_config, refusal
 from weibayes.pipeline.software import expected_versions
-from weibayes.study.cases import study_cases
+from weibayes.study.cases import StudySettings, study_cases
 
 _START_MINUTES = 5
 _START_MB = 500
@@ -36,7 +36,7 @@ class PaperToBuild(NamedTuple):
     """A paper that is turned on. `life_test` is empty if it analyses none."""
 
     paper: Paper
-    settings: Mapping[str, Any]
+    settings: Settings
     printed: list[Path]
     life_test: list[Path]
     tables: list[str]
@@ -63,7 +63,7 @@ class Agenda:
             if entry
         }
         self.plans = {name: entry for name, entry in (config["plans"] or {}).items() if entry}
-        self.study: Mapping[str, Any] | None = config["study"]
+        self.study: StudySettings | None = config["study"]
         if not (self.papers or self.datasets or self.plans or self.study):
             raise refusal(
                 ["papers"], "every paper is turned off, and there is nothing else to build"
@@ -104,7 +104,7 @@ class Agenda:
         return attempt * (_START_MB + len(self.experiments[wildcards.experiment].cells) // 20)
 
 
-def _paper_to_build(name: str, settings: Mapping[str, Any]) -> PaperToBuild:
+def _paper_to_build(name: str, settings: Settings) -> PaperToBuild:
     paper: Paper = papers.load(name, "tables").PAPER
     try:
         grids = list(dict.fromkeys(cell["grid"] for cell in paper.cells(settings)))
@@ -121,7 +121,7 @@ def _paper_to_build(name: str, settings: Mapping[str, Any]) -> PaperToBuild:
     return PaperToBuild(paper, settings, printed, life_test, tables, grids)
 
 
-def _check_study(block: Mapping[str, Any]) -> None:
+def _check_study(block: StudySettings) -> None:
     try:
         study_cases(block)
     except InputError as error:

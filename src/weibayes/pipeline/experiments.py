@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from importlib import import_module
-from typing import Any
+from typing import Any, cast
 
 from weibayes import papers, study
+from weibayes.audit.contract import Settings
 from weibayes.pipeline.fingerprints import code_hash, design_hash
-from weibayes.study.cases import study_cases
+from weibayes.study.cases import StudySettings, study_cases
 
 # They decide the draws and the arithmetic.
 NUMERICAL_LIBRARIES = ("numpy", "scipy")
@@ -21,14 +22,14 @@ class Experiment:
     name: str
     seed: int
     replicates: int
-    settings: Mapping[str, Any]
+    settings: Settings
     libraries: Mapping[str, str]
 
     @cached_property
     def cells(self) -> list[Any]:
         """A paper's cells, or the study's cases."""
         if self.name == study.NAME:
-            return study_cases(self.settings)
+            return study_cases(cast(StudySettings, self.settings))
         return list(papers.load(self.name, "tables").PAPER.all_cells(self.settings))
 
     @property

@@ -1,14 +1,14 @@
 """The life test that a paper analyses: read, checked, and handed from job to job."""
 
 from pathlib import Path
-from typing import Any
 
 from weibayes import papers
+from weibayes.audit.records import StoredLifeTest
 from weibayes.errors import InputError
 from weibayes.options import ReadOptions
 
 
-def read_life_test(path: Path, paper: str) -> dict[str, Any]:
+def read_life_test(path: Path, paper: str) -> StoredLifeTest:
     """The arguments of its `LifeTest`."""
     from weibayes.reading.reader import read_file  # needs NumPy
 
@@ -20,4 +20,6 @@ def read_life_test(path: Path, paper: str) -> dict[str, Any]:
             f"{path}: {paper} needs a Type II test with at least {needed} failures; this has "
             f"{test.failures}, and its scheme is {scheme}"
         )
-    return {name: getattr(test, name).tolist() for name in ("times", "failed", "counts")}
+    return StoredLifeTest(
+        times=test.times.tolist(), failed=test.failed.tolist(), counts=test.counts.tolist()
+    )

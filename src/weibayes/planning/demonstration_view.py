@@ -35,7 +35,9 @@ def _share(share: float) -> str:
 
 def opening(plan: DemonstrationPlan) -> str:
     test = plan.shape_range
-    allowed = "none fails" if test.failures == 0 else f"at most {test.failures:,} fail(s)"
+    allowed = {0: "none fails", 1: "at most one fails"}.get(
+        test.failures, f"at most {test.failures:,} fail"
+    )
     shapes = f"for any shape from {span(*test.shapes, 3)}"
     if plan.shape_is_irrelevant:
         shapes = "whatever the shape"

@@ -31,6 +31,9 @@ class Use(StrEnum):
     MODE = "mode"
 
 
+BOUNDS_OPTIONS = f"{option('lower_column')} and {option('upper_column')}"
+DATES_OPTIONS = f"{option('start_column')} and {option('end_column')}"
+ENTRY_OPTIONS = f"{option('entry_column')} and {option('time_column')}"
 _MAY_BE_NONE = (Use.STATUS, Use.COUNT, Use.ENTRY, Use.GROUP, Use.MODE)
 
 

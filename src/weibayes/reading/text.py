@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 
 from weibayes.errors import InputError, option
 from weibayes.options import ReadOptions
+from weibayes.reading.bulk import regular_columns
 from weibayes.reading.header import LOOKAHEAD, find_header, has_number, has_value, known_names
 from weibayes.reading.sheet import MAX_ROWS, Sheet
 from weibayes.reading.vocabulary import Role, names_a_time, role_of, unit_named
@@ -158,7 +159,7 @@ def _read_in_bulk(sheet: Sheet, text: str, delimiter: str) -> bool:
     if len(widths) != 1 or (header is not None and _names_recur(rows[header], rest)):
         return False
     width, lines = widths.pop(), rest.count("\n") + 1
-    tail = _regular_columns(rest, delimiter, width, lines)
+    tail = regular_columns(rest, delimiter, width, lines)
     if tail is None:
         return False
     for line, row in numbered:
@@ -170,28 +171,6 @@ def _read_in_bulk(sheet: Sheet, text: str, delimiter: str) -> bool:
 
 def _names_recur(names: tuple[str, ...], text: str) -> bool:
     return all(name in text for name in names)
-
-
-def _regular_columns(text: str, delimiter: str, width: int, lines: int) -> list[list[str]] | None:
-    """None if some line is a comment, is empty, has another width, or needs its quotation marks."""
-    if '"' in text:
-        mark = re.escape(delimiter)
-        text = re.sub(rf'(?<![^{mark}\n])"([^"{mark}\n]*)"(?![^{mark}\n])', r"\1", text)
-    if "\r" in text or '"' in text or text.count(delimiter) != lines * (width - 1):
-        return None
-    # Each line's end becomes a cell of its own, which shows whether the lines are of one width.
-    cells = text.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter)
-    if cells[width :: width + 1].count("\n") != lines - 1:
-        return None
-    columns = [cells[place :: width + 1] for place in range(width)]
-    if not text.isascii() or any(gap in text for gap in set(" \t\f\v") - {delimiter}):
-        columns = [list(map(str.strip, column)) for column in columns]
-    has_marks = any(mark in text for mark in "#/`")
-    if has_marks and any(cell[:1] in "#/`" for cell in columns[0] if cell):
-        return None
-    if all("" in column for column in columns) and not all(map(any, zip(*columns, strict=True))):
-        return None
-    return columns
 
 
 def _is_rectangular(lines: list[str]) -> bool:

@@ -4,9 +4,9 @@ import csv
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
 from weibayes.audit.contract import VALUE_COLUMNS, Cell
+from weibayes.audit.records import Compared
 
 _COMPARISON = (*VALUE_COLUMNS, "replica", "verdict", "cause")
 _DEPARTURE = (
@@ -33,9 +33,7 @@ def write_csv(path: Path, rows: Iterable[Cell], columns: Sequence[str]) -> None:
         writer.writerows([_text(row.get(name)) for name in columns] for row in rows)
 
 
-def write_tables(
-    folder: Path, printed: Mapping[str, Sequence[Cell]], record: Mapping[str, Any]
-) -> None:
+def write_tables(folder: Path, printed: Mapping[str, Sequence[Cell]], record: Compared) -> None:
     """One paper's comparison tables, full grids and departures."""
     for name, cells in record["tables"].items():
         # Labels keep the text that they have in data/printed/.

@@ -3,7 +3,7 @@
 import io
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, TypedDict
+from typing import Any
 
 import matplotlib
 import numpy as np
@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import TightLayoutEngine
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
-from weibayes.plots import HeatMap, Plot, Series
+from weibayes.plots import Drawn, HeatMap, Plot, Series
 
 # Okabe and Ito's colours. Markers and dashes repeat the distinction without colour.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
@@ -40,19 +40,6 @@ _STYLE: dict[Any, Any] = {
     # Otherwise the ids in an SVG are random.
     "svg.hashsalt": "weibayes",
 }
-
-
-class Drawn(TypedDict):
-    """A plot's words, and its picture. It goes from job to job as JSON."""
-
-    name: str
-    title: str
-    caption: str
-    x_label: str
-    y_label: str
-    leading: bool
-    large: bool
-    svg: str
 
 
 def _look(series: Series) -> dict[str, Any]:

@@ -1,8 +1,8 @@
 """Arranges every paper's results for the report's templates."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
+from typing import TypedDict
 
 import yaml
 
@@ -10,21 +10,40 @@ from weibayes import papers
 from weibayes.audit.advice import advice
 from weibayes.audit.cells import ComparedCell, Verdict, Weight
 from weibayes.audit.claims import TENDENCY, Claim
-from weibayes.audit.contract import ERROR_SHARE, FAMILY_ERROR, Paper, Table
+from weibayes.audit.contract import ERROR_SHARE, FAMILY_ERROR, Cell, Paper, Table
 from weibayes.audit.printed import like_printed
+from weibayes.audit.records import Agreement, Compared, Facts
+from weibayes.plots import Drawn
 from weibayes.rendering.html import render_page, templates
 from weibayes.rendering.layout import panels, place
 from weibayes.rendering.provenance import Provenance
 from weibayes.simulation.blocks import BLOCK_SIZE
-from weibayes.study.cases import WIDTH_FROM_ONE_IN
+from weibayes.study.cases import WIDTH_FROM_ONE_IN, StudySettings
 from weibayes.study.findings import ALLOWANCE, NAMES, Findings
 from weibayes.study.rows import Row
+
+
+class Examined(TypedDict):
+    """What a paper's `examine` job writes."""
+
+    claims: list[Cell]
+    facts: Facts
+    agreement: Agreement
+    figures: list[Drawn]
+
+
+class Studied(TypedDict):
+    """What the `study` job writes."""
+
+    rows: list[Cell]
+    settings: StudySettings
+    figures: list[Drawn]
 
 
 class Chapter:
     """One paper's part of the report, from what its `compare` and `examine` jobs wrote."""
 
-    def __init__(self, name: str, compared: Mapping[str, Any], examined: Mapping[str, Any]):
+    def __init__(self, name: str, compared: Compared, examined: Examined):
         self.name = name
         self.paper: Paper = papers.load(name, "tables").PAPER
         self.cells = {
@@ -68,7 +87,7 @@ class Chapter:
 class StudyChapter:
     """From what the `study` job wrote."""
 
-    def __init__(self, written: Mapping[str, Any]):
+    def __init__(self, written: Studied):
         self.findings = Findings([Row(**row) for row in written["rows"]], written["settings"])
         self.figures = written["figures"]
 

@@ -1,7 +1,9 @@
 """What the report says of its own making."""
 
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+from weibayes.serialising import Json
 
 
 class Simulated(NamedTuple):
@@ -18,6 +20,7 @@ class Provenance:
 
     commit: str
     versions: dict[str, list[str]]
-    settings: dict[str, Any] = field(default_factory=dict)
+    # The config again, as the jobs recorded it.
+    settings: dict[str, Json] = field(default_factory=dict)
     inputs: dict[str, str | None] = field(default_factory=dict)
     simulated: dict[str, Simulated] = field(default_factory=dict)

@@ -64,9 +64,21 @@ def wrong_shape_coverage(
 ) -> Coverage:
     """P(the interval at `assumed_shape` covers `quantity`) when the shape is `true_shape`.
 
-    Sections 3 to 5 of Xie, Yang and Gaudoin, for the Type II or progressive scheme of `test`; its
-    times do not matter. `fraction` is the true share failed at the B-life or mission time. Beyond
-    1,000 failures the value is a normal approximation, and its `se` is NaN.
+    Sections 3 to 5 of Xie, Yang and Gaudoin.
+
+    Parameters
+    ----------
+    test : a complete, Type II or progressive `LifeTest`. Only its design matters, not its times.
+    quantity : "scale", "mttf", "b_life" or "reliability".
+    assumed_shape, true_shape : within a factor of 20 of each other.
+    level : the interval's stated confidence.
+    fraction : the true share failed at the B-life or the mission time.
+    replicates, seed : of the simulation.
+
+    Returns
+    -------
+    The coverage's `value`, and its standard error `se`. Beyond 1,000 failures the value is a normal
+    approximation, and `se` is NaN.
 
     >>> design = LifeTest.type_2([1, 2, 3, 4, 5], units=20)
     >>> coverage = wrong_shape_coverage(design, "mttf", assumed_shape=[2, 2.5], true_shape=2)

@@ -23,6 +23,12 @@ from weibayes.stats.losses import SQUARED_ERROR, InvariantLinex, Linex, Loss
 class Prior:
     """A prior on θ proportional to θ^(−α − 1)·exp(−β/θ). Build one with a named constructor.
 
+    Parameters
+    ----------
+    alpha, log_beta : α and ln β, which `conjugate`, `vague` and `from_scale` work out.
+
+    Its `posterior` takes a test and the known shape, and returns a `Posterior`.
+
     >>> test = LifeTest.type_2([0.22, 0.5, 0.88, 1, 1.32, 1.33, 1.54, 1.76, 2.5, 3], units=13)
     >>> posterior = Prior.conjugate(alpha=1.25, beta=10).posterior(test, shape=2)
     >>> print(f"{posterior.reliability(2.5):.6f} {posterior.hazard(2.5):.6f}")
@@ -67,7 +73,19 @@ class Prior:
 
 @dataclass(frozen=True)
 class Posterior:
-    """The inverse gamma posterior of θ, as `Prior.posterior` returns it."""
+    """The inverse gamma posterior of θ, as `Prior.posterior` returns it.
+
+    Parameters
+    ----------
+    k, log_b : k = α + r, and the logarithm of B = β + r·T_r.
+    shape : the known shape v.
+
+    Its estimates take a `time`, and a `loss` that is squared error by default, and return arrays.
+
+    >>> posterior = Prior.vague().posterior(LifeTest([1, 3]), shape=1)
+    >>> print(posterior.reliability(4).round(6), posterior.hazard(4).round(6))
+    0.25 0.5
+    """
 
     k: Floats
     log_b: Floats

@@ -99,8 +99,17 @@ def bayes_estimator_risk(
 ) -> Floats:
     """E loss(d, g) over Type II or progressive tests: Prakash and Singh's R_S and R_L (section 3).
 
-    g is the `target` of the distribution `truth` at `time`, and d its Bayes estimate under the
-    loss `estimator`. A risk that diverges, or exceeds floating point, is infinite.
+    Parameters
+    ----------
+    target, time : g is the "reliability" or the "hazard" at that age.
+    prior : of the Bayes estimate d.
+    failures : in each test.
+    truth : the true distribution, whose shape is known.
+    estimator, loss : the loss under which d is found, and the one by which it is judged.
+
+    Returns
+    -------
+    The mean loss. A risk that diverges, or exceeds floating point, is infinite.
 
     >>> prior, truth = Prior.conjugate(alpha=1.25, beta=10), Weibull(shape=2, scale=2)
     >>> print(f"{bayes_estimator_risk('hazard', prior, failures=10, truth=truth, time=2.5):.7f}")

@@ -17,6 +17,14 @@ def log_cumulative_hazard(fraction: ArrayLike) -> Floats:
 class Weibull:
     """A Weibull life with `shape` β, `scale` η and `location` t₀. All arguments broadcast.
 
+    Parameters
+    ----------
+    shape : above 1 the hazard rises with age, and below 1 it falls.
+    scale : the age beyond the location by which 63.2% have failed.
+    location : the age before which none fails.
+
+    Its methods take a `time` or a `fraction`, and return arrays of the broadcast form.
+
     >>> life = Weibull(shape=2, scale=1000)
     >>> print(f"{life.b_life(0.01):.4f} {life.mttf():.2f}")
     100.2514 886.23
@@ -26,6 +34,9 @@ class Weibull:
         self.shape = positive("shape", shape)
         self.scale = positive("scale", scale)
         self.location = finite("location", location)
+
+    def __repr__(self) -> str:
+        return f"Weibull(shape={self.shape}, scale={self.scale}, location={self.location})"
 
     def density(self, time: ArrayLike) -> Floats:
         """f(t) = h(t)·R(t), equation (2.1)."""

@@ -32,7 +32,8 @@ class Fit(ABC):
         self.likelihood = likelihood_of(test)
 
     @abstractmethod
-    def estimate(self, quantity: Quantity) -> Estimate[Floats]: ...
+    def estimate(self, quantity: Quantity) -> Estimate[Floats]:
+        """The one question behind each named method below."""
 
     @abstractmethod
     def is_exact(self, quantity: Quantity) -> bool:

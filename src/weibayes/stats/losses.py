@@ -13,6 +13,8 @@ from weibayes.stats.checks import checked
 class SquaredError:
     """(d − g)².
 
+    Called on an `estimate` d and the `truth` g, it returns the loss.
+
     >>> print(SquaredError()(5, 3))
     4.0
     """
@@ -50,7 +52,13 @@ class _Exponential:
 
 
 class Linex(_Exponential):
-    """Plain LINEX: exp(aΔ) − aΔ − 1 with Δ = d − g. An `asymmetry` a > 0 penalises d > g more.
+    """Plain LINEX: exp(aΔ) − aΔ − 1 with Δ = d − g.
+
+    Called on an `estimate` d and the `truth` g, it returns the loss.
+
+    Parameters
+    ----------
+    asymmetry : a, which is not 0. Above 0, an overestimate costs more than an underestimate.
 
     >>> print(f"{Linex(1)(4, 3):.4f} {Linex(1)(2, 3):.4f}")
     0.7183 0.3679
@@ -64,6 +72,12 @@ class InvariantLinex(_Exponential):
     """LINEX on the relative error Δ = d/g − 1.
 
     Equation (1.2) of Prakash and Singh; equation (8) of Shanubhogue and Jiheel.
+
+    Called on an `estimate` d and the `truth` g, it returns the loss.
+
+    Parameters
+    ----------
+    asymmetry : a, which is not 0. Above 0, an overestimate costs more than an underestimate.
 
     >>> print(f"{InvariantLinex(1)(6, 3):.4f}")
     0.7183

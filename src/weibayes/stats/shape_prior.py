@@ -25,6 +25,8 @@ class ShapePriorFit(Fit):
     level : the posterior probability between the limits.
     one_sided : whether each limit alone holds at the level.
 
+    Each method returns an `Estimate`: the median, with its `lower` and `upper` limits.
+
     >>> from weibayes import LifeTest
     >>> fit = ShapePriorFit(LifeTest.type_2([410], units=20), shape_prior=(1.5, 3))
     >>> print(f"{fit.b_life(0.1).lower:.0f}")

@@ -23,6 +23,14 @@ from weibayes.stats.losses import SQUARED_ERROR, InvariantLinex, SquaredError
 class ThetaEstimator:
     """k·T + (1 − k)·θ₀ while `low` < T/θ₀ < `high`, and γ·T otherwise. Use a named constructor.
 
+    Parameters
+    ----------
+    m : the number of failures.
+    gamma, k, low, high : as above. The constructors work them out from `b`, which is 2 more than
+        the failures that the guess is worth, the test's `significance`, and the `asymmetry`.
+
+    `estimate` returns the estimate of θ, and `risk` its mean loss.
+
     >>> pretest = ThetaEstimator.pretest(ThetaEstimator.d1(6), b=8, significance=0.01)
     >>> print(pretest.estimate([12.0, 70.0], guess=10.0))
     [11. 60.]
@@ -206,7 +214,19 @@ def relative_risk(
 ) -> Floats:
     """The reference's risk over the pre-test estimator's, by `equation` 17 to 22, at λ = `ratio`.
 
-    Above 1, the pre-test estimator is the better. NaN means that both risks are infinite.
+    Parameters
+    ----------
+    equation : 17 to 19 are under squared error, and 20 to 22 under invariant LINEX.
+    m : the number of failures.
+    b : the strength of the guess: 2 more than the failures that it is worth.
+    significance : the size of the test of the guess.
+    ratio : the guessed θ over the true one.
+    asymmetry : of the LINEX loss, and of D₂.
+
+    Returns
+    -------
+    The ratio of risks. Above 1, the pre-test estimator is the better. NaN means that both risks are
+    infinite.
 
     >>> print(f"{relative_risk(17, m=6, b=8, significance=0.01, ratio=1):.4f}")
     2.9341

@@ -1,8 +1,7 @@
 """The tests that the `study:` block asks for. Light, for the Snakefile."""
 
-from collections.abc import Mapping
 from enum import StrEnum
-from typing import Any, NamedTuple
+from typing import NamedTuple, Required, TypedDict
 
 from weibayes.errors import InputError
 from weibayes.stats.design import Design, Kind
@@ -21,6 +20,26 @@ class Method(StrEnum):
     LIKELIHOOD_RATIO = "likelihood_ratio"
     WALD = "wald"
     PRETEST = "pretest"
+
+
+class DesignEntry(TypedDict, total=False):
+    design: Required[str]
+    units: int
+    failures: list[int] | int
+    removals: list[int]
+
+
+class StudySettings(TypedDict):
+    """The `study:` block, which the config's schema has checked."""
+
+    replicates: int
+    level: float
+    assumed_shape: float
+    shape_range: list[float]
+    shape_prior: list[float]
+    true_shapes: list[float]
+    b_lives: list[float]
+    designs: list[DesignEntry]
 
 
 class StudyCase(NamedTuple):
@@ -48,22 +67,39 @@ class StudyCase(NamedTuple):
         return (1 + len(self.true_shapes)) * (2e-5 * len(self.b_lives) + 2e-6 * rows)
 
 
-def study_cases(block: Mapping[str, Any]) -> list[StudyCase]:
+def study_cases(block: StudySettings) -> list[StudyCase]:
     """An `InputError` starts with the key at fault."""
-    for name in ("shape_range", "shape_prior"):
-        if block[name][0] >= block[name][1]:
+    for name, (low, high) in (
+        ("shape_range", block["shape_range"]),
+        ("shape_prior", block["shape_prior"]),
+    ):
+        if low >= high:
             raise InputError(f"{name}: give a low shape and a higher one")
-    shared = {name: block[name] for name in StudyCase._fields[4:]}
     cases = []
     for index, entry in enumerate(block["designs"]):
         try:
-            cases += [StudyCase(entry["design"], *test, **shared) for test in _tests(entry)]
+            tests = _tests(entry)
         except InputError as error:
             raise InputError(f"designs.{index}: {error}") from None
+        cases += [
+            StudyCase(
+                entry["design"],
+                units,
+                failures,
+                removals,
+                block["level"],
+                block["assumed_shape"],
+                block["shape_range"],
+                block["shape_prior"],
+                block["true_shapes"],
+                block["b_lives"],
+            )
+            for units, failures, removals in tests
+        ]
     return [case for index, case in enumerate(cases) if case not in cases[:index]]
 
 
-def _tests(entry: Mapping[str, Any]) -> list[tuple[int, int, list[int] | None]]:
+def _tests(entry: DesignEntry) -> list[tuple[int, int, list[int] | None]]:
     """The units, failures and removals of each test in an entry."""
     kind, units = Kind(entry["design"]), entry.get("units")
     if "removals" in entry:

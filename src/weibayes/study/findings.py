@@ -1,13 +1,13 @@
 """What the study's rows say: which methods hold their level, and which of those is narrowest."""
 
 import math
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from statistics import NormalDist
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from weibayes.stats.design import Design, Kind
-from weibayes.study.cases import Method
+from weibayes.study.cases import Method, StudySettings
 from weibayes.study.rows import Row
 
 # A lower limit holds while it is too high at most this many times as often as it states.
@@ -44,7 +44,7 @@ class Findings:
     """About one quantity: B10, if the study has it. `settings` is the `study:` block."""
 
     all_rows: Sequence[Row]
-    settings: Mapping[str, Any]
+    settings: StudySettings
 
     @property
     def quantity(self) -> str:

@@ -9,7 +9,7 @@ from scipy.special import ndtri
 from weibayes.audit.claims import Claim, Outcome, fact, untestable
 from weibayes.audit.contract import cross
 from weibayes.audit.examiner import Examiner
-from weibayes.audit.results import Results, where
+from weibayes.audit.results import PaperResults, where
 from weibayes.papers.khan_pasha_pasha.tables import PAPER, SCALE, SHAPES
 from weibayes.stats.arrays import Floats
 from weibayes.stats.distribution import Weibull
@@ -185,7 +185,7 @@ def _measures(measures: pd.DataFrame) -> Iterator[Claim]:
     )
 
 
-def claims(results: Results) -> Iterator[Claim]:
+def claims(results: PaperResults) -> Iterator[Claim]:
     yield from _distribution()
     yield from _lives(results.grids["b_lives"])
     yield from _numbers()

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from weibayes.audit.results import Results
+from weibayes.audit.results import PaperResults
 from weibayes.papers.khan_pasha_pasha.claims import NORMAL_KURTOSIS
 from weibayes.papers.khan_pasha_pasha.tables import SCALE, SHAPES
 from weibayes.plots import Plot, Series
@@ -54,7 +54,7 @@ def _with_guide(plot: Plot, height: float, label: str) -> Plot:
     return replace(plot, series=[guide, *plot.series])
 
 
-def figures(results: Results) -> Iterator[Plot]:
+def figures(results: PaperResults) -> Iterator[Plot]:
     yield from _against_time()
     life, at_scale = Weibull(_SHAPES, SCALE), f"At scale {SCALE}"
     early = [Series(_SHAPES, life.b_life(p / 100), f"B{p}", p - 1) for p in range(1, 6)]

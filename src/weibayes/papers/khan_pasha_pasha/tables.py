@@ -1,9 +1,8 @@
 """The two printed tables, and the grids that the config asks for."""
 
-from collections.abc import Mapping
 from typing import Any
 
-from weibayes.audit.contract import Cell, Paper, Table, block_of, cross, list_of
+from weibayes.audit.contract import Cell, Paper, Settings, Table, block_of, cross, list_of
 from weibayes.errors import InputError
 
 SCALE = 1000
@@ -11,7 +10,7 @@ SHAPES = [step / 10 for step in range(1, 101)]
 MEASURES = ("quartile_deviation", "quartile_coefficient", "skewness", "kurtosis")
 
 
-def _cells(settings: Mapping[str, Any]) -> list[Cell]:
+def _cells(settings: Settings) -> list[Cell]:
     start, stop, step = (settings["shapes"][name] for name in ("start", "stop", "step"))
     count = int((stop - start) / step + 1e-9) + 1
     if stop < start or count > 10_000:

@@ -6,19 +6,19 @@ import pandas as pd
 
 from weibayes.audit.claims import Claim, Outcome, untestable
 from weibayes.audit.examiner import Examiner
-from weibayes.audit.results import Results, where
+from weibayes.audit.results import PaperResults, where
 from weibayes.papers.prakash_singh.tables import PAPER, STATED
 
 _TEST = Examiner(["target", "quantity", "a", "prior_alpha", *STATED, "level"], PAPER.symbols)
 
 
-def _risks(results: Results, estimator: str) -> pd.DataFrame:
+def _risks(results: PaperResults, estimator: str) -> pd.DataFrame:
     quantities = ["risk_squared", "risk_linex"]
     risks = where(results.grids["estimates"], estimator=estimator, quantity=quantities)
     return risks[risks.a > 0]
 
 
-def _of_risks(results: Results) -> Iterator[Claim]:
+def _of_risks(results: PaperResults) -> Iterator[Claim]:
     by_a = _risks(results, "posterior_mean")
     # A squared-error risk does not involve a: count it once.
     risks = by_a[(by_a.quantity == "risk_linex") | (by_a.a == by_a.a.min())]
@@ -116,6 +116,6 @@ def _of_widths(widths: pd.DataFrame) -> Iterator[Claim]:
     )
 
 
-def claims(results: Results) -> Iterator[Claim]:
+def claims(results: PaperResults) -> Iterator[Claim]:
     yield from _of_risks(results)
     yield from _of_widths(where(results.grids["prediction"], quantity="width"))

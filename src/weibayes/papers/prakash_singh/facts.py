@@ -1,9 +1,8 @@
 """The numbers that the chapter's prose quotes."""
 
-from typing import Any
-
 from weibayes.audit.contract import cross
-from weibayes.audit.results import Results, where
+from weibayes.audit.records import Facts
+from weibayes.audit.results import PaperResults, where
 from weibayes.errors import DoesNotExistError
 from weibayes.papers.prakash_singh.tables import ALPHAS, PRINTED_ASYMMETRIES, STATED, TARGETS
 from weibayes.papers.prakash_singh.values import right
@@ -27,7 +26,7 @@ def _existing_estimates(life_test: LifeTest) -> list[dict[str, str]]:
     return rows
 
 
-def facts(results: Results) -> dict[str, Any]:
+def facts(results: PaperResults) -> Facts:
     assert results.life_test is not None
     risks = where(results.tables["1"], target="reliability", quantity="risk_squared")
     excess, second = risks.printed.astype(float) / risks.computed, results.tables["2"]

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from weibayes.audit.agreement import simulation_plot
-from weibayes.audit.results import Results, where
+from weibayes.audit.results import PaperResults, where
 from weibayes.papers.prakash_singh.tables import ALPHAS, PAPER, STATED, TARGETS
 from weibayes.plots import Plot, Series
 from weibayes.stats.bayes import Prior
 from weibayes.stats.life_test import LifeTest
 
 
-def _against_alpha(results: Results, target: str, quantities: list[str]) -> list[Series]:
+def _against_alpha(results: PaperResults, target: str, quantities: list[str]) -> list[Series]:
     series = []
     for group, quantity in enumerate(quantities):
         cells = where(results.tables["1"], target=target, quantity=quantity, a=1)
@@ -47,7 +47,7 @@ def _predictive(life_test: LifeTest) -> Plot:
     )
 
 
-def figures(results: Results) -> Iterator[Plot]:
+def figures(results: PaperResults) -> Iterator[Plot]:
     for target in TARGETS:
         yield Plot(
             f"{target}_estimate",

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
-from typing import Any
 
 import numpy as np
 from scipy.special import gammainccinv, gammaincinv
@@ -113,9 +112,9 @@ class Simulation:
             hits[row] = ((lower < lives) & (lives < upper)).sum()
         return {"losses": losses, "hits": hits}
 
-    def summarise(self, sums: Sums, replicates: int) -> list[dict[str, Any]]:
+    def summarise(self, sums: Sums, replicates: int) -> Sequence[Cell]:
         shares = zip(*counted(sums["hits"], replicates), strict=True)
-        found: list[dict[str, Any]] = []
+        found: list[dict[str, object]] = []
         for cell in self._cells:
             found.append({})
             if cell["quantity"] == "coverage" and has_proper_prior(cell):
@@ -138,7 +137,7 @@ def _estimates_at(estimator: Estimator, log_totals: tuple[float, ...]) -> Floats
 @cache
 def _summarise_risk(
     estimator: Estimator, loss: Loss, sums: tuple[float, float], n: int
-) -> dict[str, Any]:
+) -> dict[str, object]:
     truth = estimator.true_value()
 
     def moment(order: int) -> float:

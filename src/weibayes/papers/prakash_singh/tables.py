@@ -1,13 +1,11 @@
 """The three printed tables, and the grids that the config asks for."""
 
-from collections.abc import Mapping
-from typing import Any
-
 from weibayes.audit.contract import (
     ASYMMETRIES,
     PROBABILITIES,
     Cell,
     Paper,
+    Settings,
     Table,
     block_of,
     cross,
@@ -38,7 +36,7 @@ def _estimate_table(name: str, estimator: str, caption: str) -> Table:
     )
 
 
-def _cells(settings: Mapping[str, Any]) -> list[Cell]:
+def _cells(settings: Settings) -> list[Cell]:
     priors = {"prior_alpha": settings["prior_alphas"], "prior_beta": settings["prior_betas"]}
     return cross(
         grid=["estimates"],

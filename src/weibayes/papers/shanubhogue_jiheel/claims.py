@@ -8,7 +8,7 @@ import pandas as pd
 
 from weibayes.audit.claims import Claim, Outcome, fact, untestable
 from weibayes.audit.examiner import Examiner
-from weibayes.audit.results import Results, where
+from weibayes.audit.results import PaperResults, where
 from weibayes.papers.shanubhogue_jiheel.closed_forms import closed_forms
 from weibayes.papers.shanubhogue_jiheel.tables import CAPTIONS, PAPER
 from weibayes.papers.shanubhogue_jiheel.values import estimators_of, hashable, risk
@@ -109,7 +109,7 @@ def _beats_shrinkage(grid: pd.DataFrame) -> Outcome:
     )
 
 
-def claims(results: Results) -> Iterator[Claim]:
+def claims(results: PaperResults) -> Iterator[Claim]:
     grid = results.grids["relative_risk"]
     shrinking = grid[grid.b > 2]
 

@@ -1,10 +1,9 @@
 """The numbers that the chapter's prose quotes."""
 
-from typing import Any
-
 import pandas as pd
 
-from weibayes.audit.results import Results
+from weibayes.audit.records import Facts
+from weibayes.audit.results import PaperResults
 from weibayes.papers.shanubhogue_jiheel.simulation import SCHEMES
 
 
@@ -25,7 +24,7 @@ def _by_scheme(grid: pd.DataFrame) -> list[dict[str, str]]:
     return rows
 
 
-def facts(results: Results) -> dict[str, Any]:
+def facts(results: PaperResults) -> Facts:
     tables = {}
     for name, table in results.tables.items():
         printed, differs = table.printed.astype(float), table.verdict != "agrees"

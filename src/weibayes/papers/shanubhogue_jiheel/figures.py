@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from weibayes.audit.agreement import simulation_plot
-from weibayes.audit.results import Results, where
+from weibayes.audit.results import PaperResults, where
 from weibayes.papers.shanubhogue_jiheel.tables import CAPTIONS, EQUATIONS
 from weibayes.plots import Plot, Series
 from weibayes.stats.shrinkage import relative_risk
@@ -13,7 +13,7 @@ from weibayes.stats.shrinkage import relative_risk
 _SHOWN = {"m": 6, "significance": 0.01}
 
 
-def figures(results: Results) -> Iterator[Plot]:
+def figures(results: PaperResults) -> Iterator[Plot]:
     ratios = np.linspace(0.2, 1.8, 120)
     for name, equation in EQUATIONS.items():
         table = results.tables[name]

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
 from operator import itemgetter
-from typing import Any
 
 import numpy as np
 
@@ -70,14 +69,14 @@ class Simulation:
                 sums[index, rows] = _loss_sums(mle, [self._cases[row] for row in rows])
         return {"losses": sums}
 
-    def summarise(self, sums: Sums, replicates: int) -> list[dict[str, Any]]:
+    def summarise(self, sums: Sums, replicates: int) -> list[Cell]:
         """`simulated` pools the schemes; each also has columns of its own."""
         return [
             self._summarise(row, sums["losses"][:, row], replicates)
             for row in range(len(self._cases))
         ]
 
-    def _summarise(self, row: int, sums: Floats, replicates: int) -> dict[str, Any]:
+    def _summarise(self, row: int, sums: Floats, replicates: int) -> Cell:
         pretest, reference, loss, guess = self._cases[row]
         if not np.isfinite([risk(pretest, guess, loss), risk(reference, guess, loss)]).all():
             return {}
@@ -87,7 +86,7 @@ class Simulation:
         steepest = max(pretest.gamma, reference.gamma) / pretest.m
         if isinstance(loss, InvariantLinex) and 2 * loss.asymmetry * steepest >= 1:
             note = NO_VARIANCE
-        found: dict[str, Any] = {"note": note}
+        found: dict[str, object] = {"note": note}
         parts = [("simulated", sums.sum(axis=0), len(SCHEMES) * replicates)]
         parts += [(f"simulated_{name}", sums[i], replicates) for i, name in enumerate(SCHEMES)]
         for name, totals, n in parts:

@@ -1,13 +1,11 @@
 """The six printed tables, and the grid that the config asks for."""
 
-from collections.abc import Mapping
-from typing import Any
-
 from weibayes.audit.contract import (
     ASYMMETRIES,
     PROBABILITIES,
     Cell,
     Paper,
+    Settings,
     Table,
     block_of,
     cross,
@@ -45,7 +43,7 @@ def _table(name: str, **panels: tuple[float, ...]) -> Table:
     )
 
 
-def _cells(settings: Mapping[str, Any]) -> list[Cell]:
+def _cells(settings: Settings) -> list[Cell]:
     return cross(
         grid=["relative_risk"],
         equation=CAPTIONS,

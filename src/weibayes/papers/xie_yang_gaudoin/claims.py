@@ -7,7 +7,7 @@ from scipy.special import gamma
 
 from weibayes.audit.claims import Claim, Outcome, fact, untestable
 from weibayes.audit.examiner import Examiner
-from weibayes.audit.results import Results, where
+from weibayes.audit.results import PaperResults, where
 from weibayes.papers.xie_yang_gaudoin import asides
 from weibayes.papers.xie_yang_gaudoin.tables import PAPER
 
@@ -17,7 +17,7 @@ _ACCEPTABLE = "missing at most 1.5 times as often as stated"
 _NO_SOURCE = "We do not have that study, and interval (6) is no stand-in for it."
 
 
-def with_effects(results: Results) -> pd.DataFrame:
+def with_effects(results: PaperResults) -> pd.DataFrame:
     """The grid, with the ratio of shapes, and how far each coverage is from its level."""
     grid = results.grids["coverage"]
     ratio = (grid.assumed_shape / grid["shape"]).round(12)
@@ -192,7 +192,7 @@ def _conclusions(mttf: pd.DataFrame, lives: pd.DataFrame) -> Iterator[Claim]:
         )
 
 
-def claims(results: Results) -> Iterator[Claim]:
+def claims(results: PaperResults) -> Iterator[Claim]:
     grid = with_effects(results)
     mttf, lives = misspecified(grid, "mttf"), misspecified(grid, "b_life")
     exact = where(grid, ratio=1, tested=1)

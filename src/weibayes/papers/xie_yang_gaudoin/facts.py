@@ -1,12 +1,11 @@
 """The numbers that the chapter's prose quotes."""
 
-from typing import Any
-
-from weibayes.audit.results import Results, where
+from weibayes.audit.records import Facts
+from weibayes.audit.results import PaperResults, where
 from weibayes.papers.xie_yang_gaudoin.claims import larger_effect, misspecified, with_effects
 
 
-def facts(results: Results) -> dict[str, Any]:
+def facts(results: PaperResults) -> Facts:
     b10 = where(results.tables["3"], p=0.1, r=20, level=0.95, assumed_shape=2.5).iloc[0]
     grid = with_effects(results)
     scale = misspecified(grid, "scale")

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.special import ndtri
 
 from weibayes.audit.agreement import simulation_plot
-from weibayes.audit.results import Results, where
+from weibayes.audit.results import PaperResults, where
 from weibayes.papers.xie_yang_gaudoin.tables import RUNS
 from weibayes.plots import HeatMap, Plot, Series
 from weibayes.stats.intervals import acceptable_coverage
@@ -16,7 +16,7 @@ from weibayes.stats.intervals import acceptable_coverage
 _LEVEL = 0.95
 
 
-def printed_z_scores(results: Results) -> "pd.Series[float]":
+def printed_z_scores(results: PaperResults) -> "pd.Series[float]":
     """Each printed value against the coverage that it estimates, in the paper's standard errors."""
     cells = pd.concat(results.tables.values(), ignore_index=True)
     true = cells.replica.fillna(cells.computed).clip(1e-12, 1 - 1e-12)
@@ -39,7 +39,7 @@ def _curves(name: str, title: str, caption: str, cells: pd.DataFrame) -> Plot:
     return Plot(name, title, caption, "Assumed shape", "Coverage", series)
 
 
-def _safe_region(results: Results) -> Plot:
+def _safe_region(results: PaperResults) -> Plot:
     cells = where(pd.concat([results.tables["3"], results.tables["4"]]), level=_LEVEL)
     cells = cells.assign(ratio=(cells.assumed_shape / cells["shape"]).round(6))
     table = cells.pivot_table("computed", index=["r", "p"], columns="ratio")
@@ -62,7 +62,7 @@ def _safe_region(results: Results) -> Plot:
     )
 
 
-def _scatter(results: Results) -> Plot:
+def _scatter(results: PaperResults) -> Plot:
     z = printed_z_scores(results)
     expected = ndtri((np.arange(len(z)) + 0.5) / len(z))
     series = [
@@ -89,7 +89,7 @@ def _scatter(results: Results) -> Plot:
     )
 
 
-def figures(results: Results) -> Iterator[Plot]:
+def figures(results: PaperResults) -> Iterator[Plot]:
     tables = results.tables
     for shape, name, lives in ((2, "two", "3"), (0.5, "half", "4")):
         yield _curves(

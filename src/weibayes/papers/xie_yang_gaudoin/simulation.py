@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -41,7 +40,7 @@ class Simulation:
             for name, values in study.simulate(streams(n), size).items()
         }
 
-    def summarise(self, sums: Sums, replicates: int) -> list[dict[str, Any]]:
+    def summarise(self, sums: Sums, replicates: int) -> list[Cell]:
         columns = {
             n: (
                 *study.conditional({"histograms": sums[f"histograms_{n}"]}),

@@ -1,12 +1,12 @@
 """The six printed tables, and the grid that the config asks for."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 from weibayes.audit.contract import (
     PROBABILITIES,
     Cell,
     Paper,
+    Settings,
     Table,
     block_of,
     check_grid_size,
@@ -94,7 +94,7 @@ def _tail_table(name: str, shape: float, column: str) -> Table:
     )
 
 
-def _cells(settings: Mapping[str, Any]) -> list[Cell]:
+def _cells(settings: Settings) -> list[Cell]:
     if max(settings["failures"]) > max(settings["units"]):
         raise InputError(f"failures: {max(settings['failures'])} is more than any number of units")
     targets = [

@@ -1,0 +1,98 @@
+"""Finds the columns of an inspection's two bounds, and of the age at entry."""
+
+import numpy as np
+
+from weibayes.errors import option
+from weibayes.reading import vocabulary as words
+from weibayes.reading.column import Column
+from weibayes.reading.columns import (
+    BOUNDS_OPTIONS,
+    DATES_OPTIONS,
+    ENTRY_OPTIONS,
+    Columns,
+    Use,
+    numeric,
+)
+from weibayes.reading.vocabulary import Role, names_a_time
+
+
+def find_entry(columns: Columns) -> None:
+    if Use.ENTRY not in columns.settled:
+        named = [each for each in numeric(columns.free(Role.ENTRY)) if not each.is_serial]
+        named = [each for each in named if not each.is_flag]
+        columns.take(Use.ENTRY, named, f"pass {option('entry_column')}")
+
+
+def check_entry(columns: Columns) -> None:
+    """A column called Entry may be something else."""
+    entry, time = columns.used.get(Use.ENTRY), columns.used.get(Use.TIME)
+    only_by_name = Use.ENTRY not in columns.settled and Use.TIME in columns.settled
+    if entry and time and only_by_name and (entry.values > time.values).any():
+        del columns.used[Use.ENTRY]
+        columns.warn(f"{entry} is unused: it passes the time, so it is no age at entry.")
+
+
+def complete_bounds(columns: Columns) -> None:
+    used = columns.used
+    missing = [use for use in (Use.LOWER, Use.UPPER) if use not in used]
+    if not missing and Use.TIME in used:
+        raise columns.error(
+            f"the lives come from {BOUNDS_OPTIONS}, or from {option('time_column')}"
+        )
+    for use in missing:
+        pattern = words.LOWER if use is Use.LOWER else words.UPPER
+        partners = [used.pop(Use.TIME)] if Use.TIME in used else _called(columns, pattern)
+        if not columns.take(use, partners or columns.free(Role.TIME), f"pass {BOUNDS_OPTIONS}"):
+            raise columns.error(f"{BOUNDS_OPTIONS} go together: give both")
+
+
+def find_bounds(columns: Columns) -> bool:
+    """A pair such as Lower and Upper. Start and End may also be an entry, or a clock's readings."""
+    starts = numeric(columns.free(Role.START))
+    lowers = _called(columns, words.LOWER)
+    uppers = [column for column in _called(columns, words.UPPER) if column not in lowers]
+    for short in words.SHORT_BOUNDS:
+        pair = [_called(columns, f"^{name}$") for name in short]
+        if all(pair):
+            lowers, uppers = pair
+    times = [
+        column
+        for column in numeric(columns.free(Role.TIME, Role.FAILURE, Role.UNKNOWN))
+        if column not in lowers + uppers
+        and (names_a_time(column.name) or column.called(words.LIKELY_A_LIFE))
+    ]
+    if len(lowers) == 1 and not uppers and lowers[0].called("inspect") and len(times) == 1:
+        uppers, times = times, []
+    if len(lowers) == len(uppers) == 1 and not times and _in_order(lowers[0], uppers[0]):
+        (lower,), (upper,) = lowers, uppers
+        has_status = columns.free(Role.STATUS, Role.UNCLEAR_STATUS, Role.FAILURE, Role.SUSPENSION)
+        by_words = any(column.codes & words.INSPECTION_WORDS for column in has_status)
+        open_ended = upper.has_blanks or lower.has_blanks or np.isinf(upper.values).any()
+        follows_on = bool(np.isin(lower.values, upper.values).sum() > len(lower.sample) / 2)
+        if lower.called("^tstart$") and Use.ENTRY not in columns.used:
+            columns.used |= {Use.ENTRY: lower, Use.TIME: upper}
+            return True
+        unsure = lower.called(r"start|begin|from")
+        if not unsure or by_words or (not has_status and (open_ended or follows_on)):
+            columns.used |= {Use.LOWER: lower, Use.UPPER: upper}
+            return True
+    if starts:
+        raise columns.error(
+            f"the use of the column {starts[0]} is unclear. For the bounds of inspections, pass "
+            f"{BOUNDS_OPTIONS}; for an age at entry, {ENTRY_OPTIONS}; for readings whose "
+            "difference is the age, "
+            f"{DATES_OPTIONS}; to leave it out, {option('time_column')} alone"
+        )
+    return False
+
+
+def _called(columns: Columns, pattern: str) -> list[Column]:
+    free = (column for column in columns.free() if column.role is not Role.DATE)
+    return [
+        c for c in free if c.called(pattern) and (c.has_numbers or c.holds_times or not c.filled)
+    ]
+
+
+def _in_order(lower: Column, upper: Column) -> bool:
+    """In nearly every row, so that one slip is refused by its line."""
+    return bool((lower.values > upper.values).sum() <= len(lower.sample) / 4)
