@@ -179,7 +179,7 @@ class SmallCheckout(Checkout):
         printed = folder / "data/printed/medians/table_1.csv"
         printed.parent.mkdir()
         printed.write_text("shape,printed\n1,0.6931\n2,0.8326\n3,0.8930\n4,0.9124\n")
-        self.settings = only() | {"seed": 1, "risk_replicates": 20_000}
+        self.settings = only() | {"seed": 1, "risk_replicates": 20_000, "shards": 2}
         self.settings["papers"]["medians"] = {"shapes": [1, 2, 5]}
         self.set(**config)
 

@@ -70,7 +70,8 @@ def test_a_stored_results_folder_is_rebuilt_from_its_own_shards(tmp_path):
     checkout = Checkout(tmp_path)
     subprocess.run(["tar", "-xJf", STORED / "folder.tar.xz", "-C", tmp_path], check=True)
     shards, grid = checkout.shards(), checkout.table(PAPERS[2], "grid_coverage")
-    checkout.snakemake()
+    (tmp_path / "quick.yaml").write_text("study: {replicates: 20}")
+    checkout.snakemake("--configfile", "quick.yaml")
     assert len(shards) == 2
     assert {
         path: stamp for path, stamp in checkout.shards().items() if PAPERS[2] in path.parts

@@ -65,7 +65,8 @@ def by_quadrature(test, chance, log_prior=lambda g: 0.0, worth=0, scale=1):
     log_product = np.log(times[test.failed]) @ test.counts[test.failed]
 
     def total(shape):
-        return times**shape @ test.counts + worth * (scale / test.times.max()) ** shape
+        with np.errstate(over="ignore"):
+            return times**shape @ test.counts + worth * (scale / test.times.max()) ** shape
 
     def weight(g):
         shape = np.exp(g)

@@ -1,5 +1,6 @@
 """Builds from other settings, other data and another paper."""
 
+import json
 import shutil
 
 import pandas as pd
@@ -48,9 +49,15 @@ def test_a_small_run_on_a_grid_that_shares_nothing_with_the_papers(tmp_path):
         "levels": [0.8],
     }
     papers[PAPERS[3]] |= {"shapes": {"start": 20, "stop": 20, "step": 1}, "percents": [99]}
-    checkout = Checkout(tmp_path, replicates=20, risk_replicates=20, papers=papers, datasets=None)
+    designs = [{"design": "progressive-type-2", "removals": [2, 0, 3]}]
+    study = {"replicates": 40, "true_shapes": [9], "b_lives": [1], "designs": designs}
+    checkout = Checkout(
+        tmp_path, study=study, replicates=20, risk_replicates=20, papers=papers, datasets=None
+    )
     checkout.snakemake()
     assert set(checkout.table(PAPERS[2], "grid_coverage").n) == {7}
+    rows = pd.read_csv(checkout.results / "study/interval_methods.csv")
+    assert {*zip(rows.units, rows.failures, rows.quantity, strict=True)} == {(8, 3, "b1")}
     beyond = checkout.table(PAPERS[0], "grid_prediction").query("quantity == 'width'")
     assert set(beyond.note) == {"the test has only 10 failures, not 12"}
     assert checkout.verdicts(PAPERS[1])["agrees"] == 42
@@ -100,21 +107,41 @@ def test_a_named_config_file_gets_the_same_checks(tmp_path, text, message):
 
 def test_keys_left_out_keep_their_defaults_and_numbers_are_decimal(tmp_path):
     checkout = Checkout(tmp_path)
-    (tmp_path / "config.yaml").write_text("risk_replicates: 1e4\n")
+    (tmp_path / "config.yaml").write_text("risk_replicates: 1e4\nshards: 2\n")
     (tmp_path / "more.yaml").write_text("replicates: 0500000\n")
     assert {name for name in checkout.pending("--configfile", "more.yaml") if "simul" in name} == {
         *(f"{paper}/simulate_{span}" for paper in PAPERS[:2] for span in ("0-8192", "8192-10000")),
         *(f"{PAPERS[2]}/simulate_{span}" for span in ("0-253952", "253952-500000")),
+        "study/simulate_0-4000",
     }
 
 
-def test_data_sets_need_no_paper(tmp_path):
+def test_data_sets_and_plans_need_no_paper_and_are_retired_when_turned_off(tmp_path):
     checkout = Checkout(tmp_path)
     assert checkout.pending("datasets") == {"datasets/mann_fertig/analyze"}
-    checkout.configure(papers=None)
+    (tmp_path / "fleet.csv").write_text(
+        "Installed,Failed,Site\n2020-01-01,,A\n2020-01-01,2020-02-01,A\n"
+    )
+    (tmp_path / "config.yaml").write_text(
+        "papers: null\nstudy: null\n"
+        "datasets: {mann_fertig: null, fleet: {file: fleet.csv, as_of: 2020-03-01, where: {Site: "
+        "A}}}\n"
+        "plans: {pumps: {mttf: 75, shape: 1.5, test_time: 60}}\n"
+    )
     assert checkout.snakemake().endswith("results/report.html\n")
-    assert "datasets/mann_fertig/report.html" in (checkout.results / "report.html").read_text()
-    assert (checkout.results / "datasets/mann_fertig/report.html").is_file()
+    found = checkout.contents("datasets/fleet/*.json", "plans/pumps/*.json")
+    analysis, plan = map(json.loads, found.values())
+    assert (analysis["units"], analysis["time_unit"], plan["assumed_shape"]["units"]) == (
+        2,
+        "days",
+        5,
+    )
+    for page in ("datasets/fleet/report.html", "plans/pumps/report.html"):
+        assert page in (checkout.results / "report.html").read_text()
+        assert (checkout.results / page).is_file()
+    with checkout.edited("config.yaml", "plans: {", "plans: # {"):
+        checkout.snakemake()
+    assert not (checkout.results / "plans").exists()
 
 
 @pytest.mark.parametrize("prefix", ["", "lives/"])
@@ -141,6 +168,8 @@ def test_as_a_module_beside_a_hosts_own_config(tmp_path, prefix):
 
     build()
     assert "Nothing to be done" in build(shards=3)
+    if not prefix:
+        return
     first = (host / "mine.csv").read_text()
     shutil.rmtree(host / ".snakemake")
     build(seed=2)

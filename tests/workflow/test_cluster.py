@@ -106,7 +106,7 @@ def test_a_run_that_loses_a_shard_gives_the_local_tables(cluster, build, tmp_pat
     # Three papers of two shards, the study's one, one retry, and no small rule.
     assert sorted(jobs[::2]) == ["CANCELLED", *["COMPLETED"] * 7]
     assert set(jobs[1::2]) == {"n1", "n2"}
-    assert checkout.contents("tables/*/*", "*.*") == build.contents("tables/*/*", "*.*")
+    assert checkout.published() == build.published()
 
 
 def test_a_preempted_shard_is_tried_again(cluster, tmp_path):

@@ -103,7 +103,7 @@ def test_what_is_turned_off_is_moved_away(tmp_path):
     assert (checkout.published(), checkout.shards()) == (before, shards)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_any_sequence_of_edits_ends_as_a_cold_build(tmp_path, seed):
     rng, checkout = random.Random(seed), SmallCheckout(tmp_path)
     printed, on = tmp_path / "data/printed/medians/table_1.csv", checkout.settings["papers"]

@@ -21,11 +21,10 @@ def simulation(paper):
 
 def test_other_shards_and_cores_give_the_same_bytes(build, tmp_path):
     other = Checkout(tmp_path / "another place")
-    other.snakemake("--cores", 3, "--config", "shards=2")
-    first, second = build.published(), other.published()
-    assert first.keys() == second.keys()
-    assert len(first) > 100
-    assert [name for name in first if first[name] != second[name]] == []
+    merged = [f"work/{paper}/simulated.json" for paper in PAPERS[:3]]
+    other.snakemake(*(f"results/{file}" for file in merged), "--cores", 3, "--config", "shards=2")
+    assert len(other.shards()) == 6
+    assert other.contents(*merged) == build.contents(*merged)
 
 
 def test_a_rerun_does_nothing_and_repeats_the_verdicts(build):

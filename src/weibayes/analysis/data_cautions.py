@@ -7,9 +7,11 @@ import numpy as np
 from weibayes.analysis.case import Case
 from weibayes.analysis.conflicts import scale_prior_conflict
 from weibayes.cautions import Caution, Concern
+from weibayes.errors import DoesNotExistError
 from weibayes.sections import listed, number
 from weibayes.stats.design import Kind
-from weibayes.stats.quantities import Hazard, Reliability
+from weibayes.stats.fit import Fit
+from weibayes.stats.quantities import Hazard, Quantity, Reliability
 
 # A life this many times the longest age in the data is far beyond them.
 _FAR_BEYOND = 5
@@ -40,7 +42,7 @@ def _extrapolations(case: Case) -> Iterator[Caution]:
         quantity
         for quantity in case.quantities
         if not isinstance(quantity, Reliability | Hazard)
-        and any(fit.typical(quantity) > _FAR_BEYOND * longest for fit in fits)
+        and any(_typical(fit, quantity) > _FAR_BEYOND * longest for fit in fits)
     ]
     if far:
         yield Caution(
@@ -49,3 +51,10 @@ def _extrapolations(case: Case) -> Iterator[Caution]:
             "trusts the Weibull form where nothing tests it.",
             Concern.SERIOUS if case.main_quantity in far else Concern.ROUTINE,
         )
+
+
+def _typical(fit: Fit, quantity: Quantity) -> float:
+    try:
+        return fit.typical(quantity)
+    except DoesNotExistError:
+        return np.inf

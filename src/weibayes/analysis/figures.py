@@ -79,7 +79,7 @@ def _limits_by_shape(results: Results) -> Plot | None:
         f"{caption} The flatter the band, the less the answer depends on the shape.",
         "Assumed shape",
         case.heading(quantity),
-        series,
+        [_drawable(each) for each in series],
         log_x=True,
         log_y=isinstance(quantity, BLife),
         x_guide=None if shape is None else (shape, f"shape {shape:g}"),
@@ -140,8 +140,17 @@ def _reliability(results: Results) -> Plot | None:
     )
 
 
+def _drawable(series: Series) -> Series:
+    """Within what a log axis can hold."""
+    low, high = (
+        None if y is None else np.clip(y, 1e-100, 1e100) for y in (series.y, series.y_high)
+    )
+    return replace(series, y=np.asarray(low), y_high=high)
+
+
 def _hazard(results: Results) -> Plot | None:
     case, series = results.case, _banded(results, Hazard)
+    series = [_drawable(each) for each in series]
     lines = np.array([each.y for each in series if each.style != "band"], dtype=np.float64)
     lines = lines[np.isfinite(lines) & (lines > 0)]
     if lines.size == 0:

@@ -71,7 +71,7 @@ def curves(case: Case, quantity: Quantity, size: int) -> Curves | None:
     if (chosen := choice(case)) is None:
         return None
     try:
-        found = chosen.fit.estimate(quantity)
+        found = chosen.fit.sketch(quantity)
     except DoesNotExistError:
         return None
     best = found.estimate

@@ -128,7 +128,7 @@ def _rival_line(case: Case, grid: Floats) -> Iterator[Series]:
     """The assumed shape's line, or if that is the one drawn, the fitted shape's."""
     drawn = curves(case, CumulativeHazard(grid), grid.size)
     for name, fit in (("assumed", case.at_shape), ("fitted", case.free)):
-        line = fit.estimate(CumulativeHazard(grid)).estimate if fit else None
+        line = fit.sketch(CumulativeHazard(grid)).estimate if fit else None
         if fit and line is not None and not (drawn and np.array_equal(line, drawn.estimate)):
             heights = np.clip(log(line), -100, 100)
             yield Series(grid, heights, f"{name} shape {fit.shape:.3g}", 1, "dashed")

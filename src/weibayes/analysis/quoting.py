@@ -18,7 +18,7 @@ class Choice(NamedTuple):
 def choice(case: Case) -> Choice | None:
     """Never the assumed shape alone, whose limits fail as soon as it is a little wrong."""
     free, over_range = case.free, case.over_range
-    if over_range and (free is None or case.lives.failures < 2) and not range_is_excluded(case):
+    if over_range and (free is None or case.lives.failures < 2):
         reason = "the data cannot tell the shape, and these limits allow for any in the range"
         return Choice(Assumption.RANGE, over_range, reason)
     if over_range and _range_says_more_than_the_data(case):

@@ -2,7 +2,7 @@
 
 from weibayes.analysis.case import Case
 from weibayes.analysis.data_cautions import data_cautions
-from weibayes.analysis.findings import Method
+from weibayes.analysis.findings import Finding, Method, NotApplicable
 from weibayes.analysis.methods import (
     all_modes,
     answer,
@@ -19,6 +19,8 @@ from weibayes.analysis.methods import (
     wrong_shape,
 )
 from weibayes.analysis.results import Results
+from weibayes.cautions import Concern
+from weibayes.errors import DoesNotExistError
 from weibayes.options import AnalysisOptions
 from weibayes.reading.account import Reading
 
@@ -47,10 +49,18 @@ def analyze_reading(reading: Reading, options: AnalysisOptions) -> Results:
 def _results(case: Case, reading: Reading | None = None) -> Results:
     return Results(
         case,
-        {method.key: method.find(case) for method in METHODS},
+        {method.key: _outcome(method, case) for method in METHODS},
         reading.account if reading else None,
         reading.cautions if reading else (),
         tuple(data_cautions(case)),
         {name: _results(group) for name, group in case.groups.items()},
         {name: _results(mode) for name, mode in case.modes.items()},
     )
+
+
+def _outcome(method: Method, case: Case) -> Finding | NotApplicable | None:
+    """One method's trouble must not lose the others' results."""
+    try:
+        return method.find(case)
+    except DoesNotExistError as error:
+        return NotApplicable(f"The section {method.key} is left out: {error}.", Concern.SERIOUS)

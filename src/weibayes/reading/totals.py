@@ -82,8 +82,7 @@ def _has_a_units_codes(table: Table, row: int, others: np.ndarray, labelled: Col
     return any(
         column.cells[row] in {column.cells[each] for each in some} - {""}
         for column in table.columns
-        if column is not labelled
-        and (not is_number(column.cells[row]) or len({column.cells[each] for each in some}) <= 2)
+        if column is not labelled and (column.is_flag or not is_number(column.cells[row]))
     )
 
 

@@ -33,6 +33,13 @@ class AveragedLimits:
         """The median, low and high working value."""
         return self.average.quantiles(working_value(quantity), self._shares)
 
+    def sketched(self, quantity: Quantity) -> Floats:
+        """The same on one grid, with no check of the error."""
+        average = self.average.finer
+        return ShapeAverage(average.model, average.log_shapes).quantiles(
+            working_value(quantity), self._shares
+        )
+
     def shape(self) -> Estimate[Floats]:
         return Estimate(*exp(self._fine.quantiles(log_shape, self._shares)))
 

@@ -48,9 +48,13 @@ class Fit(ABC):
         data = f"{self.test.failures:,} failures of {self.test.units:,}"
         return f"<{type(self).__name__}: {self.assumption}; {data}; {self.confidence} limits>"
 
+    def sketch(self, quantity: Quantity) -> Estimate[Floats]:
+        """As `estimate`, but only as accurate as a drawing needs, however far from the data."""
+        return self.estimate(quantity)
+
     def typical(self, quantity: Quantity) -> float:
         """The estimate, or where there is none, the lower limit."""
-        found = self.estimate(quantity)
+        found = self.sketch(quantity)
         value = found.lower if found.estimate is None else found.estimate
         return np.nan if value is None else float(value)
 

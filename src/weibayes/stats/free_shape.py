@@ -108,10 +108,21 @@ class FreeShapeFit(Fit):
         return self._averaged.next_life()
 
     def estimate(self, quantity: Quantity) -> Estimate[Floats]:
-        point = quantity.working(np.array([self.shape]), np.array([self.log_scale]))[..., 0]
+        point = self._point(quantity)
         if self.exact:
             return quantity.estimated(point, *self._averaged.working(quantity)[1:])
         return quantity.estimated(point, *self._region.extremes(quantity))
+
+    def sketch(self, quantity: Quantity) -> Estimate[Floats]:
+        if self.exact:
+            return quantity.estimated(self._point(quantity), *self._averaged.sketched(quantity)[1:])
+        return self.estimate(quantity)
+
+    def typical(self, quantity: Quantity) -> float:
+        return float(quantity.value(self._point(quantity)))
+
+    def _point(self, quantity: Quantity) -> Floats:
+        return quantity.working(np.array([self.shape]), np.array([self.log_scale]))[..., 0]
 
     def is_exact(self, quantity: Quantity) -> bool:
         return self.exact and quantity.equivariant

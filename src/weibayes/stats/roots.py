@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
+from weibayes.errors import DoesNotExistError
 from weibayes.stats.arrays import Floats
 
 _MOST_STEPS = 300
@@ -45,7 +46,7 @@ def rising_root(
         settled |= ~(last > np.maximum(tolerance, 4 * np.spacing(abs(x))))
         if settled.all():
             return x
-    raise ArithmeticError("a root was not found")
+    raise DoesNotExistError("the numbers are too extreme to be computed")
 
 
 def lowest(values: Floats) -> tuple[Floats, Floats]:

@@ -26,7 +26,7 @@ from weibayes.stats.roots import rising_root
 
 # A quantile is accepted when half the points would move it by less than this.
 _TOLERANCE = 1e-6
-_MOST_POINTS = 2**18 + 1
+_MOST_POINTS, _MOST_POINTS_WITH_INSPECTIONS = 2**16 + 1, 2**11 + 1
 _MOST_ROUNDS = 40
 
 
@@ -119,7 +119,9 @@ class ShapeAverage:
             top = average.log_weights.max(axis=-1, keepdims=True)
             heavy = average.log_weights > top - grid.depth
             first, last = heavy.argmax(axis=-1), grid.points - 1 - heavy[..., ::-1].argmax(axis=-1)
-            cut_short = heavy[..., 0] | heavy[..., -1]
+            # With some slack, or an end on the line would be trimmed and restored for ever.
+            ends = average.log_weights[..., [0, -1]]
+            cut_short = (ends > top - grid.depth + 0.5).any(axis=-1)
             settled = ~cut_short & (last - first > 0.55 * grid.points)
             if settled.all():
                 return average
@@ -136,7 +138,8 @@ class ShapeAverage:
     @cached_property
     def finer(self) -> "ShapeAverage":
         points = 2 * self.log_shapes.shape[-1] - 1
-        if points > _MOST_POINTS:
+        inspected = any(each.window_counts.size for each in self.model.likelihoods)
+        if points > (_MOST_POINTS_WITH_INSPECTIONS if inspected else _MOST_POINTS):
             raise DoesNotExistError("the quantity is too far from the data to be computed")
         ends = self.log_shapes[..., 0], self.log_shapes[..., -1]
         return ShapeAverage(self.model, np.linspace(*ends, points, axis=-1), refined=True)

@@ -82,5 +82,8 @@ class ShapePriorFit(Fit):
     def estimate(self, quantity: Quantity) -> Estimate[Floats]:
         return quantity.estimated(*self._limits.working(quantity))
 
+    def sketch(self, quantity: Quantity) -> Estimate[Floats]:
+        return quantity.estimated(*self._limits.sketched(quantity))
+
     def is_exact(self, quantity: Quantity) -> bool:
         return False

@@ -9,6 +9,7 @@ from weibayes.sections import Section, listed
 from weibayes.serialising import hidden, inline
 from weibayes.stats.arrays import Floats
 from weibayes.stats.competing import CompetingModes
+from weibayes.stats.free_shape import FreeShapeFit
 from weibayes.stats.quantities import BLife, Estimate, Quantity, Reliability
 
 
@@ -39,7 +40,13 @@ def find(case: Case) -> AllModes | NotApplicable | None:
             "fitted. The pooled results take all modes to share one shape.",
             Concern.SERIOUS,
         )
-    model = CompetingModes([mode.free for mode in case.modes.values() if mode.free])
+    level, one_sided = case.options.level, case.options.one_sided
+    model = CompetingModes(
+        [
+            FreeShapeFit(mode.lives, level=level, one_sided=one_sided, method="likelihood-ratio")
+            for mode in case.modes.values()
+        ]
+    )
     found: dict[Quantity, Estimate[Floats]] = {}
     for quantity in case.quantities:
         if isinstance(quantity, BLife):

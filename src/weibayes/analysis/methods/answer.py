@@ -74,6 +74,8 @@ class Answer(Finding):
 def _standing(assumption: Assumption, fit: Fit, quantity: Quantity) -> str:
     if assumption is Assumption.PRIOR:
         return "right on average"
+    if assumption is Assumption.NOTHING and fit.test.failures < 2:
+        return "unreliable"
     if not fit.is_exact(quantity):
         return "approximate"
     return "exact or wider" if assumption is Assumption.RANGE else "exact"

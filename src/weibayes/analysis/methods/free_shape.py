@@ -61,6 +61,14 @@ def find(case: Case) -> FreeShape | NotApplicable:
         cautions.append(
             Caution("With under 10 failures, the free-shape intervals tend to be too narrow.")
         )
+    if case.lives.failures < 2 and not (case.at_shape or case.with_prior):
+        cautions.append(
+            Caution(
+                "One failure says next to nothing of the shape, and these limits may be far too "
+                "narrow. Pass --shape or --shape-prior.",
+                Concern.SERIOUS,
+            )
+        )
     if shape.lower is None or shape.upper is None:
         cautions.append(
             Caution(

@@ -18,9 +18,13 @@ class ShapeTest(Finding):
 
     def remark(self, case: Case) -> str:
         decision = "reject" if self.rejected else "do not reject"
-        return (
-            f"They {decision} the assumed shape {case.options.shape:g} ({p_value(self.p_value)})."
+        # One-sided limits each leave out twice as much, so the test that agrees is one-sided too.
+        p = (
+            f"one-sided {p_value(self.p_value / 2)}"
+            if case.options.one_sided
+            else p_value(self.p_value)
         )
+        return f"They {decision} the assumed shape {case.options.shape:g} ({p})."
 
 
 def find(case: Case) -> ShapeTest | None:
