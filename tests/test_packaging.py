@@ -58,7 +58,8 @@ def test_an_installed_package_works_in_an_empty_folder(tmp_path, build, source):
     if source == "git":
         run(weibayes, "init", folder=folder)
         config = folder / "config.yaml"
-        config.write_text(config.read_text() + "  pumps:\n    file: my pumps.csv\n    units: 9\n")
+        pumps = "\ndatasets:\n  pumps: {file: my pumps.csv, units: 9}\n"
+        config.write_text(config.read_text().replace("\ndatasets:\n", pumps))
         (folder / "my pumps.csv").write_text("14\n33\n51\n")
         assert "Type II" in run(weibayes, "analyze", "my pumps.csv", "--units=9", folder=folder)
     run(weibayes, "examples", folder=folder)
@@ -68,8 +69,8 @@ def test_an_installed_package_works_in_an_empty_folder(tmp_path, build, source):
     assert output.endswith(f"Report: {folder / 'results/report.html'}\n")
     assert len(list(folder.glob("results/shards/xie_yang_gaudoin/*"))) == 3
     assert (folder / "results/datasets/pumps/report.html").exists() == (source == "git")
-    planned = run(weibayes, "reproduce", "-n", "--profile", "profiles/slurm", folder=folder)
-    assert "simulate" in planned
+    on_slurm = ["-n", "--profile", "profiles/slurm", "--config", "seed=2"]
+    assert "simulate" in run(weibayes, "reproduce", *on_slurm, folder=folder)
 
 
 @pytest.mark.wheel
