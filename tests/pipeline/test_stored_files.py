@@ -1,4 +1,4 @@
-"""What a release wrote must open in every later one. Never regenerate `stored_1`: add to it."""
+"""What a release wrote must open in every later one. Never regenerate a `stored_<n>`."""
 
 import json
 import shutil
@@ -22,12 +22,31 @@ STORED = FIXTURES / "stored_1"
 CONFIG = yaml.safe_load((STORED / "config.yaml").read_bytes())
 
 
-def test_a_stored_config_is_accepted():
-    assert list(Agenda(with_defaults([read_config(STORED / "config.yaml")])).papers) == PAPERS
+def stored_agenda(version):
+    return Agenda(with_defaults([read_config(FIXTURES / f"stored_{version}/config.yaml")]))
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_stored_config_is_accepted(version):
+    assert list(stored_agenda(version).papers) == PAPERS
+
+
+@pytest.mark.parametrize("name", [*PAPERS[:3], "study"])
+def test_a_stored_shard_of_format_2_merges_to_what_it_did(name):
+    """`merged.json` has every hundredth row of that run's results."""
+    expected = json.loads((FIXTURES / "stored_2/merged.json").read_bytes())[name]
+    (shard,) = map(read_shard, FIXTURES.glob(f"stored_2/shards/{name}/*.npz"))
+    experiment = stored_agenda(2).experiments[name]
+    assert shard.span == (0, experiment.replicates)
+    shard.whole.add(shard.short.exact)
+    rows = experiment.simulation.summarise(shard.whole.totals(), experiment.replicates)
+    expected = pd.DataFrame(expected)
+    found = pd.DataFrame(rows[::100])[expected.columns]
+    pd.testing.assert_frame_equal(found, expected, rtol=1e-9, atol=1e-12)
 
 
 @pytest.mark.parametrize("paper", PAPERS[:3])
-def test_a_stored_shard_merges_to_what_it_did(paper, tmp_path):
+def test_a_stored_shard_of_format_1_merges_to_what_it_did(paper, tmp_path):
     expected = json.loads((STORED / "merged.json").read_bytes())[paper]
     shutil.copy(STORED / f"{paper}.npz", tmp_path / "1_of_1.npz")
     experiment = Experiment(paper, 1, 50, CONFIG["papers"][paper], {})
