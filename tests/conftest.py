@@ -1,6 +1,8 @@
+import compileall
+
 import pytest
 from hypothesis import settings
-from support import Checkout
+from support import ROOT, Checkout, SmallCheckout
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
@@ -12,6 +14,24 @@ def build(tmp_path_factory):
     checkout = Checkout(tmp_path_factory.mktemp("build"))
     checkout.output = checkout.snakemake()
     return checkout
+
+
+@pytest.fixture(scope="session")
+def small_build(tmp_path_factory):
+    checkout = SmallCheckout(tmp_path_factory.mktemp("small"))
+    checkout.snakemake()
+    return checkout
+
+
+@pytest.fixture
+def built(small_build, tmp_path):
+    """A small checkout in `tmp_path`, already built, which the test may change."""
+    return small_build.copied(tmp_path)
+
+
+def pytest_sessionstart():
+    # Each copy of the project would otherwise compile the package again.
+    compileall.compile_dir(ROOT / "src", quiet=1)
 
 
 @pytest.hookimpl(tryfirst=True)

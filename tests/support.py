@@ -187,14 +187,18 @@ class SmallCheckout(Checkout):
         self.settings |= config
         self.configure(**self.settings)
 
+    def copied(self, folder, without=()):
+        twin = copy.deepcopy(self)
+        twin.folder, twin.results = folder, folder / "results"
+        twin.environment["PYTHONPATH"] = str(folder / "src")
+        ignored = shutil.ignore_patterns(*without)
+        shutil.copytree(self.folder, folder, ignore=ignored, dirs_exist_ok=True)
+        return twin
+
     def cold(self):
         """What a build from nothing gives, with the same code, data and settings."""
         with tempfile.TemporaryDirectory() as place:
-            twin = copy.copy(self)
-            twin.folder, twin.results = Path(place, "twin"), Path(place, "twin/results")
-            ignored = shutil.ignore_patterns("results", ".snakemake")
-            shutil.copytree(self.folder, twin.folder, ignore=ignored)
-            twin.environment = self.environment | {"PYTHONPATH": str(twin.folder / "src")}
+            twin = self.copied(Path(place), without=["results", ".snakemake"])
             twin.snakemake()
             return twin.published()
 

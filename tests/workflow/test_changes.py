@@ -8,18 +8,16 @@ import pytest
 from support import PAPERS, Checkout, SmallCheckout, default_config, only
 
 
-def test_a_fifth_paper_needs_a_module_its_tables_and_a_config_block(tmp_path):
-    checkout = SmallCheckout(tmp_path)
-    checkout.snakemake()
-    assert list(checkout.cells("medians").verdict) == ["agrees", "agrees", "explained", "agrees"]
-    grid = checkout.table("medians", "grid_medians")
+def test_a_fifth_paper_needs_a_module_its_tables_and_a_config_block(built, tmp_path):
+    assert list(built.cells("medians").verdict) == ["agrees", "agrees", "explained", "agrees"]
+    grid = built.table("medians", "grid_medians")
     assert list(grid["shape"]) == [1, 2, 5]
     assert list(grid.simulated) == pytest.approx(list(grid.computed), rel=0.03)
-    assert list(pd.read_csv(checkout.results / "claims.csv").verdict) == ["holds"]
-    assert (checkout.results / "figures/medians/median.pdf").exists()
-    assert "Medians &lt;b&gt; means" in (checkout.results / "report.html").read_text()
+    assert list(pd.read_csv(built.results / "claims.csv").verdict) == ["holds"]
+    assert (built.results / "figures/medians/median.pdf").exists()
+    assert "Medians &lt;b&gt; means" in (built.results / "report.html").read_text()
 
-    checkout.snakemake("--report", "snakemake.html")
+    built.snakemake("--report", "snakemake.html")
     page = (tmp_path / "snakemake.html").read_text()
     assert [name for name in ("table_1.csv", "median.svg", "claims.csv") if name not in page] == []
 

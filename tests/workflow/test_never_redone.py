@@ -11,33 +11,29 @@ PAPER = "src/weibayes/papers/medians.py"
 MERGED = "results/work/medians/simulated.json"
 
 
-def test_more_replicates_simulate_only_the_new_blocks(tmp_path):
-    checkout = SmallCheckout(tmp_path)
-    checkout.snakemake()
-    before = checkout.shards()
-    checkout.set(risk_replicates=30_000)
-    checkout.snakemake()
-    new = checkout.shards().items() - before.items()
+def test_more_replicates_simulate_only_the_new_blocks(built):
+    before = built.shards()
+    built.set(risk_replicates=30_000)
+    built.snakemake()
+    new = built.shards().items() - before.items()
     assert [path.name.partition("_")[2] for path, _ in new] == ["16384-30000.npz"]
-    assert checkout.published() == checkout.cold()
+    assert built.published() == built.cold()
 
 
-def test_shards_comments_dates_and_lost_metadata_simulate_nothing(tmp_path):
-    checkout = SmallCheckout(tmp_path)
-    checkout.snakemake()
-    before = checkout.shards()
-    checkout.set(shards=3)
+def test_shards_comments_dates_and_lost_metadata_simulate_nothing(built, tmp_path):
+    before = built.shards()
+    built.set(shards=3)
     for path in [*tmp_path.glob("scripts/*"), *tmp_path.glob("data/**/*.csv")]:
         path.touch()
-    assert "Nothing to be done" in checkout.snakemake()
+    assert "Nothing to be done" in built.snakemake()
     shutil.rmtree(tmp_path / ".snakemake")
     with (
-        checkout.edited(PAPER, "class Simulation:", "# A comment.\n\nclass Simulation:"),
-        checkout.edited("src/weibayes/simulation/tally.py", "Exact running", "Running"),
-        checkout.edited("scripts/simulate.py", "def main", "# A comment.\ndef main"),
+        built.edited(PAPER, "class Simulation:", "# A comment.\n\nclass Simulation:"),
+        built.edited("src/weibayes/simulation/tally.py", "Exact running", "Running"),
+        built.edited("scripts/simulate.py", "def main", "# A comment.\ndef main"),
     ):
-        checkout.snakemake()
-    assert checkout.shards() == before
+        built.snakemake()
+    assert built.shards() == before
 
 
 def test_shards_that_finish_after_snakemake_was_killed(tmp_path):
