@@ -27,7 +27,9 @@ from weibayes.pipeline.origins import why_stale
 from weibayes.pipeline.software import ENVIRONMENT, expected_versions, write_environment
 
 _ROUTINE_EVENTS = {"job_info", "job_started", "job_finished", "resources_info", "run_info"}
-_ROUTINE = re.compile(r"Select jobs|Using shell|Conda environments: ignored|Removing temporary")
+_ROUTINE = re.compile(
+    r"Select jobs|Using shell|Conda environments: ignored|Activating conda|Removing temporary"
+)
 _CLOSING = re.compile(r"Complete log|Elapsed time")
 
 
