@@ -12,7 +12,7 @@ from measuring import BIN, Figure, run
 from weibayes.locations import SHIPPED
 
 FIRST_RELEASE = "e39b87f"
-ROUNDS = 3
+ROUNDS = 5
 
 
 def cold_build(checkout: Path, config: str = "") -> float:
