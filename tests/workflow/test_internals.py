@@ -8,6 +8,7 @@ import snakemake_executor_plugin_slurm as slurm
 from snakemake.dag import DAG
 from snakemake.jobs import Reason
 from snakemake.modules import WorkflowModifier
+from snakemake.scheduling.job_scheduler import JobScheduler
 from snakemake.workflow import Workflow
 
 
@@ -22,6 +23,10 @@ from snakemake.workflow import Workflow
         (
             Workflow,
             ["logger.info(NOTHING_TO_BE_DONE_MSG)", "def is_main_process", "module_globals"],
+        ),
+        (
+            JobScheduler,
+            ["def _schedule_reevalutation(self, delay", "lambda: self._open_jobs.release(),"],
         ),
         (slurm.Executor.check_active_jobs, ["await query_job_status(", '"CANCELLED",']),
     ],

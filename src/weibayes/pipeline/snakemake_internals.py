@@ -9,6 +9,7 @@ import os
 import re
 import shlex
 import sys
+import threading
 import zipfile
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -19,6 +20,7 @@ from snakemake.common import NOTHING_TO_BE_DONE_MSG
 from snakemake.dag import DAG
 from snakemake.jobs import Reason
 from snakemake.logging import logger
+from snakemake.scheduling.job_scheduler import JobScheduler
 from snakemake.settings.types import DeploymentMethod
 
 from weibayes.pipeline.config_files import read_config, with_defaults
@@ -50,6 +52,7 @@ class Run:
             else ENVIRONMENT
         )
         _prepare_interpreter()
+        _exit_promptly()
         _retry_preempted_jobs()
 
     def config(self, given: Mapping[str, Any]) -> dict[str, Any]:
@@ -149,6 +152,17 @@ def _prepare_interpreter() -> None:
         python = Path(sys.executable)
         os.environ["PATH"] = os.pathsep.join([str(python.parent), *os.get_exec_path()])
         sys.executable = python.name
+
+
+def _exit_promptly() -> None:
+    """The scheduler sets a timer in each round, and the last would delay the exit by a second."""
+
+    def wake_later(scheduler: Any, delay: float) -> None:
+        timer = threading.Timer(delay, scheduler._open_jobs.release)
+        timer.daemon = True
+        timer.start()
+
+    JobScheduler._schedule_reevalutation = wake_later
 
 
 def _retry_preempted_jobs() -> None:
