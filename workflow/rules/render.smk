@@ -45,6 +45,8 @@ rule examine:
         origin="results/origins/{paper}/examine.json",
     log:
         "results/logs/{paper}/examine.log",
+    # These take about equally long, so as the last jobs they leave no core idle.
+    priority: -1
     localrule: True
     conda:
         RUN.environment
