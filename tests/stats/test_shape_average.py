@@ -153,6 +153,20 @@ def test_each_tail_of_each_exact_limit_in_real_tests(removals):
             assert_allclose(errors, tail, atol=3.7 * np.sqrt(tail * (1 - tail) / size))
 
 
+def test_a_sample_among_many_gets_the_limits_that_it_gets_alone():
+    """Every third search starts far from the weight, so its grid moves while the others stay.
+
+    Refining is off, because it would weigh every sample afresh and hide a faulty move.
+    """
+    times = failure_times(np.random.default_rng(0), 12, [0] * 10, 1.7)
+    samples = Likelihood.of_samples(times, np.ones(10), np.ones(10))
+    centres = np.log(best_shapes(samples)) + np.tile([0, 0, 3], 4)
+    average = ShapeAverage.about(Model([samples]), centres, Grid(129, refined=False))
+    together = np.exp(average.quantiles(working_value(BLife(0.1)), [0.025, 0.975]))
+    alone = [ends(FreeShapeFit(LifeTest(row)).b_life(0.1)) for row in times]
+    assert_allclose(together.T, alone, rtol=1e-6)
+
+
 @given(
     st.lists(st.floats(0.05, 20), min_size=2, max_size=8, unique_by=lambda time: round(time, 1)),
     st.sampled_from([1e-150, 1e-3, 1e150]),

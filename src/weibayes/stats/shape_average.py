@@ -10,9 +10,9 @@ so the error of the trapezoid rule falls geometrically with its step.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple, Self
+from typing import NamedTuple, Self, cast
 
 import numpy as np
 from scipy.special import logit, ndtri
@@ -21,7 +21,7 @@ from weibayes.errors import DoesNotExistError
 from weibayes.stats.arrays import Floats, exp, log_sum_exp
 from weibayes.stats.likelihood import Likelihood
 from weibayes.stats.quantities import Quantity
-from weibayes.stats.rate_laws import RateLaw, rate_law, sinc_step
+from weibayes.stats.rate_laws import GammaLaw, RateLaw, rate_law, sinc_step
 from weibayes.stats.roots import rising_root
 
 # A quantile is accepted when half the points would move it by less than this.
@@ -67,6 +67,10 @@ class Model:
     likelihoods: Sequence[Likelihood]
     shape_prior: ShapePrior | None = None
     scale_prior: ScalePrior | None = None
+
+    def samples(self, chosen: np.ndarray) -> Self:
+        """Some of many right-censored samples."""
+        return replace(self, likelihoods=[each.samples(chosen) for each in self.likelihoods])
 
     def weigh(self, log_shapes: Floats) -> tuple[Floats, list[RateLaw]]:
         """ln w, and each group's law of the log rate."""
@@ -114,8 +118,8 @@ class ShapeAverage:
     def about(cls, model: Model, centre: Floats | float, grid: Grid) -> Self:
         """Over all shapes that have weight, starting the search from the ln shape `centre`."""
         low, high = _first_span(model, np.asarray(centre), grid.depth)
+        average = cls(model, np.linspace(low, high, grid.points, axis=-1), grid.refined)
         for _ in range(_MOST_ROUNDS):
-            average = cls(model, np.linspace(low, high, grid.points, axis=-1), grid.refined)
             top = average.log_weights.max(axis=-1, keepdims=True)
             heavy = average.log_weights > top - grid.depth
             first, last = heavy.argmax(axis=-1), grid.points - 1 - heavy[..., ::-1].argmax(axis=-1)
@@ -133,7 +137,21 @@ class ShapeAverage:
             )
             if np.any(high - low > 300):
                 break
+            log_shapes = np.linspace(low, high, grid.points, axis=-1)
+            if settled.any():
+                average._move(~settled, log_shapes[~settled])
+            else:
+                average = cls(model, log_shapes, grid.refined)
         raise DoesNotExistError("the data and the prior do not confine the shape")
+
+    def _move(self, chosen: np.ndarray, log_shapes: Floats) -> None:
+        """Give the `chosen` few of many samples new grids, without weighing the rest again."""
+        moved = ShapeAverage(self.model.samples(chosen), log_shapes)
+        self.log_shapes[chosen], self.shapes[chosen] = moved.log_shapes, moved.shapes
+        self.log_weights[chosen], self.weights[chosen] = moved.log_weights, moved.weights
+        for law, new in zip(self.laws, moved.laws, strict=True):
+            law, new = cast(GammaLaw, law), cast(GammaLaw, new)
+            law.log_b[chosen], law.log_mass[chosen] = new.log_b, new.log_mass
 
     @cached_property
     def finer(self) -> "ShapeAverage":

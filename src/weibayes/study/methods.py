@@ -117,7 +117,9 @@ class Trial:
         prior = ShapePrior.between(*(end / true_shape for end in self.case.shape_prior))
         fitted = self.samples.timed > 0
         model = Model([self.samples.samples(fitted)], prior)
-        return self._by_average(fitted, ShapeAverage.about(model, prior.mean, _PRIOR_GRID))
+        centres = np.full(self.size, prior.mean)
+        centres[self.has_maximum] = np.log(self._best)
+        return self._by_average(fitted, ShapeAverage.about(model, centres[fitted], _PRIOR_GRID))
 
     def _rejected(self, shape: Floats) -> Flags:
         if self.case.design.exact:
@@ -141,8 +143,8 @@ class Trial:
         below = average.share_below(aim, self.truth)
         widths = np.full(below.shape, np.nan)
         few = np.flatnonzero(fitted) % WIDTH_FROM_ONE_IN == 0
-        model = Model([average.model.likelihoods[0].samples(few)], average.model.shape_prior)
-        lower, upper = ShapeAverage(model, average.log_shapes[few]).quantiles(aim, [tail, 1 - tail])
+        some = ShapeAverage(average.model.samples(few), average.log_shapes[few])
+        lower, upper = some.quantiles(aim, [tail, 1 - tail])
         widths[:, few] = upper - lower
         return self._spread(fitted, below < tail, below > 1 - tail, widths)
 
