@@ -16,11 +16,12 @@ SCRIPT = (
     "data = pandas.read_excel(file) if file.endswith('xlsx') else pandas.read_csv(file);"
     "print(surpyval.Weibull.fit(x=data.time.to_numpy(), c=1 - data.status.to_numpy()).params)"
 )
+ROUNDS = 5
 
 
-def in_turns(*commands: Sequence[object], rounds: int = 3) -> list[Usage]:
+def in_turns(*commands: Sequence[object]) -> list[Usage]:
     """Each command's best run."""
-    runs = [[run(command) for command in commands] for _ in range(rounds)]
+    runs = [[run(command) for command in commands] for _ in range(ROUNDS)]
     return [min(each) for each in zip(*runs, strict=True)]
 
 
@@ -31,7 +32,7 @@ def _ratio(name: str, first: Usage, second: Usage, **target: float) -> Figure:
 
 def figures() -> Iterator[Figure]:
     script = [BIN / "python", "-c", SCRIPT]
-    theirs, ours, plan = in_turns([*script, MANN_FERTIG], [*ANALYZE, MANN_FERTIG], PLAN, rounds=5)
+    theirs, ours, plan = in_turns([*script, MANN_FERTIG], [*ANALYZE, MANN_FERTIG], PLAN)
     yield _ratio("Mann–Fertig, the script over `analyze`", theirs, ours, least=1)
     yield _ratio("`plan` over that `analyze`", plan, ours, most=1)
     with tempfile.TemporaryDirectory() as folder:
