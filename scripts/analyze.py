@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
+from weibayes.pipeline.job import Job, run, write_json
 from weibayes.api.analyze import analyze
 from weibayes.api.pages import write_report
 from weibayes.errors import InputError
-from weibayes.pipeline.job import Job, run, write_json
 
 
 def main(job: Job) -> None:

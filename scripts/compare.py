@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
+from weibayes.pipeline.job import Job, read_json, run, write_json
 from weibayes import papers
 from weibayes.audit.cells import ComparedCell
 from weibayes.audit.compare import Comparison, RightValues
-from weibayes.pipeline.job import Job, read_json, run, write_json
 from weibayes.rendering.csv_files import write_tables
 from weibayes.rendering.latex import latex_table
 from weibayes.stats.life_test import LifeTest

@@ -2,10 +2,10 @@
 
 import math
 
+from weibayes.pipeline.job import Job, read_json, run, write_json
 from weibayes import papers
 from weibayes.audit.contract import Cell
 from weibayes.errors import DoesNotExistError
-from weibayes.pipeline.job import Job, read_json, run, write_json
 from weibayes.stats.life_test import LifeTest
 
 

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
+from weibayes.pipeline.job import Job, read_json, run, write_json
 from weibayes import papers
 from weibayes.audit.agreement import agreement
 from weibayes.audit.results import PaperResults
-from weibayes.pipeline.job import Job, read_json, run, write_json
 from weibayes.rendering.figures import render
 
 

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
+from weibayes.pipeline.job import Job, run, write_json
 from weibayes import papers
 from weibayes.audit.printed import read_printed
-from weibayes.pipeline.job import Job, run, write_json
 from weibayes.pipeline.life_tests import read_life_test
 
 

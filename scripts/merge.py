@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from weibayes.pipeline.experiments import Experiment
 from weibayes.pipeline.job import Job, run, write_json
+from weibayes.pipeline.experiments import Experiment
 from weibayes.pipeline.shard_jobs import merge_shards
 from weibayes.pipeline.software import Versions
 

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
+from weibayes.pipeline.job import Job, run, write_json
 from weibayes.api.pages import write_report
 from weibayes.api.plan import plan
 from weibayes.errors import InputError
-from weibayes.pipeline.job import Job, run, write_json
 from weibayes.pipeline.settings import entry_refusal
 
 

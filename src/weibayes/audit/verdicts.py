@@ -4,8 +4,6 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 
-from scipy.special import bdtr, bdtrc
-
 from weibayes.audit.cells import ComparedCell, Verdict
 from weibayes.audit.contract import ERROR_SHARE, FAMILY_ERROR, Table
 from weibayes.audit.printed import decimals
@@ -17,6 +15,9 @@ def matches(text: str, value: float, table: Table, family: int) -> bool:
         return False
     if table.runs is None:
         return abs(float(text) - value) * 10.0 ** decimals(text, table) <= 1 + 1e-9
+    # SciPy is slow to load, and only simulated tables need it.
+    from scipy.special import bdtr, bdtrc
+
     hits = round(float(text) * table.runs)
     if not 0 <= hits <= table.runs:
         return False

@@ -19,12 +19,14 @@ Job = Any
 EXPLAINED = 2
 log = logging.getLogger("weibayes")
 
+# Most objects last as long as the job, so the collector's usual pace only costs time. Much of
+# that is spent on imports, which is why a script imports this module first.
+gc.set_threshold(100_000)
+
 
 def run(main: Callable[[Job], list[Versions] | None], job: Job) -> None:
     """Run a script's `main`, which returns the versions behind its shards if it merged any."""
-    # Most objects last as long as the job, so the collector's usual pace only costs time.
     gc.freeze()
-    gc.set_threshold(100_000)
     # A full disk must not add the logger's own complaints to our message.
     logging.raiseExceptions = False
     try:

@@ -23,8 +23,8 @@ from snakemake.logging import logger
 from snakemake.scheduling.job_scheduler import JobScheduler
 from snakemake.settings.types import DeploymentMethod
 
-from weibayes.pipeline.config_files import read_config, with_defaults
 from weibayes.pipeline.job import EXPLAINED
+from weibayes.pipeline.config_files import read_config, with_defaults
 from weibayes.pipeline.origins import why_stale
 from weibayes.pipeline.software import ENVIRONMENT, expected_versions, write_environment
 
