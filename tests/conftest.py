@@ -10,9 +10,11 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session")
 def build(tmp_path_factory):
-    """One bare `snakemake` on the defaults."""
+    """One bare `snakemake` on the defaults, in a process of its own."""
     checkout = Checkout(tmp_path_factory.mktemp("build"))
-    checkout.output = checkout.snakemake()
+    with checkout.start() as run:
+        checkout.output = run.communicate()[0]
+    assert run.returncode == 0, checkout.output[-5000:]
     return checkout
 
 

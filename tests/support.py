@@ -17,6 +17,7 @@ import openpyxl
 import pandas as pd
 import pytest
 import yaml
+from forked import run_snakemake
 
 from weibayes import LifeTest
 
@@ -108,9 +109,8 @@ class Checkout:
         )
 
     def snakemake(self, *arguments, status=0):
-        with self.start(*arguments) as run:
-            output = run.communicate()[0]
-        assert run.returncode == status, output[-5000:]
+        code, output = run_snakemake(list(map(str, arguments)), self.folder, self.environment)
+        assert code == status, output[-5000:]
         return output
 
     def pending(self, *arguments):
