@@ -13,14 +13,14 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 import weibayes
-from weibayes.errors import InputError, Spelling, flag_of, spelled
+from weibayes.errors import EXPLAINED, InputError, Spelling, flag_of, spelled
 from weibayes.locations import SHIPPED, find
 from weibayes.options import AnalysisOptions, Form, PlanOptions, ReadOptions
 
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        self.exit(2, f"weibayes: {message} (see {self.prog} --help)\n")
+        self.exit(EXPLAINED, f"weibayes: {message} (see {self.prog} --help)\n")
 
 
 _READERS: dict[Form, dict[str, Any]] = {
@@ -157,7 +157,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             _answer(command, options)
     except InputError as error:
         print(f"weibayes: {spelled(error.message, Spelling.COMMAND)}", file=sys.stderr)
-        return 2
+        return EXPLAINED
     except BrokenPipeError:
         # As under `head`. Python would complain again when it flushed at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

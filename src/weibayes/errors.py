@@ -3,6 +3,8 @@
 import re
 from enum import Enum, auto
 
+# The exit status of a command or job that has said what is wrong. Nothing need be added.
+EXPLAINED = 2
 # Private-use characters. `repr` escapes them, so a user's quoted text never names an option.
 _NAMED = re.compile("\ue000(\\w+)\ue001")
 

@@ -9,14 +9,12 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from weibayes.errors import InputError
+from weibayes.errors import EXPLAINED, InputError
 from weibayes.pipeline import origins
 from weibayes.pipeline.software import Versions, versions_in_use
 
 # The object that Snakemake gives a script.
 Job = Any
-# The status of a job that has said what is wrong. Snakemake need not add to it.
-EXPLAINED = 2
 log = logging.getLogger("weibayes")
 
 # Most objects last as long as the job, so the collector's usual pace only costs time. Much of

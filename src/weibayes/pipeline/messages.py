@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from weibayes.audit.cells import Verdict
-from weibayes.errors import InputError
+from weibayes.errors import EXPLAINED, InputError
 
 
 @contextmanager
@@ -17,7 +17,7 @@ def one_message() -> Iterator[None]:
         yield
     except InputError as error:
         print(f"weibayes: {error}", file=sys.stderr)
-        raise SystemExit(2) from None
+        raise SystemExit(EXPLAINED) from None
 
 
 def announce(results: Path, papers: Iterable[str]) -> None:

@@ -23,7 +23,7 @@ from snakemake.logging import logger
 from snakemake.scheduling.job_scheduler import JobScheduler
 from snakemake.settings.types import DeploymentMethod
 
-from weibayes.pipeline.job import EXPLAINED
+from weibayes.errors import EXPLAINED
 from weibayes.pipeline.config_files import read_config, with_defaults
 from weibayes.pipeline.origins import why_stale
 from weibayes.pipeline.software import ENVIRONMENT, expected_versions, write_environment
