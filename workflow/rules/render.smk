@@ -45,7 +45,7 @@ rule examine:
         origin="results/origins/{paper}/examine.json",
     log:
         "results/logs/{paper}/examine.log",
-    # These take about equally long, so as the last jobs they leave no core idle.
+    # These take about equally long, so as the last jobs they leave a core idle only briefly.
     priority: -1
     localrule: True
     conda:
