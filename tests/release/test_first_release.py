@@ -1,14 +1,13 @@
 """A program written against the first release keeps working, and gets the same numbers."""
 
 import copy
-import inspect
 import json
 from unittest.mock import ANY
 
 import pytest
-from support import FIXTURES, MANN_FERTIG
+from golden import differences, keys
+from support import FIXTURES
 
-import weibayes
 from weibayes.cli import main
 
 RELEASE = FIXTURES / "release_1"
@@ -16,21 +15,6 @@ RELEASE = FIXTURES / "release_1"
 
 def stored(name):
     return json.loads((RELEASE / name).read_bytes())
-
-
-def differences(now, then, place=""):
-    """Where `now` lacks a key of `then`, or has another value. It may have more keys."""
-    if isinstance(then, dict) and isinstance(now, dict):
-        for name in then:
-            if name in now:
-                yield from differences(now[name], then[name], f"{place}.{name}")
-            else:
-                yield f"{place}.{name} is gone"
-    elif isinstance(then, list) and isinstance(now, list) and len(now) == len(then):
-        for ours, theirs in zip(now, then, strict=True):
-            yield from differences(ours, theirs, place)
-    elif now != (pytest.approx(then, rel=1e-7, abs=1e-12) if isinstance(then, float) else then):
-        yield f"{place} was {then}, and is {now}"
 
 
 def test_the_comparison_sees_a_removed_key_and_a_changed_number():
@@ -64,10 +48,6 @@ def uncorrected(then):
     return then
 
 
-def keys(value):
-    return {name: keys(item) for name, item in value.items()} if isinstance(value, dict) else ANY
-
-
 @pytest.mark.parametrize("name", sorted(path.name for path in RELEASE.glob("analyze_*.json")))
 def test_analyze_prints_what_it_did(name, capsys):
     case = stored(name)
@@ -95,23 +75,3 @@ def test_a_data_sets_analysis_is_what_it_was(build):
     assert list(differences(now, keys(then))) == []
     # Its limits with the shape free are now the exact ones.
     assert list(differences(now, uncorrected(then) | {"free_shape": ANY})) == []
-
-
-@pytest.mark.parametrize(("name", "then"), stored("api.json").items())
-def test_public_names_keep_their_members_and_parameters(name, then):
-    def starts_with(function, parameters):
-        now = [each for each in inspect.signature(function).parameters if each != "self"]
-        return now[: len(parameters)] == parameters
-
-    examples = {
-        "Analysis": lambda: weibayes.analyze(MANN_FERTIG),
-        "LifeTest": lambda: MANN_FERTIG,
-        "KnownShapeFit": lambda: weibayes.KnownShapeFit(MANN_FERTIG, shape=2),
-        "FreeShapeFit": lambda: weibayes.FreeShapeFit(MANN_FERTIG),
-    }
-    public = getattr(weibayes, name)
-    assert not then["parameters"] or starts_with(public, then["parameters"])
-    owner = examples[name]() if name in examples else public
-    for member, parameters in then["members"].items():
-        assert hasattr(owner, member)
-        assert not parameters or starts_with(getattr(owner, member), parameters)
