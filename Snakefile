@@ -5,11 +5,11 @@ from snakemake.utils import min_version
 from weibayes.locations import PACKAGE, SHIPPED
 from weibayes.pipeline.leftovers import leftovers
 from weibayes.pipeline.messages import announce, one_message
-from weibayes.pipeline.agenda import Agenda
-from weibayes.pipeline.preflight import check_data, check_disk
-from weibayes.pipeline.shard_store import missing_shards
+from weibayes.config.agenda import Agenda
+from weibayes.config.preflight import check_data, check_disk
+from weibayes.shards.store import missing_shards
 from weibayes.pipeline.snakemake_internals import Run
-from weibayes.pipeline.software import commit
+from weibayes.provenance.software import commit
 
 min_version("9.27")
 

@@ -13,7 +13,7 @@ def main(job: Job) -> None:
     try:
         analysis = analyze(job.input.data[0], **options)
     except InputError as error:
-        from weibayes.pipeline.settings import entry_refusal
+        from weibayes.config.schema import entry_refusal
 
         raise entry_refusal(["datasets", job.params.dataset], error) from None
     write_json(job.output.analysis, analysis.to_dict(), indent=2)

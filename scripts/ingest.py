@@ -5,7 +5,7 @@ from pathlib import Path
 from weibayes.pipeline.job import Job, run, write_json
 from weibayes import papers
 from weibayes.audit.printed import read_printed
-from weibayes.pipeline.life_tests import read_life_test
+from weibayes.config.life_tests import read_life_test
 
 
 def main(job: Job) -> None:

@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from weibayes.pipeline.job import Job, run, write_json
-from weibayes.pipeline.experiments import Experiment
-from weibayes.pipeline.shard_jobs import merge_shards
-from weibayes.pipeline.software import Versions
+from weibayes.provenance.software import Versions
+from weibayes.shards.experiments import Experiment
+from weibayes.shards.jobs import merge_shards
 
 
 def main(job: Job) -> list[Versions]:

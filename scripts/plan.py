@@ -5,8 +5,8 @@ from pathlib import Path
 from weibayes.pipeline.job import Job, run, write_json
 from weibayes.api.pages import write_report
 from weibayes.api.plan import plan
+from weibayes.config.schema import entry_refusal
 from weibayes.errors import InputError
-from weibayes.pipeline.settings import entry_refusal
 
 
 def main(job: Job) -> None:

@@ -5,7 +5,7 @@ from pathlib import Path
 from weibayes.pipeline.job import Job, read_json, run
 from weibayes.pipeline.origins import Origin
 from weibayes.pipeline.provenance import provenance
-from weibayes.pipeline.software import versions_in_use
+from weibayes.provenance.software import versions_in_use
 from weibayes.rendering.csv_files import write_csv
 from weibayes.rendering.main_page import Chapter, StudyChapter, main_page
 

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from weibayes.pipeline.job import Job, log, run
-from weibayes.pipeline.experiments import Experiment
-from weibayes.pipeline.shard_jobs import simulate_shard
+from weibayes.shards.experiments import Experiment
+from weibayes.shards.jobs import simulate_shard
 from weibayes.simulation.blocks import Span
 
 

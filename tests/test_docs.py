@@ -13,9 +13,9 @@ from support import DATA_OF_EACH_KIND, MANN_FERTIG, PAPERS, ROOT, default_config
 
 import weibayes
 from weibayes.cli import main
-from weibayes.pipeline.agenda import Agenda
-from weibayes.pipeline.config_files import with_defaults
-from weibayes.pipeline.preflight import check_data
+from weibayes.config.agenda import Agenda
+from weibayes.config.files import with_defaults
+from weibayes.config.preflight import check_data
 
 PAGES = {path: path.read_text() for path in [*ROOT.glob("*.md"), *sorted(ROOT.glob("docs/*.md"))]}
 

@@ -10,7 +10,7 @@ import yaml
 from packaging.version import Version
 from support import ROOT, SOURCES, require
 
-from weibayes.pipeline.software import write_environment
+from weibayes.provenance.software import write_environment
 
 
 def test_the_conda_environment_is_in_step_with_the_lock_file():

@@ -8,8 +8,8 @@ import pytest
 from support import default_config, only
 
 from weibayes import InputError
-from weibayes.pipeline.agenda import Agenda
-from weibayes.pipeline.preflight import check_data, check_disk
+from weibayes.config.agenda import Agenda
+from weibayes.config.preflight import check_data, check_disk
 
 SHARD = SimpleNamespace(experiment="xie_yang_gaudoin", start="0", stop="500000000")
 

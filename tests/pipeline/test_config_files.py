@@ -2,7 +2,7 @@ import pytest
 from support import ROOT
 
 from weibayes import InputError
-from weibayes.pipeline.config_files import DEFAULTS, read_config, with_defaults
+from weibayes.config.files import DEFAULTS, read_config, with_defaults
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from support import PAPERS
 
-from weibayes.pipeline.fingerprints import code_files, design_hash
+from weibayes.provenance.fingerprints import code_files, design_hash
 
 
 @pytest.mark.parametrize(

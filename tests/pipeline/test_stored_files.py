@@ -10,12 +10,12 @@ import pytest
 import yaml
 from support import FIXTURES, PAPERS, Checkout
 
-from weibayes.pipeline import format_1
-from weibayes.pipeline.agenda import Agenda
-from weibayes.pipeline.config_files import read_config, with_defaults
-from weibayes.pipeline.experiments import Experiment
-from weibayes.pipeline.shard_jobs import merge_shards
-from weibayes.pipeline.shard_store import usable_shards
+from weibayes.config.agenda import Agenda
+from weibayes.config.files import read_config, with_defaults
+from weibayes.shards import earlier_releases
+from weibayes.shards.experiments import Experiment
+from weibayes.shards.jobs import merge_shards
+from weibayes.shards.store import usable_shards
 from weibayes.simulation.shards import read_shard, write_shard
 
 STORED = FIXTURES / "stored_1"
@@ -80,8 +80,10 @@ def test_a_stored_shard_is_passed_over_for_other_settings_or_other_draws(tmp_pat
 
     shutil.copy(STORED / f"{PAPERS[2]}.npz", tmp_path / "1_of_1.npz")
     assert [usable(1, 50), usable(2, 50), usable(1, 51)] == [True, False, False]
-    streams = format_1.block_streams
-    monkeypatch.setattr(format_1, "block_streams", lambda seed, block: streams(seed + 1, block))
+    streams = earlier_releases.block_streams
+    monkeypatch.setattr(
+        earlier_releases, "block_streams", lambda seed, block: streams(seed + 1, block)
+    )
     assert not usable(1, 50)
 
 

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from weibayes import InputError
-from weibayes.pipeline.shard_jobs import merge_shards, simulate_shard
-from weibayes.pipeline.shard_store import missing_shards
+from weibayes.shards.jobs import merge_shards, simulate_shard
+from weibayes.shards.store import missing_shards
 from weibayes.simulation import shards
 from weibayes.simulation.blocks import BLOCK_SIZE, Span, best_cover, deal, uncovered
 from weibayes.simulation.tally import Tally

@@ -6,8 +6,8 @@ from scipy import optimize, stats
 from support import default_config
 
 from weibayes import InputError, LifeTest, analyze
-from weibayes.pipeline.agenda import Agenda
-from weibayes.pipeline.config_files import with_defaults
+from weibayes.config.agenda import Agenda
+from weibayes.config.files import with_defaults
 from weibayes.simulation.samples import samples
 from weibayes.stats.design import Design, Kind
 from weibayes.stats.likelihood import Likelihood

@@ -9,7 +9,7 @@ from importlib.metadata import version
 import pytest
 from support import SmallCheckout
 
-from weibayes.pipeline.fingerprints import digest
+from weibayes.provenance.fingerprints import digest
 
 PUMPS = {"mann_fertig": None, "pumps": {"file": "pumps.csv"}}
 GRID = "results/tables/medians/grid_medians.csv"

@@ -11,7 +11,7 @@ from typing import Any
 
 from weibayes.errors import EXPLAINED, InputError
 from weibayes.pipeline import origins
-from weibayes.pipeline.software import Versions, versions_in_use
+from weibayes.provenance.software import Versions, versions_in_use
 
 # The object that Snakemake gives a script.
 Job = Any

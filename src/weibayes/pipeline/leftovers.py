@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 
 from weibayes import papers, study
-from weibayes.pipeline.agenda import Agenda
+from weibayes.config.agenda import Agenda
 from weibayes.plots import PAGE_FIGURES
 
 _OF_A_PAPER = (

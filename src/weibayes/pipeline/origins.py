@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any, Self
 
 from weibayes.locations import PACKAGE, SHIPPED
-from weibayes.pipeline.fingerprints import content_hash
-from weibayes.pipeline.software import Versions
+from weibayes.provenance.fingerprints import content_hash
+from weibayes.provenance.software import Versions
 
 FORMAT_VERSION = 2
 Hashes = dict[str, str | None]

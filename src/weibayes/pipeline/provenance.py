@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from weibayes.pipeline.origins import Origin
-from weibayes.pipeline.software import Versions
+from weibayes.provenance.software import Versions
 from weibayes.rendering.provenance import Provenance, Simulated
 
 

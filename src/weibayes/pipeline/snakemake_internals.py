@@ -23,10 +23,10 @@ from snakemake.logging import logger
 from snakemake.scheduling.job_scheduler import JobScheduler
 from snakemake.settings.types import DeploymentMethod
 
+from weibayes.config.files import read_config, with_defaults
 from weibayes.errors import EXPLAINED
-from weibayes.pipeline.config_files import read_config, with_defaults
 from weibayes.pipeline.origins import why_stale
-from weibayes.pipeline.software import ENVIRONMENT, expected_versions, write_environment
+from weibayes.provenance.software import ENVIRONMENT, expected_versions, write_environment
 
 _ROUTINE_EVENTS = {"job_info", "job_started", "job_finished", "resources_info", "run_info"}
 _ROUTINE = re.compile(

@@ -4,9 +4,9 @@ import argparse
 import sys
 from pathlib import Path
 
-from weibayes.pipeline.config_files import check_named_files
+from weibayes.config.files import check_named_files
+from weibayes.config.preflight import check_disk
 from weibayes.pipeline.messages import one_message
-from weibayes.pipeline.preflight import check_disk
 
 
 def check_command_line() -> None:

@@ -8,7 +8,7 @@ from typing import Any, cast
 
 from weibayes import papers, study
 from weibayes.audit.contract import Settings
-from weibayes.pipeline.fingerprints import code_hash, design_hash
+from weibayes.provenance.fingerprints import code_hash, design_hash
 from weibayes.study.cases import StudySettings, study_cases
 
 # They decide the draws and the arithmetic.

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from pathlib import Path
 
 from weibayes.errors import InputError
-from weibayes.pipeline.experiments import Experiment
-from weibayes.pipeline.format_1 import format_1_design
-from weibayes.pipeline.shard_store import shard_name, usable_shards
-from weibayes.pipeline.software import Versions, versions_in_use
+from weibayes.provenance.software import Versions, versions_in_use
+from weibayes.shards.earlier_releases import format_1_design
+from weibayes.shards.experiments import Experiment
+from weibayes.shards.store import shard_name, usable_shards
 from weibayes.simulation.blocks import BLOCK_SIZE, Span, block_size, uncovered
 from weibayes.simulation.shards import Shard, read_shard, write_shard
 from weibayes.simulation.tally import Tally, block_streams

@@ -5,11 +5,11 @@ import shutil
 from pathlib import Path
 
 from weibayes.audit.printed import read_printed
+from weibayes.config.agenda import Agenda
+from weibayes.config.life_tests import read_life_test
+from weibayes.config.schema import entry_refusal
 from weibayes.errors import InputError
 from weibayes.options import plan_options
-from weibayes.pipeline.agenda import Agenda
-from weibayes.pipeline.life_tests import read_life_test
-from weibayes.pipeline.settings import entry_refusal
 
 # A default build writes about half of this.
 LEAST_FREE_MB = 30

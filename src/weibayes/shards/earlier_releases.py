@@ -9,8 +9,8 @@ import numpy as np
 
 from weibayes import papers
 from weibayes.errors import InputError
-from weibayes.pipeline.experiments import Experiment
-from weibayes.pipeline.fingerprints import design_hash
+from weibayes.provenance.fingerprints import design_hash
+from weibayes.shards.experiments import Experiment
 from weibayes.simulation.blocks import Span
 from weibayes.simulation.shards import read_shard
 from weibayes.simulation.tally import block_streams

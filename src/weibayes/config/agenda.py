@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 from weibayes import papers, study
 from weibayes.audit.contract import Paper, Settings
+from weibayes.config.schema import check_config, refusal
 from weibayes.errors import InputError
 from weibayes.locations import find
 from weibayes.options import AnalysisOptions, ReadOptions, split_options
-from weibayes.pipeline.experiments import NUMERICAL_LIBRARIES, Experiment
-from weibayes.pipeline.settings import check_config, refusal
-from weibayes.pipeline.software import expected_versions
+from weibayes.provenance.software import expected_versions
+from weibayes.shards.experiments import NUMERICAL_LIBRARIES, Experiment
 from weibayes.study.cases import StudySettings, study_cases
 
 _START_MINUTES = 5

@@ -4,7 +4,7 @@ import re
 import zipfile
 from pathlib import Path
 
-from weibayes.pipeline.experiments import Experiment
+from weibayes.shards.experiments import Experiment
 from weibayes.simulation.blocks import Span, best_cover, deal, uncovered
 
 
@@ -23,7 +23,7 @@ def usable_shards(folder: Path, experiment: Experiment) -> dict[Span, Path]:
             if span:
                 found[span] = path
     if old := sorted(folder.glob("*_of_*.npz")):
-        from weibayes.pipeline.format_1 import usable_format_1  # needs NumPy
+        from weibayes.shards.earlier_releases import usable_format_1  # needs NumPy
 
         found = usable_format_1(old, experiment) | found
     return {span: found[span] for span in best_cover(found)}

@@ -1,0 +1,1 @@
+"""What identifies the code, the data and the libraries behind a result."""

@@ -1,0 +1,1 @@
+"""The stored shards of each experiment: their names, their reuse and their merging."""
