@@ -1,29 +1,29 @@
 # Rebuilds four papers on Weibull life tests: ingest, compute, simulate, render, report.
+# Each job has a stamp among its inputs, which docs/architecture.md explains.
 
 from snakemake.utils import min_version
 
-from weibayes.locations import PACKAGE, SHIPPED
-from weibayes.pipeline.leftovers import leftovers
-from weibayes.pipeline.messages import announce, one_message
 from weibayes.config.agenda import Agenda
-from weibayes.config.preflight import check_data, check_disk
-from weibayes.shards.store import missing_shards
-from weibayes.pipeline.snakemake_internals import Run
-from weibayes.provenance.software import commit
+from weibayes.config.preflight import check_data, check_data_files_exist, check_disk
+from weibayes.pipeline.messages import announce, one_message
+from weibayes.pipeline.run import Run
+from weibayes.pipeline.stamps import Stamps
+from weibayes.pipeline.workarounds import allow_spaces_in_interpreter_path
+from weibayes.provenance.code import load_parsed, save_parsed
 
 min_version("9.27")
+allow_spaces_in_interpreter_path()
+PARSED_CODE = Path(".snakemake/weibayes_code.json")
+load_parsed(PARSED_CODE)
 
-RUN = Run(workflow)
 with one_message():
+    RUN = Run(workflow)
     AGENDA = Agenda(RUN.config(config), conda=RUN.conda)
-PAPERS, DATASETS, PLANS = AGENDA.papers, AGENDA.datasets, AGENDA.plans
-TEMPLATES = sorted((SHIPPED / "report").rglob("*.*"))
-CHAPTERS = sorted((PACKAGE / "papers").rglob("*.j2"))
-LEFTOVERS = [str(file) for file in leftovers(RUN.results, AGENDA)]
-
-# Each job writes a record of what made its results, as the output named `origin`. That record
-# alone decides whether the job runs again.
-RUN.decide_by_origin()
+    check_disk(RUN.results)
+    # A host workflow's rules may have yet to make them.
+    if not RUN.is_module:
+        check_data_files_exist(AGENDA)
+STAMPS = Stamps(RUN, AGENDA.versions)
 
 
 wildcard_constraints:
@@ -31,36 +31,39 @@ wildcard_constraints:
     experiment=r"\w+",
     dataset=r"[\w-]+",
     plan=r"[\w-]+",
-    design=r"[0-9a-f]+",
     start=r"\d+",
     stop=r"\d+",
 
 
-include: "workflow/rules/common.smk"
-include: "workflow/rules/datasets.smk"
-include: "workflow/rules/plans.smk"
-include: "workflow/rules/compute.smk"
-include: "workflow/rules/simulate.smk"
-include: "workflow/rules/render.smk"
-include: "workflow/rules/study.smk"
-include: "workflow/rules/report.smk"
+with one_message():
+
+    include: "workflow/rules/common.smk"
+    include: "workflow/rules/datasets.smk"
+    include: "workflow/rules/plans.smk"
+    include: "workflow/rules/compute.smk"
+    include: "workflow/rules/simulate.smk"
+    include: "workflow/rules/render.smk"
+    include: "workflow/rules/study.smk"
+    include: "workflow/rules/report.smk"
+
+
+save_parsed(PARSED_CODE)
 
 
 rule all:
     default_target: True
     input:
         rules.report.output,
+        origins(REPORTED_JOBS),
+        [shards_of(experiment) for experiment in AGENDA.experiments],
         rules.retire.output if LEFTOVERS else [],
 
 
 onstart:
     with one_message():
-        check_disk(RUN.results)
         check_data(AGENDA)
 
 
 onsuccess:
-    give_verdicts()
-
-
-RUN.keep_output_short(when_up_to_date=give_verdicts)
+    if report_date() not in (None, EARLIER_REPORT_DATE) and not RUN.only_touches:
+        announce(RUN.results, AGENDA.papers.values())

@@ -2,17 +2,17 @@
 
 from pathlib import Path
 
-from weibayes.pipeline.job import Job, read_json, run, write_json
 from weibayes import papers
 from weibayes.audit.cells import ComparedCell
 from weibayes.audit.compare import Comparison, RightValues
+from weibayes.pipeline.job import Job, read_json, run, write_json
 from weibayes.rendering.csv_files import write_tables
 from weibayes.rendering.latex import latex_table
 from weibayes.stats.life_test import LifeTest
 
 
 def main(job: Job) -> None:
-    name, settings = job.params.paper, job.params.grid
+    name, settings = job.settings["paper"], job.settings["grid"]
     paper, replicas = papers.load(name, "tables").PAPER, papers.load(name, "replicas")
     sources = [read_json(file) for file in (job.input.computed, *job.input.simulated)]
     test = read_json(job.input.life_test)

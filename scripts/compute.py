@@ -2,19 +2,19 @@
 
 import math
 
-from weibayes.pipeline.job import Job, read_json, run, write_json
 from weibayes import papers
 from weibayes.audit.contract import Cell
 from weibayes.errors import DoesNotExistError
+from weibayes.pipeline.job import Job, read_json, run, write_json
 from weibayes.stats.life_test import LifeTest
 
 
 def main(job: Job) -> None:
-    name, test = job.params.paper, read_json(job.input.life_test)
+    name, test = job.settings["paper"], read_json(job.input.life_test)
     life_test = LifeTest(**test) if test else None
     right = papers.load(name, "values").right
     values: list[Cell] = []
-    for cell in papers.load(name, "tables").PAPER.all_cells(job.params.grid):
+    for cell in papers.load(name, "tables").PAPER.all_cells(job.settings["grid"]):
         try:
             value = right(cell, life_test)
             values.append(

@@ -2,15 +2,15 @@
 
 from pathlib import Path
 
-from weibayes.pipeline.job import Job, read_json, run, write_json
 from weibayes import papers
 from weibayes.audit.agreement import agreement
 from weibayes.audit.results import PaperResults
+from weibayes.pipeline.job import Job, read_json, run, write_json
 from weibayes.rendering.figures import render
 
 
 def main(job: Job) -> None:
-    name, folder = job.wildcards.paper, Path(job.output.folder)
+    name, folder = job.settings["paper"], Path(job.output.folder)
     results = PaperResults.from_record(read_json(job.input.compared))
     folder.mkdir(exist_ok=True)
     examined = {

@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
-from weibayes.pipeline.job import Job, run, write_json
 from weibayes import papers
 from weibayes.audit.printed import read_printed
 from weibayes.config.life_tests import read_life_test
+from weibayes.pipeline.job import Job, run, write_json
 
 
 def main(job: Job) -> None:
-    name = job.wildcards.paper
+    name = job.settings["paper"]
     files = zip(papers.load(name, "tables").PAPER.tables, job.input.printed, strict=True)
     printed = {table.name: read_printed(Path(file), table) for table, file in files}
     write_json(job.output.printed, printed)

@@ -2,20 +2,23 @@
 
 from pathlib import Path
 
-from weibayes.pipeline.job import Job, run, write_json
 from weibayes.api.pages import write_report
 from weibayes.api.plan import plan
 from weibayes.config.schema import entry_refusal
 from weibayes.errors import InputError
+from weibayes.pipeline.job import Job, run, write_json
+from weibayes.plots import PAGE_FIGURES
 
 
 def main(job: Job) -> None:
     try:
-        found = plan(**job.params.entry)
+        found = plan(**job.settings["entry"])
     except InputError as error:
-        raise entry_refusal(["plans", job.params.plan], error) from None
+        raise entry_refusal(["plans", job.settings["plan"]], error) from None
     write_json(job.output.plan, found.to_dict(), indent=2)
-    write_report(found, Path(job.output.page).parent)
+    folder = Path(job.output.page).parent
+    write_report(found, folder)
+    job.further_outputs += sorted(folder.glob(PAGE_FIGURES))
 
 
 if __name__ == "__main__":

@@ -7,8 +7,8 @@ from weibayes.pipeline.leftovers import retire
 
 
 def main(job: Job) -> None:
-    retire(Path(job.params.folder), map(Path, job.params.files))
-    log.info("moved %s", ", ".join(job.params.files))
+    retire(Path(job.output.origin).parents[1], map(Path, job.settings["files"]))
+    log.info("moved %s", ", ".join(job.settings["files"]))
 
 
 if __name__ == "__main__":

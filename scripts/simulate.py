@@ -1,17 +1,19 @@
-"""Simulates one shard."""
+"""Simulates one shard. Its arguments: DESIGN_FILE START STOP SHARD LOG."""
 
+import sys
 from pathlib import Path
 
-from weibayes.pipeline.job import Job, log, run
+from weibayes.pipeline.job import log, logged, read_json
 from weibayes.shards.experiments import Experiment
 from weibayes.shards.jobs import simulate_shard
 from weibayes.simulation.blocks import Span
 
 
-def main(job: Job) -> None:
-    span = Span(int(job.wildcards.start), int(job.wildcards.stop))
-    simulate_shard(Path(job.output.shard), Experiment(**job.params.experiment), span, log.info)
+def main(design_file: str, start: str, stop: str, shard: str, log_file: str) -> None:
+    with logged(log_file, [shard]):
+        experiment = Experiment(replicates=int(stop), **read_json(design_file))
+        simulate_shard(Path(shard), experiment, Span(int(start), int(stop)), log.info)
 
 
 if __name__ == "__main__":
-    run(main, globals()["snakemake"])
+    main(*sys.argv[1:])

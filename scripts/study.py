@@ -15,9 +15,11 @@ def main(job: Job) -> None:
     rows, folder = read_json(job.input.simulated), Path(job.output.folder)
     write_csv(Path(job.output.table), rows, [field.name for field in fields(Row)])
     folder.mkdir(exist_ok=True)
-    findings = Findings([Row(**row) for row in rows], job.params.study)
+    findings = Findings([Row(**row) for row in rows], job.settings["study"])
     drawn = render(figures(findings), folder)
-    write_json(job.output.chapter, {"rows": rows, "settings": job.params.study, "figures": drawn})
+    write_json(
+        job.output.chapter, {"rows": rows, "settings": job.settings["study"], "figures": drawn}
+    )
 
 
 if __name__ == "__main__":

@@ -74,6 +74,12 @@ def require(available, reason):
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
 
 
+def verdict_lines(output):
+    """The rows of the table of verdicts that a build prints, without its header."""
+    table = re.search(r"^paper +cells.*\n((?:.+\n)+)", output, re.MULTILINE)
+    return table[1].splitlines() if table else []
+
+
 def wait_for(condition, seconds=120):
     deadline = time.monotonic() + seconds
     while not (found := condition()):

@@ -94,6 +94,12 @@ def test_a_plan_and_its_refusal(capsys):
     assert "pass --test-time to find the units" in capsys.readouterr().err
 
 
+def test_reproduce_names_the_line_of_a_damaged_config_file(capsys, tmp_path):
+    (tmp_path / "more.yaml").write_text("seed: 1\nshards: [2\n")
+    assert main(["reproduce", "--configfile", "more.yaml"]) == 2
+    assert capsys.readouterr().err.startswith("weibayes: more.yaml, line 2: ")
+
+
 def test_init_overwrites_nothing(tmp_path):
     config = tmp_path / "config.yaml"
     assert main(["init"]) == 0

@@ -9,7 +9,7 @@ import shutil
 import pandas as pd
 import pytest
 import yaml
-from support import DATA_OF_EACH_KIND, MANN_FERTIG, PAPERS, ROOT, default_config
+from support import DATA_OF_EACH_KIND, MANN_FERTIG, PAPERS, ROOT, default_config, verdict_lines
 
 import weibayes
 from weibayes.cli import main
@@ -53,7 +53,7 @@ def unmentioned(names, text):
 
 def test_the_readmes_counts_are_those_of_a_real_build(build):
     stated = re.findall(r"^\| [^|]+((?:\| [\d,]+ ){5})\|$", page("README.md"), re.MULTILINE)
-    built = [line.split()[1:] for line in build.output.splitlines()[-7:-2]]
+    built = [line.split()[1:] for line in verdict_lines(build.output)]
     assert [row.replace("|", "").split() for row in stated] == built
 
 

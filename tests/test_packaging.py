@@ -8,7 +8,7 @@ import tomllib
 import pytest
 import yaml
 from packaging.version import Version
-from support import ROOT, SOURCES, require
+from support import ROOT, SOURCES, require, verdict_lines
 
 from weibayes.provenance.software import write_environment
 
@@ -65,8 +65,8 @@ def test_an_installed_package_works_in_an_empty_folder(tmp_path, build, source):
     run(weibayes, "examples", folder=folder)
     assert "1,703 units" in run(weibayes, "analyze", "examples/bearing_cage.csv", folder=folder)
     output = run(weibayes, "reproduce", "--config", "shards=3", folder=folder)
-    assert output.splitlines()[:-1] == build.output.splitlines()[-9:-1]
-    assert output.endswith(f"Report: {folder / 'results/report.html'}\n")
+    assert verdict_lines(output) == verdict_lines(build.output) != []
+    assert f"Report: {folder / 'results/report.html'}\n" in output
     assert len(list(folder.glob("results/shards/xie_yang_gaudoin/*"))) == 3
     assert (folder / "results/datasets/pumps/report.html").exists() == (source == "git")
     on_slurm = ["-n", "--profile", "profiles/slurm", "--config", "seed=2"]

@@ -1,9 +1,10 @@
-# Snakemake reads this first, so here a bad --configfile or a full disk can get a plain message.
-__use_yte__: true
-__definitions__:
-  - from weibayes.pipeline.startup import check_command_line; check_command_line()
 cores: all
-# After a crash, redo what was half written without asking.
-rerun-incomplete: true
+# A job that a crash cut short has no origin record, so it runs again. A shard is written
+# atomically, so one that finished after the crash is kept.
+ignore-incomplete: true
+# The stamps and the shards' names cover the libraries, and say more exactly which ones matter.
+rerun-triggers: [mtime, params, input, code]
 # The jobs are few and alike; the default solver only adds start-up time.
 scheduler: greedy
+# A limit over any longer span would make Snakemake wait that long before it exits.
+max-jobs-per-timespan: 100/0s

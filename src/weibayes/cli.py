@@ -95,14 +95,34 @@ def _answer(command: str, options: dict[str, Any]) -> None:
     print(json.dumps(found.to_dict(), indent=2) if as_json else text, flush=True)
 
 
+def _under_own_profiles(arguments: Sequence[str]) -> list[str]:
+    """Lay the user's profiles over ours. Snakemake would let the workflow's own profile win."""
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument("--profile", action="append", default=[])
+    parser.add_argument("--workflow-profile")
+    named, further = parser.parse_known_args(arguments)
+    profiles = named.profile or list(filter(None, [os.environ.get("SNAKEMAKE_PROFILE")]))
+    if named.workflow_profile or profiles in ([], ["none"]):
+        return list(arguments)
+    return [
+        *(f"--profile={each}" for each in (find("profiles/default"), *profiles)),
+        "--workflow-profile=none",
+        *further,
+    ]
+
+
 def _reproduce(arguments: Sequence[str]) -> int:
     def located(argument: str) -> str:
         """A shipped profile or overlay is found by the name that it has in the checkout."""
         flag, equals, name = argument.rpartition("=")
         return f"{flag}{equals}{find(name)}" if name.startswith("profiles/") else argument
 
+    from weibayes.config.files import check_named_files
+
+    arguments = [located(argument) for argument in arguments]
+    check_named_files(arguments)
     snakemake = [sys.executable, "-m", "snakemake", "--snakefile", str(SHIPPED / "Snakefile")]
-    with subprocess.Popen([*snakemake, *map(located, arguments)]) as run:
+    with subprocess.Popen([*snakemake, *_under_own_profiles(arguments)]) as run:
         while True:
             try:
                 return run.wait()
@@ -139,9 +159,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     known, further = parser.parse_known_args(arguments)
     options = vars(known)
     command = options.pop("command")
-    if command == "reproduce":
-        return _reproduce(further)
-    if further:
+    if further and command != "reproduce":
         parser.error(f"unrecognized arguments: {' '.join(further)}")
     if hasattr(sys.stdout, "reconfigure"):
         # A console in a legacy code page cannot show every column name.
@@ -149,6 +167,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     # A large file is millions of cells that all stay alive; the collector's usual pace costs time.
     gc.set_threshold(100_000)
     try:
+        if command == "reproduce":
+            return _reproduce(further)
         if command == "init":
             _init()
         elif command == "examples":

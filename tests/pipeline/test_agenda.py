@@ -9,7 +9,7 @@ from support import default_config, only
 
 from weibayes import InputError
 from weibayes.config.agenda import Agenda
-from weibayes.config.preflight import check_data, check_disk
+from weibayes.config.preflight import check_data, check_data_files_exist, check_disk
 
 SHARD = SimpleNamespace(experiment="xie_yang_gaudoin", start="0", stop="500000000")
 
@@ -44,7 +44,7 @@ def changed(key, value):
 )
 def test_a_wrong_setting_is_refused_by_its_key(key, value, cause):
     with pytest.raises(InputError, match=f"^config key {re.escape(key)}.*{cause}"):
-        Agenda(changed(key, value))
+        check_data_files_exist(Agenda(changed(key, value)))
 
 
 def test_a_data_sets_options_are_named_as_keys():

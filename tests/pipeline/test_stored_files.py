@@ -12,10 +12,11 @@ from support import FIXTURES, PAPERS, Checkout
 
 from weibayes.config.agenda import Agenda
 from weibayes.config.files import read_config, with_defaults
-from weibayes.shards import earlier_releases
+from weibayes.shards import earlier_releases, store
 from weibayes.shards.experiments import Experiment
 from weibayes.shards.jobs import merge_shards
 from weibayes.shards.store import usable_shards
+from weibayes.simulation import tally
 from weibayes.simulation.shards import read_shard, write_shard
 
 STORED = FIXTURES / "stored_1"
@@ -80,10 +81,10 @@ def test_a_stored_shard_is_passed_over_for_other_settings_or_other_draws(tmp_pat
 
     shutil.copy(STORED / f"{PAPERS[2]}.npz", tmp_path / "1_of_1.npz")
     assert [usable(1, 50), usable(2, 50), usable(1, 51)] == [True, False, False]
-    streams = earlier_releases.block_streams
-    monkeypatch.setattr(
-        earlier_releases, "block_streams", lambda seed, block: streams(seed + 1, block)
-    )
+    streams = tally.block_streams
+    monkeypatch.setattr(tally, "block_streams", lambda seed, block: streams(seed + 1, block))
+    uncached = earlier_releases.simulates_as_before.__wrapped__
+    monkeypatch.setattr(store, "simulates_as_before", uncached)
     assert not usable(1, 50)
 
 
@@ -99,3 +100,22 @@ def test_a_stored_results_folder_is_rebuilt_from_its_own_shards(tmp_path):
     } == shards
     pd.testing.assert_frame_equal(checkout.table(PAPERS[2], "grid_coverage"), grid, atol=1e-12)
     assert "Shards of format 1 were reused" in (checkout.results / "report.html").read_text()
+
+
+@pytest.mark.parametrize("paper", PAPERS[:3])
+def test_the_papers_shards_of_format_2_are_reused(paper):
+    folder, experiment = FIXTURES / "stored_2/shards" / paper, stored_agenda(2).experiments[paper]
+    (stored,) = folder.iterdir()
+    assert store.needed_shards(folder, experiment, shards=1) == [stored.name]
+
+
+def test_a_results_folder_of_format_2_upgrades_in_place(tmp_path):
+    checkout = Checkout(tmp_path)
+    subprocess.run(["tar", "-xJf", FIXTURES / "stored_2/folder.tar.xz", "-C", tmp_path], check=True)
+    before, shards, files = checkout.cells(PAPERS[2]), checkout.shards(), checkout.published()
+    checkout.snakemake()
+    new = checkout.shards().items() - shards.items()
+    assert {path.parent.name for path, _ in new} <= {"study"}
+    pd.testing.assert_frame_equal(checkout.cells(PAPERS[2])[before.columns], before, atol=1e-12)
+    assert {name for name in files if "figures/study" not in name} <= checkout.published().keys()
+    assert "Nothing to be done" in checkout.snakemake()

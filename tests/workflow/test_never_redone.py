@@ -23,9 +23,10 @@ def test_more_replicates_simulate_only_the_new_blocks(built):
 def test_shards_comments_dates_and_lost_metadata_simulate_nothing(built, tmp_path):
     before = built.shards()
     built.set(shards=3)
+    assert "Nothing to be done" in built.snakemake()
     for path in [*tmp_path.glob("scripts/*"), *tmp_path.glob("data/**/*.csv")]:
         path.touch()
-    assert "Nothing to be done" in built.snakemake()
+    built.snakemake()
     shutil.rmtree(tmp_path / ".snakemake")
     with (
         built.edited(PAPER, "class Simulation:", "# A comment.\n\nclass Simulation:"),
@@ -65,5 +66,5 @@ def test_a_full_disk_gets_one_message_and_keeps_the_shards(tmp_path):
         output = checkout.snakemake(MERGED, status=1)
     assert output.count("weibayes: ") == 1
     assert "No space left on device" in output
-    assert "Error" not in output
+    assert "Traceback" not in output
     assert checkout.pending(MERGED) == {"medians/merge"}

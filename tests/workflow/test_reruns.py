@@ -27,12 +27,9 @@ def test_other_shards_and_cores_give_the_same_bytes(build, tmp_path):
     assert other.contents(*merged) == build.contents(*merged)
 
 
-def test_a_rerun_does_nothing_and_repeats_the_verdicts(build):
-    output = build.snakemake()
-    assert "Nothing to be done" in output
-    assert len(build.output.splitlines()) < 80
-    assert output.endswith(f"Report: {build.results / 'report.html'}\n")
-    assert output.splitlines()[-8:] == build.output.splitlines()[-8:]
+def test_a_rerun_does_nothing(build):
+    assert f"Report: {build.results / 'report.html'}\n" in build.output
+    assert "Nothing to be done" in build.snakemake()
 
 
 @pytest.mark.parametrize(

@@ -1,10 +1,35 @@
-def shards_to_simulate(wildcards):
-    """Those that no finished shard stands in for. The rest are not Snakemake's to redo or delete."""
-    name = wildcards.experiment
-    files = missing_shards(RUN.results / "shards" / name, AGENDA.experiments[name], AGENDA.shards)
-    return [f"results/shards/{name}/{file}" for file in files]
+from dataclasses import asdict
+from functools import cache
+
+from weibayes.locations import PACKAGE, SHIPPED
+from weibayes.pipeline.workarounds import retry_preempted_jobs
+from weibayes.shards.store import needed_shards
+
+TEMPLATES = sorted((SHIPPED / "report").rglob("*.*"))
 
 
-def give_verdicts():
-    if RUN.wants(RUN.results / "report.html"):
-        announce(RUN.results, PAPERS)
+def data_files(files):
+    """These keep the names that the user gave them, even under a module's prefix."""
+    return [local(str(file)) for file in files]
+
+
+def origins(jobs):
+    return [f"results/origins/{job}.json" for job in jobs]
+
+
+@cache
+def shards_of(experiment):
+    folder = RUN.results / "shards" / experiment
+    names = needed_shards(folder, AGENDA.experiments[experiment], AGENDA.shards)
+    return [f"results/shards/{experiment}/{name}" for name in names]
+
+
+def shard_minutes(wildcards, attempt):
+    # A module has no `onstart`, and this is its first chance to know the executor.
+    retry_preempted_jobs(RUN.executor)
+    return AGENDA.shard_minutes(wildcards, attempt)
+
+
+def report_date():
+    page = RUN.results / "report.html"
+    return page.stat().st_mtime_ns if page.exists() else None

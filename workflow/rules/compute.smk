@@ -1,8 +1,9 @@
 rule ingest:
     """Read and check a paper's printed tables, and the life test that it analyses."""
     input:
-        printed=lambda wildcards: RUN.outside(*PAPERS[wildcards.paper].printed),
-        life_test=lambda wildcards: RUN.outside(*PAPERS[wildcards.paper].life_test),
+        printed=lambda wildcards: data_files(AGENDA.papers[wildcards.paper].printed),
+        life_test=lambda wildcards: data_files(AGENDA.papers[wildcards.paper].life_test),
+        stamp="results/stamps/{paper}/ingest.json",
     output:
         printed="results/work/{paper}/printed.json",
         life_test="results/work/{paper}/life_test.json",
@@ -12,14 +13,27 @@ rule ingest:
     localrule: True
     conda:
         RUN.environment
+    params:
+        order=STAMPS.order("{paper}/ingest"),
     script:
         "../../scripts/ingest.py"
+
+
+for name, paper in AGENDA.papers.items():
+    STAMPS.add(
+        f"{name}/ingest",
+        rules.ingest,
+        settings={"paper": name},
+        modules=paper.modules(),
+        data=[*paper.printed, *paper.life_test],
+    )
 
 
 rule compute:
     """The right value of each printed cell and grid cell that has a formula."""
     input:
         life_test="results/work/{paper}/life_test.json",
+        stamp="results/stamps/{paper}/compute.json",
     output:
         computed="results/work/{paper}/computed.json",
         origin="results/origins/{paper}/compute.json",
@@ -29,7 +43,16 @@ rule compute:
     conda:
         RUN.environment
     params:
-        paper="{paper}",
-        grid=lambda wildcards: PAPERS[wildcards.paper].settings,
+        order=STAMPS.order("{paper}/compute"),
     script:
         "../../scripts/compute.py"
+
+
+for name, paper in AGENDA.papers.items():
+    STAMPS.add(
+        f"{name}/compute",
+        rules.compute,
+        settings={"paper": name, "grid": paper.settings},
+        modules=paper.modules("values"),
+        after=[f"{name}/ingest"],
+    )

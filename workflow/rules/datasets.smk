@@ -1,8 +1,8 @@
 rule analyze:
     """The analysis and the page of one entry of `datasets:`."""
     input:
-        data=lambda wildcards: RUN.outside(DATASETS[wildcards.dataset].file),
-        templates=TEMPLATES,
+        data=lambda wildcards: local(str(AGENDA.datasets[wildcards.dataset].file)),
+        stamp="results/stamps/datasets/{dataset}.json",
     output:
         analysis=report("results/datasets/{dataset}/analysis.json", category="Data sets"),
         page=report("results/datasets/{dataset}/report.html", category="Data sets"),
@@ -15,14 +15,22 @@ rule analyze:
     conda:
         RUN.environment
     params:
-        dataset="{dataset}",
-        entry=lambda wildcards: DATASETS[wildcards.dataset].entry,
+        order=STAMPS.order("datasets/{dataset}"),
     script:
         "../../scripts/analyze.py"
+
+
+for name, dataset in AGENDA.datasets.items():
+    STAMPS.add(
+        f"datasets/{name}",
+        rules.analyze,
+        settings={"dataset": name, "entry": dataset.entry},
+        data=[dataset.file, *TEMPLATES],
+    )
 
 
 rule datasets:
     """Every entry of `datasets:`, and nothing else."""
     input:
-        expand(rules.analyze.output, dataset=DATASETS),
+        expand(rules.analyze.output, dataset=AGENDA.datasets),
     localrule: True

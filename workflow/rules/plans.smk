@@ -1,7 +1,7 @@
 rule plan:
     """The test plan and the page of one entry of `plans:`."""
     input:
-        templates=TEMPLATES,
+        stamp="results/stamps/plans/{plan}.json",
     output:
         plan=report("results/plans/{plan}/plan.json", category="Plans"),
         page=report("results/plans/{plan}/report.html", category="Plans"),
@@ -14,14 +14,17 @@ rule plan:
     conda:
         RUN.environment
     params:
-        plan="{plan}",
-        entry=lambda wildcards: PLANS[wildcards.plan],
+        order=STAMPS.order("plans/{plan}"),
     script:
         "../../scripts/plan.py"
+
+
+for name, entry in AGENDA.plans.items():
+    STAMPS.add(f"plans/{name}", rules.plan, settings={"plan": name, "entry": entry}, data=TEMPLATES)
 
 
 rule plans:
     """Every entry of `plans:`, and nothing else."""
     input:
-        expand(rules.plan.output, plan=PLANS),
+        expand(rules.plan.output, plan=AGENDA.plans),
     localrule: True

@@ -1,5 +1,6 @@
 # A rule for each paper, because each has its own list of files.
-for name, wanted in PAPERS.items():
+for name, paper in AGENDA.papers.items():
+    is_simulated = name in AGENDA.experiments
 
     rule:
         """Join printed and right values, derive the verdicts, and write the CSV and LaTeX tables."""
@@ -9,14 +10,15 @@ for name, wanted in PAPERS.items():
             printed=f"results/work/{name}/printed.json",
             life_test=f"results/work/{name}/life_test.json",
             computed=f"results/work/{name}/computed.json",
-            simulated=[f"results/work/{name}/simulated.json"] if name in AGENDA.experiments else [],
+            simulated=[f"results/work/{name}/simulated.json"] if is_simulated else [],
+            stamp=f"results/stamps/{name}/compare.json",
         output:
             compared=f"results/work/{name}/compared.json",
             tables=[
                 report(f"results/tables/{name}/{stem}.csv", category="Tables", subcategory=name)
-                for stem in wanted.csv_stems
+                for stem in paper.csv_stems
             ],
-            latex=[f"results/latex/{name}/table_{table}.tex" for table in wanted.tables],
+            latex=[f"results/latex/{name}/table_{table}.tex" for table in paper.tables],
             origin=f"results/origins/{name}/compare.json",
         log:
             f"results/logs/{name}/compare.log",
@@ -24,16 +26,24 @@ for name, wanted in PAPERS.items():
         conda:
             RUN.environment
         params:
-            paper=name,
-            grid=wanted.settings,
+            order=STAMPS.order(f"{name}/compare"),
         script:
             "../../scripts/compare.py"
+
+    STAMPS.add(
+        f"{name}/compare",
+        getattr(rules, f"compare_{name}"),
+        settings={"paper": name, "grid": paper.settings},
+        modules=paper.modules("replicas"),
+        after=[f"{name}/ingest", f"{name}/compute", *([f"{name}/merge"] if is_simulated else [])],
+    )
 
 
 rule examine:
     """Test a paper's conclusions on the right values, and draw its figures as SVG and PDF."""
     input:
         compared="results/work/{paper}/compared.json",
+        stamp="results/stamps/{paper}/examine.json",
     output:
         examined="results/work/{paper}/examined.json",
         folder=report(
@@ -50,5 +60,17 @@ rule examine:
     localrule: True
     conda:
         RUN.environment
+    params:
+        order=STAMPS.order("{paper}/examine"),
     script:
         "../../scripts/examine.py"
+
+
+for name, paper in AGENDA.papers.items():
+    STAMPS.add(
+        f"{name}/examine",
+        rules.examine,
+        settings={"paper": name},
+        modules=paper.modules("claims", "facts", "figures"),
+        after=[f"{name}/compare"],
+    )

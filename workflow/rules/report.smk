@@ -1,21 +1,25 @@
+from weibayes.pipeline.leftovers import leftovers
+from weibayes.provenance.software import commit
+
+REPORTED_JOBS = [
+    *expand("{paper}/{job}", paper=AGENDA.papers, job=["ingest", "compute", "compare", "examine"]),
+    *expand("{experiment}/merge", experiment=AGENDA.experiments),
+    *(["study/study"] if AGENDA.study else []),
+    *expand("datasets/{dataset}", dataset=AGENDA.datasets),
+    *expand("plans/{plan}", plan=AGENDA.plans),
+]
+EARLIER_REPORT_DATE = report_date()
+LEFTOVERS = [str(file) for file in leftovers(RUN.results, AGENDA)]
+
+
 rule report:
-    """The main page. What it says of its making comes from the other jobs' records."""
+    """The main page. What it says of its making comes from the other jobs' origin records."""
     input:
-        compared=expand("results/work/{paper}/compared.json", paper=PAPERS),
-        examined=expand("results/work/{paper}/examined.json", paper=PAPERS),
+        compared=expand("results/work/{paper}/compared.json", paper=AGENDA.papers),
+        examined=expand("results/work/{paper}/examined.json", paper=AGENDA.papers),
         study=[rules.study.output.chapter] if AGENDA.study else [],
-        templates=TEMPLATES + CHAPTERS,
-        origins=[
-            *expand(
-                "results/origins/{paper}/{job}.json",
-                paper=PAPERS,
-                job=["ingest", "compute", "compare", "examine"],
-            ),
-            *expand("results/origins/{experiment}/merge.json", experiment=AGENDA.experiments),
-            *([rules.study.output.origin] if AGENDA.study else []),
-            *expand("results/origins/datasets/{dataset}.json", dataset=DATASETS),
-            *expand("results/origins/plans/{plan}.json", plan=PLANS),
-        ],
+        origins=origins(REPORTED_JOBS),
+        stamp="results/stamps/report.json",
     output:
         page=report("results/report.html", category="Report"),
         claims=report("results/claims.csv", category="Tables", subcategory="conclusions"),
@@ -26,25 +30,44 @@ rule report:
     conda:
         RUN.environment
     params:
-        papers=list(PAPERS),
-        datasets=list(DATASETS),
-        plans=list(PLANS),
-        commit=lambda wildcards: commit(),
+        order=STAMPS.order("report"),
     script:
         "../../scripts/report.py"
 
 
+STAMPS.add(
+    "report",
+    rules.report,
+    settings={
+        "papers": list(AGENDA.papers),
+        "datasets": list(AGENDA.datasets),
+        "plans": list(AGENDA.plans),
+        "commit": commit(),
+    },
+    modules=[module for paper in AGENDA.papers.values() for module in paper.modules("replicas")],
+    data=[*TEMPLATES, *sorted((PACKAGE / "papers").rglob("*.j2"))],
+    after=REPORTED_JOBS,
+)
+
+
 rule retire:
-    """Move the results of what was turned off to results/work/retired."""
+    """Move the results that the config no longer asks for to results/work/retired."""
+    input:
+        stamp="results/stamps/retire.json",
     output:
-        temp(touch("results/work/retired.done")),
+        origin="results/origins/retire.json",
     log:
         "results/logs/retire.log",
     localrule: True
     conda:
         RUN.environment
     params:
-        folder=lambda wildcards: str(RUN.results),
-        files=lambda wildcards: LEFTOVERS,
+        order=STAMPS.order("retire"),
     script:
         "../../scripts/retire.py"
+
+
+if LEFTOVERS:
+    # The dates tell these files from others of their names that were retired before.
+    dates = [Path(file).stat().st_ctime_ns for file in LEFTOVERS]
+    STAMPS.add("retire", rules.retire, settings={"files": LEFTOVERS, "dates": dates})

@@ -1,9 +1,20 @@
+import json
+
+from weibayes.shards.experiments import SIMULATE_SCRIPT
+
+
 rule simulate:
     """One shard: replicates `start` to `stop` of a design. Only this rule goes to a cluster."""
+    input:
+        # A shard's name says all that decides its sums, so no date is a reason to redo it.
+        design=ancient("results/stamps/{experiment}/design_{design}.json"),
     output:
         shard="results/shards/{experiment}/{design}_{start}-{stop}.npz",
     log:
         "results/logs/{experiment}/simulate_{design}_{start}-{stop}.log",
+    # The shards of an earlier release have other names, and are plain input files.
+    wildcard_constraints:
+        design="|".join(each.design for each in AGENDA.experiments.values()) or "none",
     # The longest jobs go first, so that no core is left waiting for one at the end.
     priority: 1
     conda:
@@ -11,17 +22,25 @@ rule simulate:
     threads: 1
     resources:
         mem_mb=AGENDA.shard_megabytes,
-        runtime=AGENDA.shard_minutes,
+        runtime=shard_minutes,
     params:
-        experiment=AGENDA.experiment,
-    script:
-        "../../scripts/simulate.py"
+        # Snakemake does not track a param that takes `output`, so the clone may be moved.
+        command=lambda wildcards, output: [RUN.python, str(SIMULATE_SCRIPT)],
+    # Under `script:`, Snakemake would simulate again whenever that file had a new date.
+    shell:
+        "{params.command:q} {input:q} {wildcards.start} {wildcards.stop} {output:q} {log:q}"
+
+
+for name, experiment in AGENDA.experiments.items():
+    design = {key: value for key, value in asdict(experiment).items() if key != "replicates"}
+    STAMPS.write(f"{name}/design_{experiment.design}", json.dumps(design, indent=1))
 
 
 rule merge:
     """Add up an experiment's shards, and turn the sums into estimates and errors."""
     input:
-        shards=shards_to_simulate,
+        shards=lambda wildcards: shards_of(wildcards.experiment),
+        stamp="results/stamps/{experiment}/merge.json",
     output:
         simulated="results/work/{experiment}/simulated.json",
         origin="results/origins/{experiment}/merge.json",
@@ -31,8 +50,15 @@ rule merge:
     conda:
         RUN.environment
     params:
-        folder=lambda wildcards: str(RUN.results / "shards" / wildcards.experiment),
-        experiment=AGENDA.experiment,
-        design=lambda wildcards: AGENDA.experiments[wildcards.experiment].design,
+        order=STAMPS.order("{experiment}/merge"),
     script:
         "../../scripts/merge.py"
+
+
+for name, experiment in AGENDA.experiments.items():
+    STAMPS.add(
+        f"{name}/merge",
+        rules.merge,
+        settings={"experiment": asdict(experiment), "design": experiment.design},
+        modules=[experiment.module],
+    )

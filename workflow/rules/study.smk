@@ -2,6 +2,7 @@ rule study:
     """Our study of the kinds of limit: its table and its figures."""
     input:
         simulated="results/work/study/simulated.json",
+        stamp="results/stamps/study/study.json",
     output:
         table=report("results/study/interval_methods.csv", category="Tables", subcategory="study"),
         chapter="results/work/study/chapter.json",
@@ -18,6 +19,10 @@ rule study:
     conda:
         RUN.environment
     params:
-        study=lambda wildcards: AGENDA.study,
+        order=STAMPS.order("study/study"),
     script:
         "../../scripts/study.py"
+
+
+if AGENDA.study:
+    STAMPS.add("study/study", rules.study, settings={"study": AGENDA.study}, after=["study/merge"])

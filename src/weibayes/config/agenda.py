@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -35,12 +34,17 @@ class Dataset(NamedTuple):
 class PaperToBuild(NamedTuple):
     """A paper that is turned on. `life_test` is empty if it analyses none."""
 
+    name: str
     paper: Paper
     settings: Settings
     printed: list[Path]
     life_test: list[Path]
     tables: list[str]
     grids: list[str]
+
+    def modules(self, *parts: papers.Part) -> list[str]:
+        """The modules that define its tables and these parts."""
+        return [papers.module_name(self.name, part) for part in ("tables", *parts)]
 
     @property
     def csv_stems(self) -> list[str]:
@@ -50,6 +54,7 @@ class PaperToBuild(NamedTuple):
 
 class Agenda:
     def __init__(self, config: Mapping[str, Any], *, conda: bool = False):
+        self.versions = expected_versions(conda=conda)
         check_config(config)
         self.shards = int(config["shards"])
         self.papers = {
@@ -58,7 +63,7 @@ class Agenda:
             if block is not None
         }
         self.datasets = {
-            name: _dataset(name, entry)
+            name: Dataset(find(entry["file"]), entry)
             for name, entry in (config["datasets"] or {}).items()
             if entry
         }
@@ -68,7 +73,7 @@ class Agenda:
             raise refusal(
                 ["papers"], "every paper is turned off, and there is nothing else to build"
             )
-        libraries = {name: expected_versions(conda=conda)[name] for name in NUMERICAL_LIBRARIES}
+        libraries = {name: self.versions[name] for name in NUMERICAL_LIBRARIES}
         self.experiments = {
             name: Experiment(
                 name,
@@ -89,10 +94,6 @@ class Agenda:
                 self.study,
                 libraries,
             )
-
-    def experiment(self, wildcards: Any) -> dict[str, Any]:
-        """An experiment's fields, as a job's params."""
-        return asdict(self.experiments[wildcards.experiment])
 
     def shard_minutes(self, wildcards: Any, attempt: int) -> int:
         replicates = int(wildcards.stop) - int(wildcards.start)
@@ -118,7 +119,7 @@ def _paper_to_build(name: str, settings: Settings) -> PaperToBuild:
     for path in [*printed, *life_test]:
         if not path.is_file():
             raise InputError(f"{path}: this data file is missing")
-    return PaperToBuild(paper, settings, printed, life_test, tables, grids)
+    return PaperToBuild(name, paper, settings, printed, life_test, tables, grids)
 
 
 def _check_study(block: StudySettings) -> None:
@@ -127,10 +128,3 @@ def _check_study(block: StudySettings) -> None:
     except InputError as error:
         key, _, cause = str(error).partition(": ")
         raise refusal([study.NAME, key], cause) from None
-
-
-def _dataset(name: str, entry: Mapping[str, Any]) -> Dataset:
-    path = find(entry["file"])
-    if not path.is_file():
-        raise refusal(["datasets", name, "file"], f"there is no file {path}")
-    return Dataset(path, entry)

@@ -2,9 +2,11 @@
 
 import argparse
 import contextlib
+import copy
 import json
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -82,9 +84,14 @@ def read_config(path: Path) -> dict[str, Any]:
     return settings
 
 
+@cache
+def _defaults() -> dict[str, Any]:
+    return read_config(DEFAULTS)
+
+
 def with_defaults(layers: Iterable[Mapping[str, Any]]) -> dict[str, Any]:
     """The defaults, then each layer in turn. Blocks merge; a list or a null replaces."""
-    config = read_config(DEFAULTS)
+    config = copy.deepcopy(_defaults())
     for layer in layers:
         config = _merged(config, layer)
     return config
@@ -95,6 +102,14 @@ def _merged(below: Any, above: Any) -> Any:
         return above
     below = below if isinstance(below, Mapping) else {}
     return {**below, **{name: _merged(below.get(name), value) for name, value in above.items()}}
+
+
+def is_edited(path: Path) -> bool:
+    """Whether this is a config file that asks for anything but the defaults."""
+    try:
+        return path.is_file() and with_defaults([read_config(path)]) != with_defaults([])
+    except InputError:
+        return True
 
 
 def check_named_files(arguments: Sequence[str]) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 from weibayes.audit.printed import read_printed
 from weibayes.config.agenda import Agenda
 from weibayes.config.life_tests import read_life_test
-from weibayes.config.schema import entry_refusal
+from weibayes.config.schema import entry_refusal, refusal
 from weibayes.errors import InputError
 from weibayes.options import plan_options
 
@@ -25,6 +25,12 @@ def check_disk(folder: Path) -> None:
         raise InputError(
             f"{place}: the disk is full, with {free} MB free; a run needs {LEAST_FREE_MB} MB"
         )
+
+
+def check_data_files_exist(agenda: Agenda) -> None:
+    for name, dataset in agenda.datasets.items():
+        if not dataset.file.is_file():
+            raise refusal(["datasets", name, "file"], f"there is no file {dataset.file}")
 
 
 def check_data(agenda: Agenda) -> None:

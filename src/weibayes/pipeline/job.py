@@ -1,63 +1,92 @@
-"""What every script shares: its log, its record of origin, and the JSON that jobs hand on."""
+"""What every script shares: its log, its origin record, and the JSON that jobs hand on."""
 
 import gc
 import json
 import logging
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, TypedDict
 
 from weibayes.errors import EXPLAINED, InputError
-from weibayes.pipeline import origins
+from weibayes.pipeline.origins import Origin, Stamp, file_hashes
 from weibayes.provenance.software import Versions, versions_in_use
 
-# The object that Snakemake gives a script.
-Job = Any
 log = logging.getLogger("weibayes")
 
-# Most objects last as long as the job, so the collector's usual pace only costs time. Much of
-# that is spent on imports, which is why a script imports this module first.
-gc.set_threshold(100_000)
+
+class Order(TypedDict):
+    """A job's stamp, the files behind it, and when it was taken. A param must be plain data."""
+
+    stamp: dict[str, Any]
+    data: list[str]
+    code: list[str]
+    time: float
 
 
-def run(main: Callable[[Job], list[Versions] | None], job: Job) -> None:
-    """Run a script's `main`, which returns the versions behind its shards if it merged any."""
+@dataclass
+class Job:
+    """Snakemake's `input` and `output`, the stamp, and what the script adds to the record."""
+
+    input: Any
+    output: Any
+    stamp: Stamp
+    # Results whose names are known only once the job has run.
+    further_outputs: list[Path] = field(default_factory=list)
+    shard_versions: list[Versions] = field(default_factory=list)
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        return self.stamp.settings
+
+
+def run(main: Callable[[Job], None], snakemake: Any) -> None:
+    """Run a script's `main`, and record the origin of its results."""
+    order: Order = snakemake.params.order
+    job = Job(snakemake.input, snakemake.output, Stamp(**order["stamp"]))
+    with logged(snakemake.log[0], job.output):
+        data = file_hashes(map(Path, order["data"]))
+        main(job)
+        outputs = [Path(file) for file in job.output if file != job.output.origin]
+        edited = any(Path(file).stat().st_ctime > order["time"] for file in order["code"])
+        Origin(
+            job.stamp,
+            data,
+            file_hashes([*outputs, *job.further_outputs]),
+            edited,
+            versions_in_use(),
+            job.shard_versions,
+        ).write(Path(job.output.origin))
+
+
+@contextmanager
+def logged(log_file: str, outputs: Iterable[str]) -> Iterator[None]:
+    """Log to a file, and end with one message if the input is bad or the disk is full."""
+    # Most objects last as long as the job, so the collector's usual pace only costs time.
+    gc.set_threshold(100_000)
     gc.freeze()
     # A full disk must not add the logger's own complaints to our message.
     logging.raiseExceptions = False
     try:
-        _open_log(job.log[0])
-        inputs = origins.inputs_of(job)
-        shard_versions = main(job)
-        if "origin" in job.output.keys():  # noqa: SIM118 (a list with names)
-            origins.Origin(
-                origins.settings_of(job),
-                inputs,
-                origins.outputs_of(job),
-                origins.code_in_use(Path(main.__globals__["__file__"])),
-                versions_in_use(),
-                shard_versions or [],
-            ).write(Path(job.output.origin))
+        handler = logging.FileHandler(log_file, mode="w", encoding="utf-8")
+        handler.setFormatter(logging.Formatter("%(asctime)s %(message)s"))
+        log.addHandler(handler)
+        log.setLevel(logging.INFO)
+        log.propagate = False
+        yield
     except InputError as error:
         _stop(str(error))
     except OSError as error:
-        place = error.filename or os.path.commonpath(job.output)
+        place = error.filename or os.path.commonpath(list(outputs))
         _stop(f"{place}: {error.strerror or error}; finished shards are kept for the next run")
     except Exception:
         log.exception("failed")
         raise
     log.info("done")
     gc.freeze()
-
-
-def _open_log(path: str) -> None:
-    handler = logging.FileHandler(path, mode="w", encoding="utf-8")
-    handler.setFormatter(logging.Formatter("%(asctime)s %(message)s"))
-    log.addHandler(handler)
-    log.setLevel(logging.INFO)
-    log.propagate = False
 
 
 def _stop(message: str) -> None:

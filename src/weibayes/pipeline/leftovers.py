@@ -7,30 +7,26 @@ from weibayes import papers, study
 from weibayes.config.agenda import Agenda
 from weibayes.plots import PAGE_FIGURES
 
-_OF_A_PAPER = (
+_TABLES = (
     "tables/{}/table_*.csv",
     "tables/{}/grid_*.csv",
     "tables/{}/departures.csv",
     "latex/{}/table_*.tex",
-    "figures/{}/*.svg",
-    "figures/{}/*.pdf",
-    "figures/{}/.snakemake_timestamp",
-    "origins/{}/*.json",
 )
-_OF_THE_STUDY = ("{}/interval_methods.csv", *_OF_A_PAPER)
+_FIGURES = ("figures/{}/*.svg", "figures/{}/*.pdf", "figures/{}/.snakemake_timestamp")
+_ALL = (*_TABLES, *_FIGURES, "{}/interval_methods.csv", "origins/{}/*.json")
 
 
 def leftovers(results: Path, agenda: Agenda) -> Iterator[Path]:
     """Only files that a run writes. A user's own stay, and so do shards."""
-    wanted = {*agenda.papers, *agenda.experiments}
-    unwanted = [
-        (papers.available().keys() - wanted, _OF_A_PAPER),
-        ({study.NAME} - wanted, _OF_THE_STUDY),
-    ]
-    for names, patterns in unwanted:
-        for name in sorted(names):
-            for pattern in patterns:
-                yield from sorted(results.glob(pattern.format(name)))
+
+    def matching(name: str, patterns: Iterable[str]) -> list[Path]:
+        return sorted(file for pattern in patterns for file in results.glob(pattern.format(name)))
+
+    for name in sorted({*papers.available(), study.NAME} - {*agenda.papers, *agenda.experiments}):
+        yield from matching(name, _ALL)
+    for name, paper in agenda.papers.items():
+        yield from (file for file in matching(name, _TABLES) if file.stem not in paper.csv_stems)
     yield from _pages(results, "datasets", "analysis.json", agenda.datasets)
     yield from _pages(results, "plans", "plan.json", agenda.plans)
 

@@ -8,7 +8,12 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from weibayes.audit.cells import Verdict
+from weibayes.config.agenda import PaperToBuild
 from weibayes.errors import EXPLAINED, InputError
+
+
+def say(message: str) -> None:
+    print(f"weibayes: {message}", file=sys.stderr, flush=True)
 
 
 @contextmanager
@@ -16,13 +21,13 @@ def one_message() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        print(f"weibayes: {error}", file=sys.stderr)
+        say(str(error))
         raise SystemExit(EXPLAINED) from None
 
 
-def announce(results: Path, papers: Iterable[str]) -> None:
+def announce(results: Path, papers: Iterable[PaperToBuild]) -> None:
     """Print each paper's verdicts, and where the report is."""
-    counts = {name: _verdicts(results / "tables" / name) for name in papers}
+    counts = {paper.name: _verdicts(results, paper) for paper in papers}
     if counts:
         counts["all"] = sum(counts.values(), Counter())
         print(f"\n{'paper':20}" + "".join(f"{name:>12}" for name in ("cells", *Verdict)))
@@ -32,9 +37,10 @@ def announce(results: Path, papers: Iterable[str]) -> None:
     print(f"\nReport: {results.absolute() / 'report.html'}", flush=True)
 
 
-def _verdicts(folder: Path) -> Counter[str]:
+def _verdicts(results: Path, paper: PaperToBuild) -> Counter[str]:
     counts = Counter[str]()
-    for path in folder.glob("table_*.csv"):
+    for table in paper.tables:
+        path = results / "tables" / paper.name / f"table_{table}.csv"
         with path.open(encoding="utf-8") as file:
             counts.update(row.get("verdict", "") for row in csv.DictReader(file))
     return Counter({verdict: counts[verdict] for verdict in Verdict})

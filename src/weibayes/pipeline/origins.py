@@ -1,97 +1,79 @@
-"""The record of what made a job's results, and whether they are still current."""
+"""A stamp says what a job's results should be made from, and an origin record what they were."""
 
 import json
-import sys
-from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass, field
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any, Self
 
 from weibayes.locations import PACKAGE, SHIPPED
-from weibayes.provenance.fingerprints import content_hash
+from weibayes.provenance.fingerprints import content_hash, digest
 from weibayes.provenance.software import Versions
 
-FORMAT_VERSION = 2
 Hashes = dict[str, str | None]
 
 
 @dataclass(frozen=True)
-class Origin:
-    """It holds no date and no path of one machine, so it stays true wherever it is copied."""
-
+class Stamp:
     settings: dict[str, Any]
-    inputs: Hashes
+    data: Hashes
+    code: str
+    libraries: Versions
+    # The digest of the stamp of each job before this one.
+    upstream: dict[str, str]
+    # The state of the results that are to be replaced. It makes a stamp differ from the last
+    # one where nothing else does, as when a result has been deleted or edited.
+    replaces: str = ""
+
+    @property
+    def text(self) -> str:
+        """Unsorted, since the order of a setting's entries is the order of its results."""
+        return json.dumps(asdict(self), indent=1)
+
+    @property
+    def digest(self) -> str:
+        return digest(self.text.encode())
+
+
+@dataclass(frozen=True)
+class Origin:
+    stamp: Stamp
+    # As the job found them. A file that another rule makes may be newer than the stamp.
+    data: Hashes
     outputs: Hashes
-    code: Hashes
+    edited_meanwhile: bool
     versions: Versions
     # The versions that simulated a merge's shards, which other jobs and runs may have made.
-    shard_versions: list[Versions] = field(default_factory=list)
-    format: int = FORMAT_VERSION
+    shard_versions: list[Versions]
 
     def write(self, path: Path) -> None:
         path.write_text(json.dumps(asdict(self), indent=1), encoding="utf-8")
 
     @classmethod
-    def read(cls, path: Path) -> Self:
-        return cls(**json.loads(path.read_bytes()))
+    def read(cls, path: Path) -> Self | None:
+        """None if the record is missing, damaged, or in the form of another release."""
+        try:
+            fields = json.loads(path.read_bytes())
+            origin = cls(**fields | {"stamp": Stamp(**fields["stamp"])})
+        except (OSError, ValueError, TypeError, KeyError):
+            return None
+        mappings = (origin.data, origin.outputs, origin.versions, origin.stamp.settings)
+        return origin if all(isinstance(each, dict) for each in mappings) else None
+
+    def altered_outputs(self) -> Hashes:
+        """The present hash of each result that is no longer what the job wrote."""
+        now = {name: content_hash(Path(name)) for name in self.outputs}
+        return {name: found for name, found in now.items() if found != self.outputs[name]}
+
+    def fulfils(self, stamp: Stamp) -> bool:
+        made_from = replace(self.stamp, data=self.data, replaces=stamp.replaces)
+        same = made_from.text == stamp.text
+        return same and not self.edited_meanwhile and not self.altered_outputs()
 
 
-def settings_of(job: Any) -> dict[str, Any]:
-    """A job's params, as they would read back from JSON."""
-    return dict(json.loads(json.dumps(dict(job.params.items()))))
-
-
-def inputs_of(job: Any) -> Hashes:
-    # Which shards hold the blocks makes no difference to their sum.
-    shards = set(job.input.get("shards", ()))
-    return _hashes(file for file in job.input if file not in shards)
-
-
-def outputs_of(job: Any) -> Hashes:
-    return _hashes(file for file in job.output if file != job.output.origin)
-
-
-def code_in_use(script: Path) -> Hashes:
-    """The script, and every module of this package that it has loaded, by whatever route."""
-    modules = [module for name, module in sys.modules.items() if name.split(".")[0] == PACKAGE.name]
-    files = sorted(Path(module.__file__) for module in modules if module.__file__)
-    names = [f"scripts/{script.name}", *(f.relative_to(PACKAGE.parent).as_posix() for f in files)]
-    return _code_hashes(names)
-
-
-def why_stale(job: Any, expected: Versions) -> str | None:
-    """What has changed since a job's results were made. None if nothing has."""
-    try:
-        origin = Origin.read(Path(job.output.origin))
-    except (OSError, ValueError, TypeError):
-        return "Nothing records what made its results"
-    if origin.format != FORMAT_VERSION:
-        return "Another release made its results"
-    libraries = {name: version for name, version in origin.versions.items() if name != "python"}
-    comparisons: list[tuple[str, Mapping[str, Any], Mapping[str, Any]]] = [
-        ("setting", origin.settings, settings_of(job)),
-        ("input", origin.inputs, inputs_of(job)),
-        ("code", origin.code, _code_hashes(origin.code)),
-        ("library", libraries, {name: expected.get(name) for name in libraries}),
-        ("result", origin.outputs, outputs_of(job)),
-    ]
-    for kind, then, now in comparisons:
-        for name in [*then, *now]:
-            # As text, since the order of a setting's entries is the order of its results.
-            if json.dumps(then.get(name)) != json.dumps(now.get(name)):
-                return f"The {kind} {name} has changed"
-    return None
-
-
-def _code_hashes(names: Iterable[str]) -> Hashes:
-    return {
-        name: content_hash((SHIPPED if name.startswith("scripts/") else PACKAGE.parent) / name)
-        for name in names
-    }
-
-
-def _hashes(files: Iterable[str]) -> Hashes:
-    return {_portable(Path(file)): content_hash(Path(file)) for file in files}
+def file_hashes(files: Iterable[Path]) -> Hashes:
+    """Under names that stay true when the folder or the package is moved."""
+    return {_portable(file): content_hash(file) for file in files}
 
 
 def _portable(path: Path) -> str:

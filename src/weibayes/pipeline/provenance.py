@@ -1,17 +1,37 @@
 """What a report was made from, put together from the records of the jobs behind it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
 
+from weibayes.errors import InputError
 from weibayes.pipeline.origins import Origin
 from weibayes.provenance.software import Versions
 from weibayes.rendering.provenance import Provenance, Simulated
+
+
+def checked_origins(records: Sequence[str], stamps: Mapping[str, str]) -> list[Origin]:
+    """Each job's record, if it fits the digest of that job's stamp and the files that it wrote."""
+    origins = []
+    for record, (job, digest) in zip(records, stamps.items(), strict=True):
+        remedy = f"To make them again, run: snakemake --forcerun {record}"
+        origin = Origin.read(Path(record))
+        if origin is None:
+            raise InputError(f"{record}: the record of the results of {job} is damaged. {remedy}")
+        if origin.stamp.digest != digest:
+            raise InputError(
+                f"The results of {job} were made from other settings, data or code. {remedy}"
+            )
+        for file in origin.altered_outputs():
+            raise InputError(f"{file} has changed since {job} wrote its results. {remedy}")
+        origins.append(origin)
+    return origins
 
 
 def provenance(origins: Sequence[Origin], own_versions: Versions, commit: str) -> Provenance:
     """`own_versions` are those of the job that writes the report."""
     found = Provenance(commit, _by_library([*(o.versions for o in origins), own_versions]))
     for origin in origins:
-        settings = origin.settings
+        settings = origin.stamp.settings
         if "experiment" in settings:
             experiment = settings["experiment"]
             found.simulated[experiment["name"]] = Simulated(
@@ -28,12 +48,10 @@ def provenance(origins: Sequence[Origin], own_versions: Versions, commit: str) -
             found.settings.setdefault("plans", {})[settings["plan"]] = settings["entry"]
         elif "dataset" in settings:
             found.settings.setdefault("datasets", {})[settings["dataset"]] = settings["entry"]
-    made = {name for origin in origins for name in origin.outputs}
-    for origin in origins:
         found.inputs.update(
             (name, content)
-            for name, content in origin.inputs.items()
-            if name not in made and not name.endswith((".j2", ".css", ".js"))
+            for name, content in origin.data.items()
+            if not name.endswith((".j2", ".css", ".js"))
         )
     return found
 

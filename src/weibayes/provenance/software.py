@@ -4,6 +4,7 @@ import json
 import platform
 import subprocess
 import sys
+from collections.abc import Iterable
 from functools import cache
 from importlib import metadata
 from pathlib import Path
@@ -33,6 +34,12 @@ def versions_in_use() -> Versions:
     """Of Python, and of each library that this process has loaded."""
     loaded = [name for module, name in _LIBRARIES.items() if module in sys.modules]
     return {"python": platform.python_version()} | {name: metadata.version(name) for name in loaded}
+
+
+def libraries_among(imports: Iterable[str]) -> set[str]:
+    """The libraries that can change a result, among these imported names."""
+    packages = {name.partition(".")[0] for name in imports}
+    return {name for package, name in _LIBRARIES.items() if package in packages}
 
 
 @cache

@@ -1,48 +1,71 @@
-"""Shards of the first release, which recorded their settings but not their code or libraries."""
+"""Shards that an earlier release stored, which serve as long as today's code gives its sums."""
 
 import contextlib
 import math
 from collections.abc import Iterable
+from functools import cache
 from pathlib import Path
 
-import numpy as np
+import yaml
 
 from weibayes import papers
 from weibayes.errors import InputError
+from weibayes.locations import SHIPPED
 from weibayes.provenance.fingerprints import design_hash
 from weibayes.shards.experiments import Experiment
 from weibayes.simulation.blocks import Span
-from weibayes.simulation.shards import read_shard
-from weibayes.simulation.tally import block_streams
 
-# What `sample_sum` gave with that release's code and libraries.
-_SAMPLE_SUMS = {
-    "prakash_singh": 31.31220462093895,
-    "shanubhogue_jiheel": -6.659565434560706,
-    "xie_yang_gaudoin": 11.059039246700987,
+# The hash of each paper's simulating code in release 0.2.0, which is part of its shards' names.
+_CODE_OF_0_2 = {
+    "prakash_singh": "009ad42854f8dc3c",
+    "shanubhogue_jiheel": "6366a87459872bd9",
+    "xie_yang_gaudoin": "a2bbb977330beaa0",
 }
+# What `_sample_sum` gives with the code and libraries of that release.
+_SAMPLE_SUMS = {
+    "prakash_singh": 4.871254902663221,
+    "shanubhogue_jiheel": -6.220532460319861,
+    "xie_yang_gaudoin": 18.362849606702326,
+}
+
+
+def earlier_designs(experiment: Experiment) -> list[str]:
+    """The names that earlier releases gave this design in format 2."""
+    code = _CODE_OF_0_2.get(experiment.name)
+    return [experiment.design_under(code)] if code else []
 
 
 def format_1_design(experiment: Experiment) -> str:
     return design_hash([experiment.name, experiment.seed, experiment.replicates, experiment.cells])
 
 
-def sample_sum(paper: str) -> float:
-    """One number that moves with any of the sums of a small simulation of the printed cells."""
-    tables = papers.load(paper, "tables").PAPER.tables
-    cells = [table.inputs(label) for table in tables for label in table.labels]
+def format_1_shards(paths: Iterable[Path], experiment: Experiment) -> dict[Span, Path]:
+    """Those of the same seed, replicates and cells. Only their headers say so."""
+    found = {}
+    for path in paths:
+        from weibayes.simulation.shards import read_shard  # needs NumPy
+
+        with contextlib.suppress(InputError):
+            shard = read_shard(path, sums=False)
+            if shard.design == format_1_design(experiment):
+                found[Span(shard.span.start, min(shard.span.stop, experiment.replicates))] = path
+    return found
+
+
+@cache
+def simulates_as_before(paper: str) -> bool:
+    then = _SAMPLE_SUMS.get(paper)
+    return then is not None and math.isclose(_sample_sum(paper), then, rel_tol=1e-9)
+
+
+def _sample_sum(paper: str) -> float:
+    """One number that moves with any of the sums of a small simulation of the default cells."""
+    import numpy as np
+
+    from weibayes.simulation.tally import block_streams
+
+    grid = yaml.safe_load((SHIPPED / "workflow/defaults.yaml").read_bytes())["papers"][paper]
+    cells = papers.load(paper, "tables").PAPER.all_cells(grid)
     sums = papers.load(paper, "simulation").Simulation(cells).simulate(block_streams(0, 0), 64)
     values = np.concatenate([np.ravel(sums[name]) for name in sorted(sums)], dtype=float)
     return float((np.arcsinh(values) * np.cos(np.arange(values.size))).sum())
-
-
-def usable_format_1(paths: Iterable[Path], experiment: Experiment) -> dict[Span, Path]:
-    """Those of the same seed, replicates and cells, if today's code still simulates as theirs."""
-    found, design = {}, format_1_design(experiment)
-    for path in paths:
-        with contextlib.suppress(InputError):
-            shard = read_shard(path, sums=False)
-            if shard.design == design:
-                found[Span(shard.span.start, min(shard.span.stop, experiment.replicates))] = path
-    then = _SAMPLE_SUMS.get(experiment.name, math.nan)
-    return found if found and math.isclose(sample_sum(experiment.name), then, rel_tol=1e-9) else {}

@@ -8,16 +8,19 @@ from typing import Any, cast
 
 from weibayes import papers, study
 from weibayes.audit.contract import Settings
-from weibayes.provenance.fingerprints import code_hash, design_hash
+from weibayes.locations import SHIPPED
+from weibayes.provenance.code import code_files, code_hash
+from weibayes.provenance.fingerprints import design_hash
 from weibayes.study.cases import StudySettings, study_cases
 
 # They decide the draws and the arithmetic.
 NUMERICAL_LIBRARIES = ("numpy", "scipy")
+SIMULATE_SCRIPT = SHIPPED / "scripts" / "simulate.py"
 
 
 @dataclass(frozen=True)
 class Experiment:
-    """One paper's simulation, or the study. Its fields are plain data, for a job's params."""
+    """One paper's simulation, or the study. Its fields are plain data, for a job's settings."""
 
     name: str
     seed: int
@@ -33,7 +36,7 @@ class Experiment:
         return list(papers.load(self.name, "tables").PAPER.all_cells(self.settings))
 
     @property
-    def _module(self) -> str:
+    def module(self) -> str:
         if self.name == study.NAME:
             return "weibayes.study.simulation"
         return papers.module_name(self.name, "simulation")
@@ -41,12 +44,16 @@ class Experiment:
     @cached_property
     def design(self) -> str:
         """A hash of all that decides a block's sums. The replicates and the shards do not."""
-        code = code_hash([self._module, "weibayes.simulation.tally"])
+        files = code_files([self.module, "weibayes.simulation.tally"])
+        return self.design_under(code_hash([*files, SIMULATE_SCRIPT]))
+
+    def design_under(self, code: str) -> str:
+        """The design, had the code that simulates this hash."""
         return design_hash([self.name, self.seed, self.cells, code, self.libraries])
 
     @cached_property
     def simulation(self) -> Any:
-        return import_module(self._module).Simulation(self.cells)
+        return import_module(self.module).Simulation(self.cells)
 
     @cached_property
     def seconds_per_replicate(self) -> float:

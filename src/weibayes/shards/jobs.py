@@ -8,7 +8,7 @@ from weibayes.errors import InputError
 from weibayes.provenance.software import Versions, versions_in_use
 from weibayes.shards.earlier_releases import format_1_design
 from weibayes.shards.experiments import Experiment
-from weibayes.shards.store import shard_name, usable_shards
+from weibayes.shards.store import set_aside, shard_name, usable_shards
 from weibayes.simulation.blocks import BLOCK_SIZE, Span, block_size, uncovered
 from weibayes.simulation.shards import Shard, read_shard, write_shard
 from weibayes.simulation.tally import Tally, block_streams
@@ -64,6 +64,6 @@ def _read_or_set_aside(path: Path, experiment: Experiment) -> Shard:
         if not named_rightly and shard.design != format_1_design(experiment):
             raise InputError(f"{path}: this shard does not hold what its name says")
     except InputError as error:
-        aside = path.replace(path.with_suffix(".damaged"))
+        aside = set_aside(path)
         raise InputError(f"{error}, and is now {aside.name}; run again to remake it") from None
     return shard

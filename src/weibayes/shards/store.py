@@ -4,6 +4,7 @@ import re
 import zipfile
 from pathlib import Path
 
+from weibayes.shards.earlier_releases import earlier_designs, format_1_shards, simulates_as_before
 from weibayes.shards.experiments import Experiment
 from weibayes.simulation.blocks import Span, best_cover, deal, uncovered
 
@@ -14,22 +15,38 @@ def shard_name(design: str, span: Span) -> str:
 
 def usable_shards(folder: Path, experiment: Experiment) -> dict[Span, Path]:
     """The files that serve this experiment, each under the replicates that it supplies."""
-    found = {}
-    for path in sorted(folder.glob(f"{experiment.design}_*.npz")):
-        named = re.fullmatch(r"\w+_(\d+)-(\d+)", path.stem)
-        # A copy that was cut short lacks the end of its archive.
-        if named and zipfile.is_zipfile(path):
-            span = Span(int(named[1]), int(named[2])).within(experiment.replicates)
-            if span:
-                found[span] = path
-    if old := sorted(folder.glob("*_of_*.npz")):
-        from weibayes.shards.earlier_releases import usable_format_1  # needs NumPy
-
-        found = usable_format_1(old, experiment) | found
+    earlier = format_1_shards(sorted(folder.glob("*_of_*.npz")), experiment)
+    if any(not path.name.startswith(experiment.design) for path in folder.glob("*.npz")):
+        for design in earlier_designs(experiment):
+            earlier |= _of_design(folder, design, experiment.replicates)
+    found = earlier if earlier and simulates_as_before(experiment.name) else {}
+    found |= _of_design(folder, experiment.design, experiment.replicates)
     return {span: found[span] for span in best_cover(found)}
 
 
-def missing_shards(folder: Path, experiment: Experiment, shards: int) -> list[str]:
-    """The names of the files that would complete the experiment."""
-    gaps = uncovered(deal(experiment.replicates, shards), usable_shards(folder, experiment))
-    return [shard_name(experiment.design, span) for span in gaps]
+def needed_shards(folder: Path, experiment: Experiment, shards: int) -> list[str]:
+    """The names of the files that hold the experiment between them, stored or still to be made."""
+    usable = usable_shards(folder, experiment)
+    names = {span: path.name for span, path in usable.items()}
+    for span in uncovered(deal(experiment.replicates, shards), usable):
+        names[span] = shard_name(experiment.design, span)
+        # What has this name was cut short, and Snakemake would take it for a finished shard.
+        if (folder / names[span]).exists() and not zipfile.is_zipfile(folder / names[span]):
+            set_aside(folder / names[span])
+    return [names[span] for span in sorted(names)]
+
+
+def set_aside(path: Path) -> Path:
+    return path.replace(path.with_suffix(".damaged"))
+
+
+def _of_design(folder: Path, design: str, replicates: int) -> dict[Span, Path]:
+    found = {}
+    for path in sorted(folder.glob(f"{design}_*.npz")):
+        named = re.fullmatch(r"\w+_(\d+)-(\d+)", path.stem)
+        # A copy that was cut short lacks the end of its archive.
+        if named and zipfile.is_zipfile(path):
+            span = Span(int(named[1]), int(named[2])).within(replicates)
+            if span:
+                found[span] = path
+    return found

@@ -1,0 +1,35 @@
+"""The two faults of Snakemake and its Slurm plugin that have no public remedy."""
+
+import os
+import shlex
+import sys
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+
+def allow_spaces_in_interpreter_path() -> None:
+    """Snakemake puts this path into shell commands unquoted, where a space would split it."""
+    if shlex.quote(sys.executable) != sys.executable:
+        python = Path(sys.executable)
+        os.environ["PATH"] = os.pathsep.join([str(python.parent), *os.get_exec_path()])
+        sys.executable = python.name
+
+
+@cache
+def retry_preempted_jobs(executor: str | None) -> None:
+    """The Slurm plugin waits for a preempted job to resume, which a cancelled one never does."""
+    plugin: Any = sys.modules.get("snakemake_executor_plugin_slurm")
+    if executor != "slurm" or not hasattr(plugin, "query_job_status"):
+        return
+    usual = plugin.query_job_status
+
+    async def query(*arguments: Any, **keywords: Any) -> tuple[dict[str, str] | None, float | None]:
+        states, seconds = await usual(*arguments, **keywords)
+        for job, state in (states or {}).items():
+            # `sacct` says "CANCELLED by 1000", which the plugin does not know either.
+            if state.startswith(("PREEMPTED", "CANCELLED")):
+                states[job] = "CANCELLED"
+        return states, seconds
+
+    plugin.query_job_status = query
