@@ -3,6 +3,7 @@
 import json
 import shutil
 import subprocess
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -102,11 +103,17 @@ def test_a_stored_results_folder_is_rebuilt_from_its_own_shards(tmp_path):
     assert "Shards of format 1 were reused" in (checkout.results / "report.html").read_text()
 
 
-@pytest.mark.parametrize("paper", PAPERS[:3])
-def test_the_papers_shards_of_format_2_are_reused(paper):
-    folder, experiment = FIXTURES / "stored_2/shards" / paper, stored_agenda(2).experiments[paper]
-    (stored,) = folder.iterdir()
-    assert store.needed_shards(folder, experiment, shards=1) == [stored.name]
+@pytest.mark.parametrize(
+    ("paper", "design"),
+    list(zip(PAPERS, ["fc82eee69823d3ab", "b392abd1948a0b5b", "79d37c18d68755f6"], strict=False)),
+)
+def test_the_papers_shards_of_release_0_2_are_reused(paper, design, tmp_path):
+    """Each `design` is that release's name for the stored config under these libraries."""
+    libraries = {"numpy": "2.4.6", "scipy": "1.17.1"}
+    experiment = replace(stored_agenda(2).experiments[paper], libraries=libraries)
+    name = f"{design}_0-{experiment.replicates}.npz"
+    shutil.copy(next(FIXTURES.glob(f"stored_2/shards/{paper}/*")), tmp_path / name)
+    assert store.needed_shards(tmp_path, experiment, shards=1) == [name]
 
 
 def test_a_results_folder_of_format_2_upgrades_in_place(tmp_path):

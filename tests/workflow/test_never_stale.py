@@ -7,7 +7,7 @@ import shutil
 from importlib.metadata import version
 
 import pytest
-from support import SmallCheckout
+from support import SmallCheckout, verdict_lines
 
 from weibayes.provenance.fingerprints import digest
 
@@ -37,6 +37,9 @@ def test_a_data_file_replaced_by_an_older_one(tmp_path):
 def test_results_copied_without_metadata_then_another_seed(small_build, tmp_path):
     cluster, laptop = small_build, SmallCheckout(tmp_path)
     shutil.copytree(cluster.results, laptop.results, copy_function=shutil.copy)
+    shards = laptop.shards()
+    laptop.snakemake()
+    assert (laptop.shards(), laptop.published()) == (shards, cluster.published())
     assert "Nothing to be done" in laptop.snakemake()
     laptop.set(seed=2)
     laptop.snakemake(GRID)
@@ -65,7 +68,7 @@ def test_the_report_names_the_jobs_versions_and_not_snakemakes(tmp_path):
     checkout = SmallCheckout(tmp_path)
     (tmp_path / "src/sitecustomize.py").write_text(
         "import sys\nfrom importlib import metadata\nreal = metadata.version\n"
-        "if '.snakemake/scripts' in sys.argv[0]:\n"
+        "if 'scripts/' in sys.argv[0]:\n"
         "    metadata.version = lambda name: '77' if name == 'numpy' else real(name)\n"
     )
     checkout.snakemake()
@@ -94,10 +97,11 @@ def test_what_is_turned_off_is_moved_away(built, tmp_path):
     assert (built.published(), built.shards()) == (before, shards)
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", range(3))
 def test_any_sequence_of_edits_ends_as_a_cold_build(built, tmp_path, seed):
     rng = random.Random(seed)
     printed, on = tmp_path / "data/printed/medians/table_1.csv", built.settings["papers"]
+    paper = tmp_path / "src/weibayes/papers/medians.py"
 
     def some_results(count):
         files = sorted(path for path in built.results.rglob("*.*") if path.is_file())
@@ -106,21 +110,116 @@ def test_any_sequence_of_edits_ends_as_a_cold_build(built, tmp_path, seed):
     def shuffle_dates():
         for path in sorted(tmp_path.rglob("*")):
             if path.suffix != ".pyc" and "src" not in path.relative_to(tmp_path).parts:
-                os.utime(path, (0, rng.uniform(1e9, 3e9)))
+                os.utime(path, (0, rng.uniform(1e9, 1.5e9)))
+
+    def another_table():
+        return printed.read_text()[:-2] + f"{rng.randint(0, 9)}\n"
+
+    def with_script_that(action, status):
+        """A build in which one job, once it has done its work, does this too."""
+        built.set(seed=rng.randint(3, 99))
+        script = rng.choice(["merge", "compare", "examine"])
+        ending = 'run(main, globals()["snakemake"])'
+        instead = ending.replace("main,", f"lambda job: (main(job), {action}),")
+        with built.edited(f"scripts/{script}.py", ending, instead):
+            built.snakemake(status=status)
+
+    def edit_during_a_build():
+        file, text = rng.choice(
+            [
+                (printed, another_table()),
+                (paper, paper.read_text().replace("Median lives at", "Medians at")),
+            ]
+        )
+        with_script_that(f"Path({str(file)!r}).write_text({text!r}, encoding='utf-8')", status=0)
 
     edits = [
         lambda: built.set(seed=rng.randint(1, 2)),
         lambda: built.set(risk_replicates=rng.choice([9000, 16_384, 20_000, 50_000])),
         lambda: built.set(shards=rng.randint(1, 3)),
         lambda: built.set(papers=on | {"medians": {"shapes": rng.sample([1, 2, 5], 3)}}),
-        lambda: replace_with_older(printed, printed.read_text()[:-2] + f"{rng.randint(0, 9)}\n"),
+        lambda: replace_with_older(printed, another_table()),
         lambda: shutil.rmtree(tmp_path / ".snakemake", ignore_errors=True),
         lambda: [path.unlink() for path in some_results(2)],
         lambda: [replace_with_older(path, "damaged") for path in some_results(2)],
         shuffle_dates,
     ]
+    troubled_builds = [lambda: with_script_that("1 / 0", status=1), edit_during_a_build]
+    rng.shuffle(troubled_builds)
     for target in ([GRID], [], []):
-        for edit in rng.sample(edits, 4):
+        for edit in [*rng.sample(edits, 4), *troubled_builds[-1:]]:
             edit()
+        troubled_builds = troubled_builds[:-1]
         built.snakemake(*target)
     assert built.published() == built.cold()
+
+
+def test_a_failure_in_the_middle_does_not_leave_the_old_report_standing(built):
+    built.set(seed=2)
+    with built.edited("scripts/compare.py", "    printed = read", "    1 / 0\n    printed = read"):
+        built.snakemake(status=1)
+    built.snakemake()
+    assert "from seed 2," in report(built)
+
+
+def test_code_that_is_edited_while_its_job_runs(built, tmp_path):
+    """The job's own last act stands in for the user's editor."""
+    script, ending = (
+        tmp_path / "scripts/examine.py",
+        "    write_json(job.output.examined, examined)",
+    )
+    paper = tmp_path / "src/weibayes/papers/medians.py"
+    edited = paper.read_text().replace("Median lives at", "Medians at")
+    act = f"    Path({str(paper)!r}).write_text({edited!r}, encoding='utf-8')\n"
+    script.write_text(script.read_text().replace(ending, act + ending))
+    before = paper.read_text()
+    built.snakemake("results/work/medians/examined.json")
+    assert "medians/examine" in built.pending()
+    # The job may have loaded either text, so undoing the edit does not make it current.
+    paper.write_text(before)
+    assert "medians/examine" in built.pending()
+
+
+def test_an_edited_script_and_another_script(built, tmp_path):
+    script = tmp_path / "scripts/examine.py"
+    replace_with_older(script, script.read_text().replace("exist_ok=True", "0o777, True, True"))
+    assert built.pending() == {"medians/examine", "report"}
+    built.snakemake()
+    replace_with_older(script.with_stem("other"), script.read_text().replace("0o777", "0o755"))
+    shutil.rmtree(tmp_path / ".snakemake")
+    with built.edited("workflow/rules/render.smk", "scripts/examine.py", "scripts/other.py"):
+        assert built.pending() == {"medians/examine", "report"}
+
+
+@pytest.mark.parametrize("text", ["", "{", "[]", '{"stamp": 3}'])
+def test_a_damaged_origin_record_is_made_again(built, text):
+    before = built.published()
+    (built.results / "origins/medians/examine.json").write_text(text)
+    assert "Traceback" not in built.snakemake()
+    assert built.published() == before
+
+
+def test_a_data_sets_figures_are_tracked_and_it_is_retired_each_time(tmp_path):
+    on = PUMPS | {"fans": {"file": "pumps.csv"}}
+    checkout = SmallCheckout(tmp_path, papers=None, datasets=on)
+    (tmp_path / "pumps.csv").write_text("14\n33\n51\n")
+    checkout.snakemake()
+    (checkout.results / "datasets/fans/report-probability.svg").unlink()
+    assert checkout.pending() == {"datasets/fans/analyze", "report"}
+    for datasets in (PUMPS, on, PUMPS):
+        checkout.set(datasets=datasets)
+        checkout.snakemake()
+        assert (checkout.results / "datasets/fans").exists() == ("fans" in datasets)
+
+
+def test_a_renamed_table_leaves_no_old_file_and_is_counted_once(built, tmp_path):
+    printed = tmp_path / "data/printed/medians/table_1.csv"
+    printed.rename(printed.with_stem("table_7"))
+    paper = tmp_path / "src/weibayes/papers/medians.py"
+    paper.write_text(paper.read_text().replace('"1"', '"7"'))
+    output = built.snakemake()
+    assert [name for name in built.published() if "table_" in name] == [
+        "tables/medians/table_7.csv",
+        "latex/medians/table_7.tex",
+    ]
+    assert verdict_lines(output)[-1].split()[:2] == ["all", "4"]

@@ -1,0 +1,99 @@
+"""Snakemake's own flags do what its manual says."""
+
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+from support import SmallCheckout, verdict_lines
+
+
+def test_until_and_touch_announce_no_report(built):
+    built.set(seed=2)
+    for arguments in (["--until", "merge"], ["--touch"]):
+        output = built.snakemake(*arguments)
+        assert ("Report:" in output, verdict_lines(output)) == (False, [])
+
+
+def test_touch_marks_results_as_up_to_date_until_the_next_change(built):
+    before = built.published()
+    with built.edited(
+        "src/weibayes/rendering/latex.py", "def latex_table", "X = 1\ndef latex_table"
+    ):
+        assert "medians/compare" in built.pending()
+        built.snakemake("--touch")
+        assert "Nothing to be done" in built.snakemake()
+        assert built.published() == before
+        built.set(seed=2)
+        built.snakemake()
+    assert "from seed 2," in (built.results / "report.html").read_text()
+
+
+def test_rerun_triggers_choose_whether_an_edited_rule_counts(built):
+    with built.edited(
+        "workflow/rules/simulate.smk", '"{params.command:q}', '"env {params.command:q}'
+    ):
+        assert "medians/simulate_0-8192" in built.pending()
+        assert built.pending("--rerun-triggers", "mtime") == set()
+
+
+def test_the_shards_stay_in_the_graph_and_can_be_forced(built):
+    for flag in ("--dag", "--rulegraph"):
+        assert 'label = "simulate' in built.snakemake(flag)
+    shards, before = built.shards(), built.published()
+    output = built.snakemake("-R", "simulate")
+    assert built.shards().keys() == shards.keys()
+    assert not built.shards().items() & shards.items()
+    assert built.published() == before
+    assert re.search(r"Finished jobid: \d+ \(Rule: simulate\)", output)
+    assert "wildcards: experiment=medians" in output
+
+
+def test_another_directory_says_that_the_edited_config_is_not_read(tmp_path):
+    checkout = SmallCheckout(tmp_path / "clone")
+    elsewhere = ["--dry-run", "--directory", tmp_path / "elsewhere"]
+    warning = f"does not read the settings in {checkout.folder / 'config.yaml'}"
+    assert warning in checkout.snakemake(*elsewhere)
+    assert warning not in checkout.snakemake(*elsewhere, "--configfile", "config.yaml")
+    assert warning not in checkout.snakemake("--dry-run")
+
+
+def test_the_cores_of_a_users_profile(tmp_path):
+    checkout = SmallCheckout(tmp_path)
+    (tmp_path / "mine").mkdir()
+    (tmp_path / "mine/config.yaml").write_text("cores: 7\n")
+    arguments = ["results/work/medians/printed.json", "--profile", "mine"]
+    assert "Your profile sets cores to 7" in checkout.snakemake("--dry-run", *arguments)
+    program = "import sys; from weibayes.cli import main; sys.exit(main())"
+    output = subprocess.check_output(
+        [sys.executable, "-c", program, "reproduce", *arguments],
+        cwd=tmp_path,
+        env=checkout.environment,
+        stderr=subprocess.STDOUT,
+        text=True,
+    )
+    assert "Provided cores: 7" in output
+    assert "Your profile" not in output
+
+
+@pytest.mark.parametrize("prefix", ["", "lives/"])
+def test_a_data_file_that_a_hosts_rule_makes_is_remade(tmp_path, prefix):
+    checkout = SmallCheckout(tmp_path / "weibayes")
+    host = checkout.folder = tmp_path / "host"
+    host.mkdir()
+    config = {"papers": None, "study": None, "datasets": {"p": {"file": "clean.csv"}}}
+    (host / "Snakefile").write_text(
+        f'module lives:\n    snakefile: "../weibayes/Snakefile"\n    config: {config!r}\n'
+        + (f"    prefix: {prefix!r}\n" if prefix else "")
+        + "use rule * from lives as lives_*\n"
+        'rule clean:\n    input: "raw.csv"\n    output: "clean.csv"\n'
+        '    shell: "cp {input} {output}"\n'
+    )
+    target = f"{prefix}results/datasets/p/analysis.json"
+    for units, text in ((3, "14\n33\n51\n"), (4, "14\n33\n51\n76\n")):
+        (host / "raw.csv").write_text(text)
+        checkout.snakemake(target, "--cores", 2)
+        assert f'"units": {units},' in (host / target).read_text()
+    shutil.rmtree(host / ".snakemake")
+    assert "Nothing to be done" in checkout.snakemake(target, "--cores", 2)
