@@ -1,44 +1,48 @@
-"""The cold build beside that of the first release, on the same libraries."""
+"""The builds and an analysis beside those of release 0.2.0, on the same libraries."""
 
 import statistics
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from measuring import BIN, Figure, run
 
 from weibayes.locations import SHIPPED
 
-FIRST_RELEASE = "e39b87f"
-ROUNDS = 5
+RELEASE = "1512f4f"
+ROUNDS = 3
 
 
-def cold_build(checkout: Path, config: str = "") -> float:
+def _seconds(checkout: Path, command: Sequence[object], folder: str) -> float:
+    return run(["env", f"PYTHONPATH={checkout / 'src'}", *command], Path(folder)).seconds
+
+
+def _builds(checkout: Path, config: str) -> tuple[float, float]:
+    """The cold build, and the best of three runs with nothing to do."""
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "config.yaml").write_text(config)
         snakemake = [BIN / "snakemake", "--snakefile", checkout / "Snakefile", "--cores", 2]
-        return run(["env", f"PYTHONPATH={checkout / 'src'}", *snakemake], Path(folder)).seconds
+        cold, *again = (_seconds(checkout, snakemake, folder) for _ in range(4))
+    return cold, min(again)
 
 
-def _ratio(name: str, ours: list[float], theirs: list[float], most: float) -> Figure:
+def _ratio(name: str, ours: Sequence[float], theirs: Sequence[float], most: float) -> Figure:
     ratios = [now / then for now, then in zip(ours, theirs, strict=True)]
-    pairs = ", ".join(f"{now:.1f}/{then:.1f}" for now, then in zip(ours, theirs, strict=True))
+    pairs = ", ".join(f"{now:.3g}/{then:.3g}" for now, then in zip(ours, theirs, strict=True))
     return Figure(name, statistics.median(ratios), f"the median of {pairs} s", most=most)
 
 
 def figures() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as folder:
-        archive = subprocess.check_output(["git", "archive", FIRST_RELEASE], cwd=SHIPPED)
+        release = Path(folder)
+        archive = subprocess.check_output(["git", "archive", RELEASE], cwd=SHIPPED)
         subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
-        for checkout in (Path(folder), SHIPPED):
+        for checkout in (release, SHIPPED):
             subprocess.run([sys.executable, "-m", "compileall", "-q", checkout / "src"], check=True)
         # The builds take turns, so that a busy spell slows both sides of a ratio.
-        rounds = [
-            (cold_build(SHIPPED, "study: null"), cold_build(Path(folder)), cold_build(SHIPPED))
-            for _ in range(ROUNDS)
-        ]
-    without, theirs, whole = map(list, zip(*rounds, strict=True))
-    yield _ratio("Cold build without the study, over the first release's", without, theirs, 0.75)
-    yield _ratio("With the study", whole, theirs, most=1.25)
+        rounds = [(*_builds(SHIPPED, ""), *_builds(release, "")) for _ in range(ROUNDS)]
+    cold, no_op, their_cold, their_no_op = zip(*rounds, strict=True)
+    yield _ratio("Cold build, as a multiple of 0.2.0's time", cold, their_cold, most=1.15)
+    yield _ratio("Run with nothing to do, as a multiple of 0.2.0's", no_op, their_no_op, most=1.3)

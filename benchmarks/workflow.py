@@ -37,7 +37,7 @@ def builds() -> Iterator[Figure]:
 
 def scaling() -> Iterator[Figure]:
     shard = (
-        "import sys, yaml, pathlib; from weibayes.pipeline import experiments, shard_jobs as jobs;"
+        "import sys, yaml, pathlib; from weibayes.shards import experiments, jobs;"
         "name, span = 'xie_yang_gaudoin', jobs.Span(0, int(sys.argv[2]));"
         "grid = yaml.safe_load(open(sys.argv[1]))['papers'][name];"
         "run = experiments.Experiment(name, 0, span.stop, grid, {});"
