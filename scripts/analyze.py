@@ -5,8 +5,8 @@ from pathlib import Path
 from weibayes.api.analyze import analyze
 from weibayes.api.pages import write_report
 from weibayes.errors import InputError
+from weibayes.output.plots import PAGE_FIGURES
 from weibayes.pipeline.job import Job, run, write_json
-from weibayes.plots import PAGE_FIGURES
 
 
 def main(job: Job) -> None:

@@ -8,7 +8,7 @@ from weibayes.audit.compare import Comparison, RightValues
 from weibayes.pipeline.job import Job, read_json, run, write_json
 from weibayes.rendering.csv_files import write_tables
 from weibayes.rendering.latex import latex_table
-from weibayes.stats.life_test import LifeTest
+from weibayes.stats.data.life_test import LifeTest
 
 
 def main(job: Job) -> None:

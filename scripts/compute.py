@@ -6,7 +6,7 @@ from weibayes import papers
 from weibayes.audit.contract import Cell
 from weibayes.errors import DoesNotExistError
 from weibayes.pipeline.job import Job, read_json, run, write_json
-from weibayes.stats.life_test import LifeTest
+from weibayes.stats.data.life_test import LifeTest
 
 
 def main(job: Job) -> None:

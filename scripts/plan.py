@@ -6,8 +6,8 @@ from weibayes.api.pages import write_report
 from weibayes.api.plan import plan
 from weibayes.config.schema import entry_refusal
 from weibayes.errors import InputError
+from weibayes.output.plots import PAGE_FIGURES
 from weibayes.pipeline.job import Job, run, write_json
-from weibayes.plots import PAGE_FIGURES
 
 
 def main(job: Job) -> None:

@@ -15,7 +15,10 @@ from typing import Any, NoReturn
 import weibayes
 from weibayes.errors import EXPLAINED, InputError, Spelling, flag_of, spelled
 from weibayes.locations import SHIPPED, find
-from weibayes.options import AnalysisOptions, Form, PlanOptions, ReadOptions
+from weibayes.options.analysis import AnalysisOptions
+from weibayes.options.fields import Form
+from weibayes.options.plan import PlanOptions
+from weibayes.options.reading import ReadOptions
 
 
 class _Parser(argparse.ArgumentParser):

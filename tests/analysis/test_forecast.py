@@ -6,10 +6,10 @@ from scipy import stats
 from support import EXAMPLES, FIXTURES, MANN_FERTIG
 
 from weibayes import FreeShapeFit, LifeTest, Observations, analyze
-from weibayes.stats.fit import likelihood_of
-from weibayes.stats.forecast import Fleet, predict
+from weibayes.stats.decisions.forecast import Fleet, predict
+from weibayes.stats.fits.fit import likelihood_of
+from weibayes.stats.limits.shape_average import Model, ShapeAverage
 from weibayes.stats.quantities import Confidence
-from weibayes.stats.shape_average import Model, ShapeAverage
 
 CAGES = EXAMPLES / "bearing_cage.csv"
 

@@ -8,12 +8,12 @@ from support import EXAMPLES, FIXTURES
 from weibayes import FreeShapeFit, LifeTest, analyze
 from weibayes.analysis.case import Case
 from weibayes.analysis.methods import group_tests
-from weibayes.options import AnalysisOptions
+from weibayes.options.analysis import AnalysisOptions
 from weibayes.simulation import group_tests as simulation
 from weibayes.simulation.samples import stopped_at_failure
-from weibayes.stats.competing import CompetingModes
-from weibayes.stats.groups import common_shape, log_ratio
-from weibayes.stats.shape_average import Grid, Model, ShapeAverage
+from weibayes.stats.decisions.groups import common_shape, log_ratio
+from weibayes.stats.fits.competing import CompetingModes
+from weibayes.stats.limits.shape_average import Grid, Model, ShapeAverage
 
 FLUID = EXAMPLES / "insulating_fluid.csv"
 

@@ -12,9 +12,11 @@ import weibayes
 from weibayes import DoesNotExistError, LifeTest, analyze, write_report
 from weibayes.analysis import run
 from weibayes.analysis.findings import Finding, Method
-from weibayes.options import AnalysisOptions, PlanOptions, ReadOptions
-from weibayes.plots import Plot, Series
-from weibayes.sections import Section
+from weibayes.options.analysis import AnalysisOptions
+from weibayes.options.plan import PlanOptions
+from weibayes.options.reading import ReadOptions
+from weibayes.output.plots import Plot, Series
+from weibayes.output.sections import Section
 
 ONE_FAILURE = LifeTest.type_2([410], units=20)
 

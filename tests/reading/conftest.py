@@ -1,6 +1,6 @@
 import pytest
 
-from weibayes.options import ReadOptions
+from weibayes.options.reading import ReadOptions
 from weibayes.reading.reader import read_file
 
 

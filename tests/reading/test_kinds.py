@@ -8,7 +8,7 @@ import pytest
 from support import FIXTURES, cautions, units
 
 from weibayes import FreeShapeFit, InputError, analyze
-from weibayes.options import ReadOptions
+from weibayes.options.reading import ReadOptions
 from weibayes.reading.reader import STANDARD_INPUT, read_file
 
 KINDS = FIXTURES / "kinds"

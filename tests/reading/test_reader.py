@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from support import LIFE_TESTS, MANN_FERTIG, cautions, units, xlsx
 
 from weibayes import InputError
-from weibayes.options import ReadOptions
+from weibayes.options.reading import ReadOptions
 from weibayes.reading import reader, sheet, text, workbook
 from weibayes.reading.reader import read_file
 

@@ -4,7 +4,7 @@ from numpy.testing import assert_allclose
 from support import MANN_FERTIG
 
 from weibayes import DoesNotExistError, InputError, LifeTest
-from weibayes.stats.ranks import plotting_positions
+from weibayes.stats.data.ranks import plotting_positions
 
 
 @pytest.mark.parametrize(

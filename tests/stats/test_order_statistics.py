@@ -4,7 +4,7 @@ import pytest
 from numpy.testing import assert_allclose
 from scipy.special import gammaln
 
-from weibayes.stats.order_statistics import log_mean_total
+from weibayes.stats.estimators.order_statistics import log_mean_total
 
 
 @pytest.mark.parametrize("ratio", [0.05, 0.6, 1, 1.6, 20])

@@ -3,7 +3,7 @@ from numpy.testing import assert_allclose
 from scipy import stats
 
 from weibayes import LifeTest, Observations
-from weibayes.stats.ranks import product_limit, turnbull
+from weibayes.stats.data.ranks import product_limit, turnbull
 
 
 def test_late_entry_worked_by_hand():

@@ -19,10 +19,9 @@ from weibayes import (
 )
 from weibayes.simulation.life_tests import failure_times
 from weibayes.stats import likelihood
-from weibayes.stats.likelihood import Likelihood
-from weibayes.stats.maximum import best_shapes
-from weibayes.stats.quantities import BLife, Reliability, Scale
-from weibayes.stats.shape_average import (
+from weibayes.stats.data.likelihood import Likelihood
+from weibayes.stats.limits.maximum import best_shapes
+from weibayes.stats.limits.shape_average import (
     Grid,
     Model,
     ShapeAverage,
@@ -30,6 +29,7 @@ from weibayes.stats.shape_average import (
     log_shape,
     working_value,
 )
+from weibayes.stats.quantities import BLife, Reliability, Scale
 
 TWO_OF_20 = LifeTest.type_2([410, 450], units=20)
 

@@ -9,8 +9,8 @@ from weibayes import InputError, LifeTest, analyze
 from weibayes.config.agenda import Agenda
 from weibayes.config.files import with_defaults
 from weibayes.simulation.samples import samples
-from weibayes.stats.design import Design, Kind
-from weibayes.stats.likelihood import Likelihood
+from weibayes.stats.data.design import Design, Kind
+from weibayes.stats.data.likelihood import Likelihood
 from weibayes.study.cases import Method, study_cases
 from weibayes.study.findings import Findings
 from weibayes.study.methods import Trial

@@ -56,7 +56,7 @@ def test_a_rerun_does_nothing(build):
         ),
         (f"src/weibayes/papers/{BAYES}/replicas.py", "/ (100", "/ (10", comparison(BAYES)),
         (
-            "src/weibayes/stats/shrinkage.py",
+            "src/weibayes/stats/estimators/shrinkage.py",
             "m / (m + 1)",
             "m / (m + 2)",
             jobs(PRETEST, "compute") | simulation(PRETEST) | {ANALYSIS},

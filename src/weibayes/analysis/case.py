@@ -6,12 +6,13 @@ from enum import StrEnum
 from functools import cached_property
 
 from weibayes.errors import DoesNotExistError
-from weibayes.options import AnalysisOptions
+from weibayes.options.analysis import AnalysisOptions
 from weibayes.reading.account import Reading
-from weibayes.stats.fit import Fit
-from weibayes.stats.free_shape import FreeShapeFit
-from weibayes.stats.known_shape import KnownShapeFit, ShapeRangeFit
-from weibayes.stats.observations import Observations
+from weibayes.stats.data.observations import Observations
+from weibayes.stats.fits.fit import Fit
+from weibayes.stats.fits.free_shape import FreeShapeFit
+from weibayes.stats.fits.known_shape import KnownShapeFit, ShapeRangeFit
+from weibayes.stats.fits.shape_prior import ShapePriorFit
 from weibayes.stats.quantities import (
     BLife,
     Confidence,
@@ -21,7 +22,6 @@ from weibayes.stats.quantities import (
     Reliability,
     Scale,
 )
-from weibayes.stats.shape_prior import ShapePriorFit
 
 _USUAL_PERCENTS = (1.0, 10.0, 50.0)
 

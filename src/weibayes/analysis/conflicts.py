@@ -4,10 +4,10 @@ import numpy as np
 from scipy.special import betainc, chdtrc, expit
 
 from weibayes.analysis.case import Case
-from weibayes.cautions import Caution, Concern
-from weibayes.sections import number, p_value, span
-from weibayes.stats.fit import likelihood_of
-from weibayes.stats.shape_prior import ShapePriorFit
+from weibayes.output.cautions import Caution, Concern
+from weibayes.output.sections import number, p_value, span
+from weibayes.stats.fits.fit import likelihood_of
+from weibayes.stats.fits.shape_prior import ShapePriorFit
 
 # A prior is said to conflict with data that it makes this unlikely.
 _SIZE = 0.05

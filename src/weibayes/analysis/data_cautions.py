@@ -6,11 +6,11 @@ import numpy as np
 
 from weibayes.analysis.case import Case
 from weibayes.analysis.conflicts import scale_prior_conflict
-from weibayes.cautions import Caution, Concern
 from weibayes.errors import DoesNotExistError
-from weibayes.sections import listed, number
-from weibayes.stats.design import Kind
-from weibayes.stats.fit import Fit
+from weibayes.output.cautions import Caution, Concern
+from weibayes.output.sections import listed, number
+from weibayes.stats.data.design import Kind
+from weibayes.stats.fits.fit import Fit
 from weibayes.stats.quantities import Hazard, Quantity, Reliability
 
 # A life this many times the longest age in the data is far beyond them.

@@ -11,11 +11,11 @@ from weibayes.analysis.methods.forecast import Forecast
 from weibayes.analysis.overlay import curves, footing, layers, time_label
 from weibayes.analysis.probability_plot import probability_plot
 from weibayes.analysis.results import Results
-from weibayes.plots import Plot, Series
-from weibayes.stats.arrays import Floats
-from weibayes.stats.fit import likelihood_of
+from weibayes.output.plots import Plot, Series
+from weibayes.stats.fits.fit import likelihood_of
+from weibayes.stats.limits.regions import range_region
+from weibayes.stats.numerics.arrays import Floats
 from weibayes.stats.quantities import BLife, Hazard, Reliability
-from weibayes.stats.regions import range_region
 
 _POINTS = 41
 # Shapes further than this factor from the estimate are not drawn.

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from weibayes.analysis.case import Case
-from weibayes.cautions import Caution, Concern
 from weibayes.errors import DoesNotExistError
-from weibayes.plots import Plot
-from weibayes.sections import Section, number
-from weibayes.serialising import hidden, inline
-from weibayes.stats.arrays import Floats
-from weibayes.stats.fit import Fit
+from weibayes.output.cautions import Caution, Concern
+from weibayes.output.plots import Plot
+from weibayes.output.sections import Section, number
+from weibayes.output.serialising import hidden, inline
+from weibayes.stats.fits.fit import Fit
+from weibayes.stats.numerics.arrays import Floats
 from weibayes.stats.quantities import Estimate, Quantity
 
 Estimates = Mapping[Quantity, Estimate[Floats]]

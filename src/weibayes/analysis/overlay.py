@@ -8,8 +8,8 @@ from weibayes.analysis.case import Case
 from weibayes.analysis.quoting import assumption_label, choice
 from weibayes.analysis.results import Results
 from weibayes.errors import DoesNotExistError
-from weibayes.sections import label
-from weibayes.stats.arrays import Floats
+from weibayes.output.sections import label
+from weibayes.stats.numerics.arrays import Floats
 from weibayes.stats.quantities import Quantity
 
 # As many as there are colours.

@@ -7,7 +7,7 @@ from weibayes.analysis.methods.forecast import Forecast
 from weibayes.analysis.methods.life_ratios import LifeRatios
 from weibayes.analysis.quoting import assumption_label
 from weibayes.analysis.results import Results
-from weibayes.sections import Section, label, listed, number, span
+from weibayes.output.sections import Section, label, listed, number, span
 from weibayes.stats.quantities import Estimate
 
 _NONE = "–"

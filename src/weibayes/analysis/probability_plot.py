@@ -8,12 +8,12 @@ from weibayes.analysis.case import Case
 from weibayes.analysis.methods.all_modes import AllModes
 from weibayes.analysis.overlay import Layer, curves, footing, layers, time_label
 from weibayes.analysis.results import Results
-from weibayes.plots import Plot, Series
-from weibayes.stats.arrays import Floats, exp, log
+from weibayes.output.plots import Plot, Series
+from weibayes.stats.data.life_test import LifeTest
+from weibayes.stats.data.ranks import plotting_positions, product_limit, turnbull
 from weibayes.stats.distribution import log_cumulative_hazard
-from weibayes.stats.life_test import LifeTest
+from weibayes.stats.numerics.arrays import Floats, exp, log
 from weibayes.stats.quantities import CumulativeHazard
-from weibayes.stats.ranks import plotting_positions, product_limit, turnbull
 
 _MOST_POINTS, _CURVE_POINTS = 300, 41
 _TICKS = [0.999, 0.99, 0.9, 0.7, 0.5, 0.3, 0.2]

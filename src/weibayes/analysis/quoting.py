@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from weibayes.analysis.case import Assumption, Case
 from weibayes.analysis.conflicts import range_is_excluded
-from weibayes.sections import span
-from weibayes.stats.fit import Fit
+from weibayes.output.sections import span
+from weibayes.stats.fits.fit import Fit
 
 
 class Choice(NamedTuple):

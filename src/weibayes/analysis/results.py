@@ -7,10 +7,10 @@ from typing import TypeVar
 
 from weibayes.analysis.case import Case
 from weibayes.analysis.findings import Finding, NotApplicable
-from weibayes.cautions import Caution
+from weibayes.output.cautions import Caution
+from weibayes.output.sections import listed
+from weibayes.output.serialising import Json, Serialiser
 from weibayes.reading.account import Account
-from weibayes.sections import listed
-from weibayes.serialising import Json, Serialiser
 
 Found = TypeVar("Found", bound=Finding)
 

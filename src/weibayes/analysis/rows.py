@@ -7,7 +7,7 @@ from weibayes.analysis.case import Assumption
 from weibayes.analysis.findings import estimates
 from weibayes.analysis.quoting import choice
 from weibayes.analysis.results import Results
-from weibayes.stats.arrays import Floats
+from weibayes.stats.numerics.arrays import Floats
 from weibayes.stats.quantities import Estimate
 
 

@@ -19,9 +19,9 @@ from weibayes.analysis.methods import (
     wrong_shape,
 )
 from weibayes.analysis.results import Results
-from weibayes.cautions import Concern
 from weibayes.errors import DoesNotExistError
-from weibayes.options import AnalysisOptions
+from weibayes.options.analysis import AnalysisOptions
+from weibayes.output.cautions import Concern
 from weibayes.reading.account import Reading
 
 # In the order of the JSON, the text and the page.

@@ -9,9 +9,9 @@ from weibayes.errors import DoesNotExistError
 from weibayes.simulation.coverage import Event
 from weibayes.simulation.field_coverage import field_coverage
 from weibayes.simulation.wrong_shape import event_coverage
-from weibayes.stats.arrays import Floats
-from weibayes.stats.fit import likelihood_of
-from weibayes.stats.life_test import LifeTest
+from weibayes.stats.data.life_test import LifeTest
+from weibayes.stats.fits.fit import likelihood_of
+from weibayes.stats.numerics.arrays import Floats
 
 _POINTS_EACH_SIDE = 16
 

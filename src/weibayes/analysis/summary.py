@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from weibayes.analysis.methods.answer import Answer
 from weibayes.analysis.parts import part_sections
 from weibayes.analysis.results import Results
-from weibayes.cautions import Caution, Concern
+from weibayes.output.cautions import Caution, Concern
+from weibayes.output.sections import Section, as_text, counted, label, listed, wrapped
 from weibayes.reading.account import Account
-from weibayes.sections import Section, as_text, counted, label, listed, wrapped
 
 # The short summary gives every warning about the reading, and this many others.
 _MOST_WARNINGS = 3

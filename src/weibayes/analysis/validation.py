@@ -1,9 +1,9 @@
 """Refuses options that are out of range or make no sense together."""
 
 from weibayes.errors import InputError, option
-from weibayes.option_checks import LEVELS, SHAPES, check_forms, check_shape_range
-from weibayes.options import AnalysisOptions
-from weibayes.stats.checks import positive, probability, whole, within
+from weibayes.options.analysis import AnalysisOptions
+from weibayes.options.checks import LEVELS, SHAPES, check_forms, check_shape_range
+from weibayes.stats.numerics.checks import positive, probability, whole, within
 
 _LIMITS = {
     "shape": SHAPES,

@@ -10,12 +10,12 @@ from weibayes.analysis.methods.goodness_of_fit import GoodnessOfFit
 from weibayes.analysis.results import Results
 from weibayes.analysis.summary import Summary
 from weibayes.api.views import plot_on
-from weibayes.options import ReadOptions
-from weibayes.serialising import Json
-from weibayes.stats.free_shape import FreeShapeFit
-from weibayes.stats.known_shape import KnownShapeFit, ShapeRangeFit
-from weibayes.stats.observations import Observations
-from weibayes.stats.shape_prior import ShapePriorFit
+from weibayes.options.reading import ReadOptions
+from weibayes.output.serialising import Json
+from weibayes.stats.data.observations import Observations
+from weibayes.stats.fits.free_shape import FreeShapeFit
+from weibayes.stats.fits.known_shape import KnownShapeFit, ShapeRangeFit
+from weibayes.stats.fits.shape_prior import ShapePriorFit
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -12,8 +12,8 @@ from weibayes.analysis.run import analyze_reading
 from weibayes.analysis.validation import check_options
 from weibayes.api.analysis import Analysis
 from weibayes.errors import InputError
-from weibayes.option_checks import check_forms
-from weibayes.options import split_options
+from weibayes.options.analysis import split_options
+from weibayes.options.checks import check_forms
 from weibayes.reading.objects import ONLY_WITH_ARRAYS, read_object
 from weibayes.reading.reader import read_file
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from weibayes.errors import flag_of
-from weibayes.options import Form
+from weibayes.options.fields import Form
 
 
 def as_flags(*groups: Any) -> str:

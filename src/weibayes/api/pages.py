@@ -10,7 +10,7 @@ from weibayes.api.analysis import Analysis
 from weibayes.api.flags import as_flags
 from weibayes.api.plan import Plan
 from weibayes.errors import InputError
-from weibayes.plots import PAGE_FIGURES, Drawn
+from weibayes.output.plots import PAGE_FIGURES, Drawn
 from weibayes.rendering.figures import SVG_SIGNATURE, render
 from weibayes.rendering.html import render_page
 

@@ -4,15 +4,15 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Never
 
 from weibayes.api.views import plot_on
-from weibayes.options import PlanOptions, plan_options
+from weibayes.options.plan import PlanOptions, plan_options
+from weibayes.output.plots import Plot
+from weibayes.output.sections import Section, as_text, wrapped
+from weibayes.output.serialising import Json, Serialiser
 from weibayes.planning import demonstration_view, precision_view
 from weibayes.planning.demonstration import Demonstration, DemonstrationPlan, demonstration_plan
 from weibayes.planning.goals import goal_of
 from weibayes.planning.precision import PrecisionPlan, Stopping, precision_plan
 from weibayes.planning.validation import check_options
-from weibayes.plots import Plot
-from weibayes.sections import Section, as_text, wrapped
-from weibayes.serialising import Json, Serialiser
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from weibayes.errors import DoesNotExistError
-from weibayes.plots import Plot
+from weibayes.output.plots import Plot
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -9,7 +9,7 @@ from weibayes.audit.contract import Paper
 from weibayes.audit.records import Agreement
 from weibayes.audit.results import PaperResults
 from weibayes.audit.verdicts import too_coarse
-from weibayes.plots import Plot, Series
+from weibayes.output.plots import Plot, Series
 
 _ALARM = 4
 

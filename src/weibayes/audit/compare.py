@@ -21,7 +21,7 @@ from weibayes.audit.printed import label_of
 from weibayes.audit.records import Compared, StoredLifeTest
 from weibayes.audit.verdicts import judge, matches
 from weibayes.errors import DoesNotExistError
-from weibayes.stats.life_test import LifeTest
+from weibayes.stats.data.life_test import LifeTest
 
 
 @dataclass(frozen=True)

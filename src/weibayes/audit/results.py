@@ -7,7 +7,7 @@ from typing import Any, Self
 import pandas as pd
 
 from weibayes.audit.records import Compared
-from weibayes.stats.life_test import LifeTest
+from weibayes.stats.data.life_test import LifeTest
 
 
 @dataclass(frozen=True)

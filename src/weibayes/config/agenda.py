@@ -10,7 +10,8 @@ from weibayes.audit.contract import Paper, Settings
 from weibayes.config.schema import check_config, refusal
 from weibayes.errors import InputError
 from weibayes.locations import find
-from weibayes.options import AnalysisOptions, ReadOptions, split_options
+from weibayes.options.analysis import AnalysisOptions, split_options
+from weibayes.options.reading import ReadOptions
 from weibayes.provenance.software import expected_versions
 from weibayes.shards.experiments import NUMERICAL_LIBRARIES, Experiment
 from weibayes.study.cases import StudySettings, study_cases

@@ -5,7 +5,7 @@ from pathlib import Path
 from weibayes import papers
 from weibayes.audit.records import StoredLifeTest
 from weibayes.errors import InputError
-from weibayes.options import ReadOptions
+from weibayes.options.reading import ReadOptions
 
 
 def read_life_test(path: Path, paper: str) -> StoredLifeTest:

@@ -9,7 +9,7 @@ from weibayes.config.agenda import Agenda
 from weibayes.config.life_tests import read_life_test
 from weibayes.config.schema import entry_refusal, refusal
 from weibayes.errors import InputError
-from weibayes.options import plan_options
+from weibayes.options.plan import plan_options
 
 # A default build writes about half of this.
 LEAST_FREE_MB = 30

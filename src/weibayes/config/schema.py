@@ -12,7 +12,10 @@ import yaml
 from weibayes import papers
 from weibayes.errors import InputError, Spelling, spelled
 from weibayes.locations import SHIPPED
-from weibayes.options import AnalysisOptions, Form, PlanOptions, ReadOptions
+from weibayes.options.analysis import AnalysisOptions
+from weibayes.options.fields import Form
+from weibayes.options.plan import PlanOptions
+from weibayes.options.reading import ReadOptions
 
 _FORMS: dict[Form, dict[str, Any]] = {
     Form.NUMBER: {"type": ["number", "null"]},

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from weibayes import papers, study
 from weibayes.config.agenda import Agenda
-from weibayes.plots import PAGE_FIGURES
+from weibayes.output.plots import PAGE_FIGURES
 
 _TABLES = (
     "tables/{}/table_*.csv",

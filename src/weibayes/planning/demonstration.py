@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from weibayes.errors import DoesNotExistError, InputError, option
-from weibayes.option_checks import SHAPES
-from weibayes.options import PlanOptions
-from weibayes.serialising import hidden
-from weibayes.stats import demonstration as law
-from weibayes.stats.arrays import Floats, exp
-from weibayes.stats.demonstration import Goal, Shapes
+from weibayes.options.checks import SHAPES
+from weibayes.options.plan import PlanOptions
+from weibayes.output.serialising import hidden
+from weibayes.stats.decisions import demonstration as law
+from weibayes.stats.decisions.demonstration import Goal, Shapes
+from weibayes.stats.numerics.arrays import Floats, exp
 
 LIFE_RATIOS = (1, 1.5, 2, 3, 4, 6, 10)
 _TIME_FACTORS = (0.5, 0.75, 1, 1.5, 2, 3)

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from weibayes.errors import DoesNotExistError
+from weibayes.output.plots import Plot, Series
+from weibayes.output.sections import Section, counted, number, percent, span
 from weibayes.planning.demonstration import (
     LIFE_RATIOS,
     LIKELY_PASS,
@@ -15,9 +17,7 @@ from weibayes.planning.demonstration import (
     pass_chances,
 )
 from weibayes.planning.goals import goal_text
-from weibayes.plots import Plot, Series
-from weibayes.sections import Section, counted, number, percent, span
-from weibayes.stats.demonstration import shortest_time
+from weibayes.stats.decisions.demonstration import shortest_time
 
 
 def _time(time: float) -> str:

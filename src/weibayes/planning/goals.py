@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from weibayes.options import PlanOptions
-from weibayes.sections import percent
-from weibayes.stats.demonstration import Goal
+from weibayes.options.plan import PlanOptions
+from weibayes.output.sections import percent
+from weibayes.stats.decisions.demonstration import Goal
 from weibayes.stats.quantities import Mttf, Reliability, Scale
 
 

@@ -5,17 +5,17 @@ from dataclasses import dataclass
 from functools import cache
 
 from weibayes.errors import InputError, option
-from weibayes.options import PlanOptions
-from weibayes.serialising import hidden
+from weibayes.options.plan import PlanOptions
+from weibayes.output.serialising import hidden
 from weibayes.simulation.precision import (
     MOST_SIMULATED_FAILURES,
     expected_length,
     known_log_width,
     median_log_width,
 )
-from weibayes.stats.arrays import exp
-from weibayes.stats.demonstration import Goal
-from weibayes.stats.observations import MAX_UNITS
+from weibayes.stats.data.observations import MAX_UNITS
+from weibayes.stats.decisions.demonstration import Goal
+from weibayes.stats.numerics.arrays import exp
 from weibayes.stats.quantities import BLife, Confidence
 
 

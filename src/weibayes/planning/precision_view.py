@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from weibayes.output.plots import Plot, Series
+from weibayes.output.sections import Section, counted, number, percent, span
 from weibayes.planning.precision import PrecisionPlan
-from weibayes.plots import Plot, Series
-from weibayes.sections import Section, counted, number, percent, span
 from weibayes.simulation.precision import MOST_SIMULATED_FAILURES
 
 

@@ -3,10 +3,10 @@
 import numpy as np
 
 from weibayes.errors import InputError, option
-from weibayes.option_checks import LEVELS, SHAPES, check_forms, check_shape_range
-from weibayes.options import PlanOptions
-from weibayes.stats.checks import checked, probability, whole, within
-from weibayes.stats.observations import MAX_UNITS
+from weibayes.options.checks import LEVELS, SHAPES, check_forms, check_shape_range
+from weibayes.options.plan import PlanOptions
+from weibayes.stats.data.observations import MAX_UNITS
+from weibayes.stats.numerics.checks import checked, probability, whole, within
 
 _TIMES = (1e-100, 1e100)
 _LIMITS = {

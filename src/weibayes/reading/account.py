@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from weibayes.cautions import Caution
-from weibayes.stats.observations import Observations
+from weibayes.output.cautions import Caution
+from weibayes.stats.data.observations import Observations
 
 
 @dataclass(frozen=True, kw_only=True)

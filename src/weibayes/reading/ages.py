@@ -10,7 +10,7 @@ from weibayes.reading.column import Column
 from weibayes.reading.dates import Order, days_of, days_of_number, possible_orders
 from weibayes.reading.sheet import quoted
 from weibayes.reading.table import Table
-from weibayes.stats.arrays import Floats
+from weibayes.stats.numerics.arrays import Floats
 
 
 def ages_from_dates(

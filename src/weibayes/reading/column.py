@@ -12,7 +12,7 @@ from weibayes.reading.dates import days_of_number, is_date
 from weibayes.reading.numbers import is_number, rough_value
 from weibayes.reading.sheet import quoted
 from weibayes.reading.vocabulary import Role, plain_code, plain_name, role_of
-from weibayes.stats.arrays import Floats
+from weibayes.stats.numerics.arrays import Floats
 
 Rows = NDArray[np.intp]
 _SAMPLE = 2000

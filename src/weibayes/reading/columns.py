@@ -2,9 +2,9 @@
 
 from enum import StrEnum
 
-from weibayes.cautions import Caution, Concern
 from weibayes.errors import InputError, option
-from weibayes.options import ReadOptions
+from weibayes.options.reading import ReadOptions
+from weibayes.output.cautions import Caution, Concern
 from weibayes.reading.column import Column, listed
 from weibayes.reading.selection import conditions
 from weibayes.reading.table import Table

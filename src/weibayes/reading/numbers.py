@@ -7,10 +7,10 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from weibayes.cautions import Caution, Concern
 from weibayes.errors import option
+from weibayes.output.cautions import Caution, Concern
 from weibayes.reading.sheet import Number, Sheet, quoted
-from weibayes.stats.arrays import Floats
+from weibayes.stats.numerics.arrays import Floats
 
 _SPACES = " \u00a0\u202f\u2009'’"
 _MARKS = {"point": (".", ","), "comma": (",", ".")}

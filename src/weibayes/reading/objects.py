@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from weibayes.errors import InputError, option
-from weibayes.options import ReadOptions
+from weibayes.options.reading import ReadOptions
 from weibayes.reading.account import Reading
 from weibayes.reading.column import Column
 from weibayes.reading.reader import read_table, with_units
@@ -15,8 +15,8 @@ from weibayes.reading.records import Records
 from weibayes.reading.sheet import Sheet, as_cell
 from weibayes.reading.table import Table
 from weibayes.reading.vocabulary import Role, role_of
-from weibayes.stats.life_test import LifeTest, simplest
-from weibayes.stats.observations import Observations
+from weibayes.stats.data.life_test import LifeTest, simplest
+from weibayes.stats.data.observations import Observations
 
 ONLY_WITH_ARRAYS = "status and counts go with an array of times"
 

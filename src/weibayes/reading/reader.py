@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from weibayes.cautions import Concern
 from weibayes.errors import InputError, option
-from weibayes.options import ReadOptions
+from weibayes.options.reading import ReadOptions
+from weibayes.output.cautions import Concern
 from weibayes.reading.account import Account, Reading
 from weibayes.reading.column import listed
 from weibayes.reading.columns import Columns, Use
@@ -26,7 +26,7 @@ from weibayes.reading.time_columns import PASS_TIME, find_times, rival_times
 from weibayes.reading.totals import doubtful_total, without_totals
 from weibayes.reading.unused import question_unused_columns
 from weibayes.reading.workbook import is_workbook, workbook_sheet
-from weibayes.stats.checks import whole
+from weibayes.stats.numerics.checks import whole
 
 STANDARD_INPUT = Path("-")
 MOST_LABELS = 100

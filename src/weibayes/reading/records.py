@@ -6,16 +6,16 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from weibayes.cautions import Concern
 from weibayes.errors import option
+from weibayes.output.cautions import Concern
 from weibayes.reading import vocabulary as words
 from weibayes.reading.column import Rows
 from weibayes.reading.columns import Columns, Use
 from weibayes.reading.spans import Spans
 from weibayes.reading.status import State
-from weibayes.stats.arrays import Floats
-from weibayes.stats.life_test import LifeTest
-from weibayes.stats.observations import MAX_UNITS, Observations
+from weibayes.stats.data.life_test import LifeTest
+from weibayes.stats.data.observations import MAX_UNITS, Observations
+from weibayes.stats.numerics.arrays import Floats
 
 Mask = NDArray[np.bool_]
 

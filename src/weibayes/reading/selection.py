@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from weibayes.cautions import Caution, Concern
 from weibayes.errors import InputError, option
-from weibayes.options import ReadOptions
+from weibayes.options.reading import ReadOptions
+from weibayes.output.cautions import Caution, Concern
 from weibayes.reading.sheet import as_cell, quoted
 from weibayes.reading.table import Table
 

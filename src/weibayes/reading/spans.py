@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from weibayes.cautions import Concern
 from weibayes.errors import option
+from weibayes.output.cautions import Concern
 from weibayes.reading import vocabulary as words
 from weibayes.reading.ages import ages_from_dates
 from weibayes.reading.cells import bounds_of, hours_of, is_blank, split_unit
@@ -14,7 +14,7 @@ from weibayes.reading.column import Column, Rows
 from weibayes.reading.columns import Columns, Use
 from weibayes.reading.numbers import Figures, is_plain, read_numbers
 from weibayes.reading.sheet import Number, as_cell, quoted
-from weibayes.stats.arrays import Floats
+from weibayes.stats.numerics.arrays import Floats
 
 _ZERO, _OPEN = Number("0"), Number("inf")
 _ENDLESS = ("inf", "+inf", "infinity", "∞")

@@ -2,8 +2,8 @@
 
 from enum import IntEnum
 
-from weibayes.cautions import Concern
 from weibayes.errors import InputError, option
+from weibayes.output.cautions import Concern
 from weibayes.reading import vocabulary as words
 from weibayes.reading.cells import is_blank
 from weibayes.reading.column import Column

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from weibayes.cautions import Concern
 from weibayes.errors import option
+from weibayes.output.cautions import Concern
 from weibayes.reading import vocabulary as words
 from weibayes.reading.column import Column, listed
 from weibayes.reading.columns import Columns, Use, numeric

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from weibayes.errors import InputError, option
-from weibayes.options import ReadOptions
+from weibayes.options.reading import ReadOptions
 from weibayes.reading.bulk import regular_columns
 from weibayes.reading.header import LOOKAHEAD, find_header, has_number, has_value, known_names
 from weibayes.reading.sheet import MAX_ROWS, Sheet

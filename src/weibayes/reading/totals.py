@@ -4,13 +4,13 @@ import re
 
 import numpy as np
 
-from weibayes.cautions import Caution, Concern
+from weibayes.output.cautions import Caution, Concern
 from weibayes.reading.column import Column
 from weibayes.reading.numbers import is_number, rough_value
 from weibayes.reading.sheet import quoted
 from weibayes.reading.table import Table
 from weibayes.reading.vocabulary import plain_name
-from weibayes.stats.arrays import Floats
+from weibayes.stats.numerics.arrays import Floats
 
 _SURE = r"(?:grand |sub ?)?totals?|sum|summe|gesamt|mean|average|avg|median|st(?:andar)?d ?dev\w*"
 # These are also names, and levels of a factor.

@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from weibayes.cautions import Concern
 from weibayes.errors import option
+from weibayes.output.cautions import Concern
 from weibayes.reading import vocabulary as words
 from weibayes.reading.column import Column, Rows, listed
 from weibayes.reading.columns import Columns, Use
 from weibayes.reading.records import Records
 from weibayes.reading.time_columns import rival_times
 from weibayes.reading.vocabulary import Role, plain_code, says_failed, says_running
-from weibayes.stats.arrays import Floats
-from weibayes.stats.screening import Screen, chance_all_below
+from weibayes.stats.decisions.screening import Screen, chance_all_below
+from weibayes.stats.numerics.arrays import Floats
 
 # Of a long table, so many failures and so many suspensions are looked at.
 _SAMPLED = 1000

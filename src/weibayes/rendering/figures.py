@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import TightLayoutEngine
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
-from weibayes.plots import Drawn, HeatMap, Plot, Series
+from weibayes.output.plots import Drawn, HeatMap, Plot, Series
 
 # Okabe and Ito's colours. Markers and dashes repeat the distinction without colour.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")

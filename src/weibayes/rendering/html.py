@@ -10,7 +10,7 @@ import jinja2
 from markupsafe import Markup
 
 from weibayes.locations import PACKAGE, SHIPPED
-from weibayes.sections import listed
+from weibayes.output.sections import listed
 
 
 def formula(latex: str, display: str = "block") -> Markup:

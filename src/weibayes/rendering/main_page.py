@@ -13,7 +13,7 @@ from weibayes.audit.claims import TENDENCY, Claim
 from weibayes.audit.contract import ERROR_SHARE, FAMILY_ERROR, Cell, Paper, Table
 from weibayes.audit.printed import like_printed
 from weibayes.audit.records import Agreement, Compared, Facts
-from weibayes.plots import Drawn
+from weibayes.output.plots import Drawn
 from weibayes.rendering.html import render_page, templates
 from weibayes.rendering.layout import panels, place
 from weibayes.rendering.provenance import Provenance

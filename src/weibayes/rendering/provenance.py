@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from weibayes.serialising import Json
+from weibayes.output.serialising import Json
 
 
 class Simulated(NamedTuple):

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weibayes.stats.arrays import Floats
-from weibayes.stats.condensing import condensed
-from weibayes.stats.life_test import LifeTest
+from weibayes.stats.data.life_test import LifeTest
+from weibayes.stats.numerics.arrays import Floats
+from weibayes.stats.numerics.condensing import condensed
 
 
 class Censoring(NamedTuple):

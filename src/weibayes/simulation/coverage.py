@@ -17,10 +17,10 @@ from scipy.special import gammainc, gammaln
 
 from weibayes.simulation.limits import MAX_RATIO
 from weibayes.simulation.tally import Sums
-from weibayes.stats.arrays import Floats, exp, log
-from weibayes.stats.checks import checked
-from weibayes.stats.intervals import pivot_limits
-from weibayes.stats.order_statistics import leaving, log_mean_total
+from weibayes.stats.estimators.order_statistics import leaving, log_mean_total
+from weibayes.stats.limits.intervals import pivot_limits
+from weibayes.stats.numerics.arrays import Floats, exp, log
+from weibayes.stats.numerics.checks import checked
 
 # Part of the shard format.
 BINS = 8192

@@ -11,11 +11,11 @@ from scipy.special import betaincc, ndtr
 
 from weibayes.simulation.censoring import Censoring
 from weibayes.simulation.coverage import Coverage
-from weibayes.stats.arrays import Floats, exp, log
-from weibayes.stats.fit import likelihood_of
-from weibayes.stats.life_test import LifeTest
+from weibayes.stats.data.life_test import LifeTest
+from weibayes.stats.fits.fit import likelihood_of
+from weibayes.stats.limits.regions import pivot_bounds
+from weibayes.stats.numerics.arrays import Floats, exp, log
 from weibayes.stats.quantities import Confidence
-from weibayes.stats.regions import pivot_bounds
 
 # With more failures than this, the delta method stands in for simulation.
 MOST_SIMULATED_FAILURES = 200

@@ -12,12 +12,12 @@ import numpy as np
 from weibayes.simulation.censoring import Censoring
 from weibayes.simulation.p_values import REPLICATES, simulated_p_value
 from weibayes.simulation.samples import failure_times
-from weibayes.stats.arrays import Floats, exp
-from weibayes.stats.fit import likelihood_of
-from weibayes.stats.life_test import LifeTest
-from weibayes.stats.likelihood import Likelihood
-from weibayes.stats.maximum import best_shapes
-from weibayes.stats.order_statistics import leaving
+from weibayes.stats.data.life_test import LifeTest
+from weibayes.stats.data.likelihood import Likelihood
+from weibayes.stats.estimators.order_statistics import leaving
+from weibayes.stats.fits.fit import likelihood_of
+from weibayes.stats.limits.maximum import best_shapes
+from weibayes.stats.numerics.arrays import Floats, exp
 
 # The statistic's law hardly changes beyond this many failures, so a larger test is scaled down.
 MOST_SIMULATED_FAILURES = 100

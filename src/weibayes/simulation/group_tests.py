@@ -8,11 +8,11 @@ from scipy.special import xlogy
 
 from weibayes.simulation.p_values import REPLICATES
 from weibayes.simulation.samples import failure_times
-from weibayes.stats.arrays import Floats, exp, log_sum_exp
-from weibayes.stats.groups import common_shape
-from weibayes.stats.likelihood import Likelihood
-from weibayes.stats.maximum import best_shapes
-from weibayes.stats.order_statistics import leaving
+from weibayes.stats.data.likelihood import Likelihood
+from weibayes.stats.decisions.groups import common_shape
+from weibayes.stats.estimators.order_statistics import leaving
+from weibayes.stats.limits.maximum import best_shapes
+from weibayes.stats.numerics.arrays import Floats, exp, log_sum_exp
 
 
 class Deviances(NamedTuple):

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from weibayes.stats.arrays import Floats
-from weibayes.stats.life_test import log_total_time
+from weibayes.stats.data.life_test import log_total_time
+from weibayes.stats.numerics.arrays import Floats
 
 
 def failure_times(

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from weibayes.stats.arrays import Floats
+from weibayes.stats.numerics.arrays import Floats
 
 NO_VARIANCE = "the loss has no finite variance, so the simulation has no error bar"
 

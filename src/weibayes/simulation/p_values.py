@@ -1,6 +1,6 @@
 """The p-value of a statistic among simulated repeats."""
 
-from weibayes.stats.arrays import Floats
+from weibayes.stats.numerics.arrays import Floats
 
 # One less than a round number, so that the usual sizes are met exactly.
 REPLICATES = 1999

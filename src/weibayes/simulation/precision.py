@@ -4,12 +4,12 @@ import numpy as np
 from scipy.special import betainccinv, betaincinv, ndtr
 
 from weibayes.simulation.samples import Samples
-from weibayes.stats.arrays import exp
-from weibayes.stats.intervals import tail_limits
-from weibayes.stats.maximum import best_shapes
-from weibayes.stats.order_statistics import leaving
+from weibayes.stats.estimators.order_statistics import leaving
+from weibayes.stats.limits.intervals import tail_limits
+from weibayes.stats.limits.maximum import best_shapes
+from weibayes.stats.limits.shape_average import Grid, Model, ShapeAverage, working_value
+from weibayes.stats.numerics.arrays import exp
 from weibayes.stats.quantities import BLife
-from weibayes.stats.shape_average import Grid, Model, ShapeAverage, working_value
 
 MOST_SIMULATED_FAILURES = 5000
 

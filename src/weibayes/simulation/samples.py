@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from weibayes.stats.arrays import Floats
-from weibayes.stats.design import Design, Kind
-from weibayes.stats.likelihood import Likelihood
-from weibayes.stats.order_statistics import leaving
-from weibayes.stats.roots import rising_root
+from weibayes.stats.data.design import Design, Kind
+from weibayes.stats.data.likelihood import Likelihood
+from weibayes.stats.estimators.order_statistics import leaving
+from weibayes.stats.numerics.arrays import Floats
+from weibayes.stats.numerics.roots import rising_root
 
 
 class Samples(NamedTuple):

@@ -10,11 +10,11 @@ from weibayes.errors import DoesNotExistError
 from weibayes.simulation.blocks import block_count
 from weibayes.simulation.coverage import Coverage, CoverageStudy, Event
 from weibayes.simulation.tally import run_blocks
-from weibayes.stats.checks import positive, probability, whole
+from weibayes.stats.data.life_test import LifeTest
 from weibayes.stats.distribution import log_cumulative_hazard
-from weibayes.stats.intervals import QuantityName, log_coverage_constant, pivot_limits
-from weibayes.stats.life_test import LifeTest
-from weibayes.stats.order_statistics import large_sample_log_total
+from weibayes.stats.estimators.order_statistics import large_sample_log_total
+from weibayes.stats.limits.intervals import QuantityName, log_coverage_constant, pivot_limits
+from weibayes.stats.numerics.checks import positive, probability, whole
 
 # With more failures than this, large-sample theory stands in for simulation.
 MOST_SIMULATED_FAILURES = 1000

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammaln, xlogy
 
-from weibayes.stats.arrays import Floats, exp, log
-from weibayes.stats.checks import finite, positive, real, within
+from weibayes.stats.numerics.arrays import Floats, exp, log
+from weibayes.stats.numerics.checks import finite, positive, real, within
 
 
 def log_cumulative_hazard(fraction: ArrayLike) -> Floats:

@@ -14,9 +14,9 @@ from numpy.typing import ArrayLike
 from scipy.special import gammaln
 
 from weibayes.errors import InputError
-from weibayes.stats.arrays import Floats, exp
-from weibayes.stats.checks import positive, probability
 from weibayes.stats.distribution import log_cumulative_hazard
+from weibayes.stats.numerics.arrays import Floats, exp
+from weibayes.stats.numerics.checks import positive, probability
 
 Value = TypeVar("Value", float, Floats)
 

@@ -4,7 +4,7 @@ from enum import StrEnum
 from typing import NamedTuple, Required, TypedDict
 
 from weibayes.errors import InputError
-from weibayes.stats.design import Design, Kind
+from weibayes.stats.data.design import Design, Kind
 
 # A sample with random censoring is drawn unit by unit.
 _MOST_RANDOM_UNITS = 500

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from weibayes.plots import Plot, Series
+from weibayes.output.plots import Plot, Series
 from weibayes.study.cases import Method
 from weibayes.study.findings import NAMES, Findings
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from statistics import NormalDist
 from typing import NamedTuple
 
-from weibayes.stats.design import Design, Kind
+from weibayes.stats.data.design import Design, Kind
 from weibayes.study.cases import Method, StudySettings
 from weibayes.study.rows import Row
 

@@ -11,12 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import chdtrc, ndtri
 
-from weibayes.stats.arrays import Floats
-from weibayes.stats.likelihood import Likelihood
-from weibayes.stats.maximum import best_shapes
-from weibayes.stats.quantities import BLife, Confidence
-from weibayes.stats.regions import known_shape_rates, range_region, ratio_region
-from weibayes.stats.shape_average import (
+from weibayes.stats.data.likelihood import Likelihood
+from weibayes.stats.limits.maximum import best_shapes
+from weibayes.stats.limits.regions import known_shape_rates, range_region, ratio_region
+from weibayes.stats.limits.shape_average import (
     Grid,
     Model,
     ShapeAverage,
@@ -24,6 +22,8 @@ from weibayes.stats.shape_average import (
     log_shape,
     working_value,
 )
+from weibayes.stats.numerics.arrays import Floats
+from weibayes.stats.quantities import BLife, Confidence
 from weibayes.study.cases import WIDTH_FROM_ONE_IN, Method, StudyCase
 
 Flags = NDArray[np.bool_]

@@ -6,11 +6,11 @@ from dataclasses import asdict
 import numpy as np
 from numpy.typing import NDArray
 
-from weibayes.serialising import Json
+from weibayes.output.serialising import Json
 from weibayes.simulation.samples import samples
 from weibayes.simulation.tally import Streams, Sums
-from weibayes.stats.arrays import log
-from weibayes.stats.design import Kind
+from weibayes.stats.data.design import Kind
+from weibayes.stats.numerics.arrays import log
 from weibayes.stats.quantities import BLife
 from weibayes.study.cases import WIDTH_FROM_ONE_IN, Method, StudyCase
 from weibayes.study.methods import Judged, Trial

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 from weibayes.analysis.case import Case
 from weibayes.analysis.findings import Estimates, Finding, NotApplicable, estimate_table
-from weibayes.cautions import Concern
-from weibayes.sections import Section, listed
-from weibayes.serialising import hidden, inline
-from weibayes.stats.arrays import Floats
-from weibayes.stats.competing import CompetingModes
-from weibayes.stats.free_shape import FreeShapeFit
+from weibayes.output.cautions import Concern
+from weibayes.output.sections import Section, listed
+from weibayes.output.serialising import hidden, inline
+from weibayes.stats.fits.competing import CompetingModes
+from weibayes.stats.fits.free_shape import FreeShapeFit
+from weibayes.stats.numerics.arrays import Floats
 from weibayes.stats.quantities import BLife, Estimate, Quantity, Reliability
 
 

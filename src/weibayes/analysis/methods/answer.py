@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from weibayes.analysis.case import Assumption, Case
 from weibayes.analysis.findings import Finding, estimate_row, estimates
 from weibayes.analysis.quoting import assumption_label, choice
-from weibayes.sections import Section, number, percent
-from weibayes.stats.fit import Fit
+from weibayes.output.sections import Section, number, percent
+from weibayes.stats.fits.fit import Fit
 from weibayes.stats.quantities import BLife, Quantity
 
 

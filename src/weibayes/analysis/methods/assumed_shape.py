@@ -11,10 +11,10 @@ from weibayes.analysis.findings import (
     estimate_table,
     estimates,
 )
-from weibayes.cautions import Caution, Concern
-from weibayes.sections import Section, percent
-from weibayes.stats.design import Kind
-from weibayes.stats.observations import Observations
+from weibayes.output.cautions import Caution, Concern
+from weibayes.output.sections import Section, percent
+from weibayes.stats.data.design import Kind
+from weibayes.stats.data.observations import Observations
 
 
 @dataclass(frozen=True, kw_only=True)

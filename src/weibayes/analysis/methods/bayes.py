@@ -8,15 +8,15 @@ from scipy.special import gammaincinv
 
 from weibayes.analysis.case import Case
 from weibayes.analysis.findings import Estimates, Finding, NotApplicable, estimate_table
-from weibayes.cautions import Caution, Concern
 from weibayes.errors import DoesNotExistError
-from weibayes.sections import Section, number, sentence
-from weibayes.serialising import inline
-from weibayes.stats.arrays import Floats, log
-from weibayes.stats.bayes import Posterior, Prior
-from weibayes.stats.intervals import tail_limits
-from weibayes.stats.life_test import LifeTest
-from weibayes.stats.losses import SQUARED_ERROR, InvariantLinex, Linex, Loss
+from weibayes.output.cautions import Caution, Concern
+from weibayes.output.sections import Section, number, sentence
+from weibayes.output.serialising import inline
+from weibayes.stats.data.life_test import LifeTest
+from weibayes.stats.estimators.bayes import Posterior, Prior
+from weibayes.stats.estimators.losses import SQUARED_ERROR, InvariantLinex, Linex, Loss
+from weibayes.stats.limits.intervals import tail_limits
+from weibayes.stats.numerics.arrays import Floats, log
 from weibayes.stats.quantities import Estimate, Hazard, Reliability
 
 _LOSSES = {"squared_error": "squared error", "linex": "LINEX", "invariant_linex": "invariant LINEX"}

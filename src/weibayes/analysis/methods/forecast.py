@@ -8,14 +8,14 @@ import numpy as np
 from weibayes.analysis.case import Assumption, Case
 from weibayes.analysis.findings import Finding, NotApplicable
 from weibayes.analysis.quoting import assumption_label, choice
-from weibayes.cautions import Caution, Concern
 from weibayes.errors import DoesNotExistError
-from weibayes.plots import Plot, Series
-from weibayes.sections import Section, counted, number, percent
-from weibayes.serialising import hidden
-from weibayes.stats.fit import likelihood_of
-from weibayes.stats.forecast import Fleet, Prediction, bound_without_failures, predict
-from weibayes.stats.shape_average import Model, ShapeAverage
+from weibayes.output.cautions import Caution, Concern
+from weibayes.output.plots import Plot, Series
+from weibayes.output.sections import Section, counted, number, percent
+from weibayes.output.serialising import hidden
+from weibayes.stats.decisions.forecast import Fleet, Prediction, bound_without_failures, predict
+from weibayes.stats.fits.fit import likelihood_of
+from weibayes.stats.limits.shape_average import Model, ShapeAverage
 
 _SHAPES_IN_RANGE, _TIMES_PLOTTED = 9, 20
 

@@ -12,10 +12,10 @@ from weibayes.analysis.findings import (
     estimate_table,
     estimates,
 )
-from weibayes.cautions import Caution, Concern
 from weibayes.errors import DoesNotExistError
-from weibayes.sections import Section, number, span
-from weibayes.stats.arrays import Floats
+from weibayes.output.cautions import Caution, Concern
+from weibayes.output.sections import Section, number, span
+from weibayes.stats.numerics.arrays import Floats
 from weibayes.stats.quantities import Estimate
 
 # With fewer failures, large-sample limits may miss too often.

@@ -6,11 +6,11 @@ import numpy as np
 
 from weibayes.analysis.case import Case
 from weibayes.analysis.findings import Finding, NotApplicable
-from weibayes.cautions import Caution, Concern
-from weibayes.sections import p_value
+from weibayes.output.cautions import Caution, Concern
+from weibayes.output.sections import p_value
 from weibayes.simulation.goodness_of_fit import MOST_SIMULATED_FAILURES, goodness_of_fit
-from weibayes.stats.design import Kind
-from weibayes.stats.life_test import LifeTest
+from weibayes.stats.data.design import Kind
+from weibayes.stats.data.life_test import LifeTest
 
 _SIZE = 0.05
 _LEAST_TIMES = 4

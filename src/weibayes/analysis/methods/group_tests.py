@@ -10,15 +10,15 @@ from scipy.special import chdtrc
 
 from weibayes.analysis.case import Case
 from weibayes.analysis.findings import Finding, NotApplicable
-from weibayes.cautions import Caution
-from weibayes.sections import Section, number, p_value
+from weibayes.output.cautions import Caution
+from weibayes.output.sections import Section, number, p_value
 from weibayes.simulation.group_tests import Deviances, null_count_deviances, null_deviances
 from weibayes.simulation.p_values import simulated_p_value
-from weibayes.stats.arrays import Floats
-from weibayes.stats.fit import likelihood_of
-from weibayes.stats.groups import common_shape
-from weibayes.stats.life_test import LifeTest
-from weibayes.stats.likelihood import Likelihood
+from weibayes.stats.data.life_test import LifeTest
+from weibayes.stats.data.likelihood import Likelihood
+from weibayes.stats.decisions.groups import common_shape
+from weibayes.stats.fits.fit import likelihood_of
+from weibayes.stats.numerics.arrays import Floats
 
 # With more failures than this in all, the χ² law is used.
 _MOST_SIMULATED = 400

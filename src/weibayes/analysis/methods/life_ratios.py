@@ -10,13 +10,18 @@ from weibayes.analysis.case import Assumption, Case
 from weibayes.analysis.findings import Finding, NotApplicable, estimate_row
 from weibayes.analysis.quoting import assumption_label
 from weibayes.errors import DoesNotExistError
-from weibayes.sections import Section, label
-from weibayes.stats.fit import likelihood_of
-from weibayes.stats.free_shape import why_no_flat_prior
-from weibayes.stats.groups import averaged_ratio, common_shape, ratio_at_shape, ratio_over_range
-from weibayes.stats.likelihood import Likelihood
+from weibayes.output.sections import Section, label
+from weibayes.stats.data.likelihood import Likelihood
+from weibayes.stats.decisions.groups import (
+    averaged_ratio,
+    common_shape,
+    ratio_at_shape,
+    ratio_over_range,
+)
+from weibayes.stats.fits.fit import likelihood_of
+from weibayes.stats.fits.free_shape import why_no_flat_prior
+from weibayes.stats.limits.shape_average import Grid, Model, ShapeAverage, ShapePrior
 from weibayes.stats.quantities import Estimate
-from weibayes.stats.shape_average import Grid, Model, ShapeAverage, ShapePrior
 
 Ratios = Mapping[Assumption, Estimate[float]]
 

@@ -12,9 +12,9 @@ from weibayes.analysis.findings import (
     estimate_table,
     estimates,
 )
-from weibayes.cautions import Concern
-from weibayes.sections import Section, span
-from weibayes.stats.arrays import Floats
+from weibayes.output.cautions import Concern
+from weibayes.output.sections import Section, span
+from weibayes.stats.numerics.arrays import Floats
 from weibayes.stats.quantities import Estimate
 
 

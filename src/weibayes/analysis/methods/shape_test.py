@@ -5,8 +5,8 @@ from typing import Literal
 
 from weibayes.analysis.case import Case
 from weibayes.analysis.findings import Finding
-from weibayes.cautions import Caution, Concern
-from weibayes.sections import p_value
+from weibayes.output.cautions import Caution, Concern
+from weibayes.output.sections import p_value
 
 
 @dataclass(frozen=True, kw_only=True)

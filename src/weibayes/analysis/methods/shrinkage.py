@@ -7,11 +7,11 @@ import numpy as np
 
 from weibayes.analysis.case import Case
 from weibayes.analysis.findings import Finding, NotApplicable
-from weibayes.sections import Section, number, percent, span
-from weibayes.stats.arrays import exp
-from weibayes.stats.life_test import LifeTest
-from weibayes.stats.losses import SQUARED_ERROR, InvariantLinex, SquaredError
-from weibayes.stats.shrinkage import ThetaEstimator
+from weibayes.output.sections import Section, number, percent, span
+from weibayes.stats.data.life_test import LifeTest
+from weibayes.stats.estimators.losses import SQUARED_ERROR, InvariantLinex, SquaredError
+from weibayes.stats.estimators.shrinkage import ThetaEstimator
+from weibayes.stats.numerics.arrays import exp
 
 # Beyond this, the risks differ from the MLE's by less than their rounding error.
 _MOST_FAILURES_COMPARED = 10**5

@@ -11,10 +11,10 @@ from weibayes.analysis.conflicts import range_conflict
 from weibayes.analysis.findings import Finding, by_quantity
 from weibayes.analysis.shape_cost import ShapeCost, safe_shapes, shape_cost
 from weibayes.errors import DoesNotExistError
-from weibayes.plots import Plot, Series
-from weibayes.sections import Section, number, percent, span
-from weibayes.stats.arrays import Floats
-from weibayes.stats.intervals import acceptable_coverage
+from weibayes.output.plots import Plot, Series
+from weibayes.output.sections import Section, number, percent, span
+from weibayes.stats.limits.intervals import acceptable_coverage
+from weibayes.stats.numerics.arrays import Floats
 from weibayes.stats.quantities import Quantity
 
 

@@ -11,8 +11,8 @@ from weibayes.audit.contract import cross
 from weibayes.audit.examiner import Examiner
 from weibayes.audit.results import PaperResults, where
 from weibayes.papers.khan_pasha_pasha.tables import PAPER, SCALE, SHAPES
-from weibayes.stats.arrays import Floats
 from weibayes.stats.distribution import Weibull
+from weibayes.stats.numerics.arrays import Floats
 
 _TEST = Examiner(["percent", "shape", "scale", "location"], PAPER.symbols)
 NORMAL_KURTOSIS = float(ndtri(0.75) / (2 * ndtri(0.9)))

@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from weibayes.audit.results import PaperResults
+from weibayes.output.plots import Plot, Series
 from weibayes.papers.khan_pasha_pasha.claims import NORMAL_KURTOSIS
 from weibayes.papers.khan_pasha_pasha.tables import SCALE, SHAPES
-from weibayes.plots import Plot, Series
-from weibayes.stats.arrays import Floats
 from weibayes.stats.distribution import Weibull
+from weibayes.stats.numerics.arrays import Floats
 
 _SHAPES = np.geomspace(SHAPES[0], SHAPES[-1], 200)
 

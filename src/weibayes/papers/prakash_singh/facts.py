@@ -6,7 +6,7 @@ from weibayes.audit.results import PaperResults, where
 from weibayes.errors import DoesNotExistError
 from weibayes.papers.prakash_singh.tables import ALPHAS, PRINTED_ASYMMETRIES, STATED, TARGETS
 from weibayes.papers.prakash_singh.values import right
-from weibayes.stats.life_test import LifeTest
+from weibayes.stats.data.life_test import LifeTest
 
 
 def _existing_estimates(life_test: LifeTest) -> list[dict[str, str]]:

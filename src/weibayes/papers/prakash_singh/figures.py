@@ -6,10 +6,10 @@ import numpy as np
 
 from weibayes.audit.agreement import simulation_plot
 from weibayes.audit.results import PaperResults, where
+from weibayes.output.plots import Plot, Series
 from weibayes.papers.prakash_singh.tables import ALPHAS, PAPER, STATED, TARGETS
-from weibayes.plots import Plot, Series
-from weibayes.stats.bayes import Prior
-from weibayes.stats.life_test import LifeTest
+from weibayes.stats.data.life_test import LifeTest
+from weibayes.stats.estimators.bayes import Prior
 
 
 def _against_alpha(results: PaperResults, target: str, quantities: list[str]) -> list[Series]:

@@ -14,9 +14,9 @@ from weibayes.papers.prakash_singh.values import (
     loss_of,
     prediction_limits,
 )
-from weibayes.stats.arrays import Floats, exp
-from weibayes.stats.bayes_risk import mean_over_tests
-from weibayes.stats.losses import Linex
+from weibayes.stats.estimators.bayes_risk import mean_over_tests
+from weibayes.stats.estimators.losses import Linex
+from weibayes.stats.numerics.arrays import Floats, exp
 
 _NODES, _WEIGHTS = np.polynomial.laguerre.laggauss(10)
 

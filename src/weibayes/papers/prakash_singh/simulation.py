@@ -21,10 +21,10 @@ from weibayes.simulation.coverage import counted
 from weibayes.simulation.life_tests import log_totals, type_2_removals
 from weibayes.simulation.means import NO_VARIANCE, mean_and_error, power_sums
 from weibayes.simulation.tally import Streams, Sums
-from weibayes.stats.arrays import Floats, log
-from weibayes.stats.bayes import Posterior
-from weibayes.stats.bayes_risk import mean_over_tests
-from weibayes.stats.losses import SQUARED_ERROR, Loss
+from weibayes.stats.estimators.bayes import Posterior
+from weibayes.stats.estimators.bayes_risk import mean_over_tests
+from weibayes.stats.estimators.losses import SQUARED_ERROR, Loss
+from weibayes.stats.numerics.arrays import Floats, log
 
 _TESTS, _PRIOR, _NEXT_UNIT = range(3)
 _RARE_LOSSES = "rare, huge losses carry the variance: this error is from theory, not the sample"

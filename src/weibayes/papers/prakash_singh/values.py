@@ -7,12 +7,12 @@ import numpy as np
 
 from weibayes.audit.contract import Cell
 from weibayes.errors import DoesNotExistError
-from weibayes.stats.arrays import Floats, log
-from weibayes.stats.bayes import Prior
-from weibayes.stats.bayes_risk import Target, bayes_estimator_risk
+from weibayes.stats.data.life_test import LifeTest
 from weibayes.stats.distribution import Weibull
-from weibayes.stats.life_test import LifeTest
-from weibayes.stats.losses import SQUARED_ERROR, InvariantLinex, Linex, Loss
+from weibayes.stats.estimators.bayes import Prior
+from weibayes.stats.estimators.bayes_risk import Target, bayes_estimator_risk
+from weibayes.stats.estimators.losses import SQUARED_ERROR, InvariantLinex, Linex, Loss
+from weibayes.stats.numerics.arrays import Floats, log
 
 
 def prior_of(alpha: float, beta: float) -> Prior:

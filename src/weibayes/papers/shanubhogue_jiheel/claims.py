@@ -12,7 +12,7 @@ from weibayes.audit.results import PaperResults, where
 from weibayes.papers.shanubhogue_jiheel.closed_forms import closed_forms
 from weibayes.papers.shanubhogue_jiheel.tables import CAPTIONS, PAPER
 from weibayes.papers.shanubhogue_jiheel.values import estimators_of, hashable, risk
-from weibayes.stats.shrinkage import ThetaEstimator
+from weibayes.stats.estimators.shrinkage import ThetaEstimator
 
 _TEST = Examiner(
     ["equation", "a", "significance", "m", "b", "lambda"],

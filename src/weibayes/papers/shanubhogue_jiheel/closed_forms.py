@@ -7,8 +7,8 @@ import pandas as pd
 
 from weibayes.audit.claims import Claim, Outcome
 from weibayes.audit.examiner import Examiner
-from weibayes.stats.losses import SQUARED_ERROR, InvariantLinex
-from weibayes.stats.shrinkage import ThetaEstimator
+from weibayes.stats.estimators.losses import SQUARED_ERROR, InvariantLinex
+from weibayes.stats.estimators.shrinkage import ThetaEstimator
 
 # The risk at θ = 1, from m, a and the estimator's multiplier γ.
 Formula = Callable[[float, float, float], float]

@@ -6,9 +6,9 @@ import numpy as np
 
 from weibayes.audit.agreement import simulation_plot
 from weibayes.audit.results import PaperResults, where
+from weibayes.output.plots import Plot, Series
 from weibayes.papers.shanubhogue_jiheel.tables import CAPTIONS, EQUATIONS
-from weibayes.plots import Plot, Series
-from weibayes.stats.shrinkage import relative_risk
+from weibayes.stats.estimators.shrinkage import relative_risk
 
 _SHOWN = {"m": 6, "significance": 0.01}
 

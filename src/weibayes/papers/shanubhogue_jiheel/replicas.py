@@ -8,9 +8,9 @@ import numpy as np
 from weibayes.audit.compare import RightValues
 from weibayes.audit.contract import Cell, Departure
 from weibayes.papers.shanubhogue_jiheel.values import estimators_of, risk
-from weibayes.stats.arrays import Floats
-from weibayes.stats.losses import InvariantLinex
-from weibayes.stats.shrinkage import COMPARISONS, ThetaEstimator, gamma_mass
+from weibayes.stats.estimators.losses import InvariantLinex
+from weibayes.stats.estimators.shrinkage import COMPARISONS, ThetaEstimator, gamma_mass
+from weibayes.stats.numerics.arrays import Floats
 
 
 class Cause(StrEnum):

@@ -12,9 +12,9 @@ from weibayes.papers.shanubhogue_jiheel.values import estimators_of, risk
 from weibayes.simulation.life_tests import log_totals, type_2_removals
 from weibayes.simulation.means import NO_VARIANCE, power_sums, product_sum, ratio_and_error
 from weibayes.simulation.tally import Streams, Sums
-from weibayes.stats.arrays import Floats
-from weibayes.stats.losses import InvariantLinex, Loss, SquaredError
-from weibayes.stats.shrinkage import ThetaEstimator
+from weibayes.stats.estimators.losses import InvariantLinex, Loss, SquaredError
+from weibayes.stats.estimators.shrinkage import ThetaEstimator
+from weibayes.stats.numerics.arrays import Floats
 
 # A pre-test estimator, its reference, the loss, and λ.
 Case = tuple[ThetaEstimator, ThetaEstimator, SquaredError | InvariantLinex, float]

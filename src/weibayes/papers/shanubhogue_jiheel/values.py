@@ -6,8 +6,8 @@ from typing import Any
 
 from weibayes.audit.contract import Cell
 from weibayes.errors import DoesNotExistError
-from weibayes.stats.losses import InvariantLinex, SquaredError
-from weibayes.stats.shrinkage import ThetaEstimator, comparison
+from weibayes.stats.estimators.losses import InvariantLinex, SquaredError
+from weibayes.stats.estimators.shrinkage import ThetaEstimator, comparison
 
 
 @cache

@@ -8,10 +8,10 @@ import pandas as pd
 from weibayes.audit.claims import Claim, Outcome, Standing, fact, untestable
 from weibayes.audit.examiner import Examiner
 from weibayes.simulation.coverage import counted
-from weibayes.stats.arrays import Floats
 from weibayes.stats.distribution import log_cumulative_hazard
-from weibayes.stats.intervals import pivot_limits
-from weibayes.stats.maximum import solve_shape
+from weibayes.stats.limits.intervals import pivot_limits
+from weibayes.stats.limits.maximum import solve_shape
+from weibayes.stats.numerics.arrays import Floats
 
 RUNS = 20_000
 UNITS = 20

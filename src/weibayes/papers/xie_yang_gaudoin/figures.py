@@ -9,9 +9,9 @@ from scipy.special import ndtri
 
 from weibayes.audit.agreement import simulation_plot
 from weibayes.audit.results import PaperResults, where
+from weibayes.output.plots import HeatMap, Plot, Series
 from weibayes.papers.xie_yang_gaudoin.tables import RUNS
-from weibayes.plots import HeatMap, Plot, Series
-from weibayes.stats.intervals import acceptable_coverage
+from weibayes.stats.limits.intervals import acceptable_coverage
 
 _LEVEL = 0.95
 

@@ -8,7 +8,7 @@ import numpy as np
 from weibayes.audit.contract import VALUE_COLUMNS, Cell
 from weibayes.simulation.coverage import CoverageStudy, Event, counted
 from weibayes.simulation.tally import Streams, Sums
-from weibayes.stats.intervals import log_coverage_constant
+from weibayes.stats.limits.intervals import log_coverage_constant
 
 
 def event_of(cell: Cell) -> Event:

@@ -1,0 +1,43 @@
+"""The checks that the options of an analysis and of a plan share."""
+
+import dataclasses
+from typing import Any
+
+import numpy as np
+
+from weibayes.errors import InputError, option
+from weibayes.options.fields import Form
+from weibayes.simulation.limits import MAX_RATIO
+from weibayes.stats.numerics.checks import positive
+
+SHAPES = (0.01, 1e4)
+LEVELS = (0.5, 0.999999)
+
+
+def check_forms(options: Any) -> None:
+    """That each value has the form of its option."""
+    for field in dataclasses.fields(options):
+        value, name = getattr(options, field.name), option(field.name)
+        form, choices = field.metadata["form"], field.metadata.get("choices")
+        if value is None:
+            continue
+        dimensions = np.shape(np.array(value, dtype=object))
+        if choices and (dimensions or value not in choices):
+            raise InputError(f"{name} must be {' or '.join(choices)}, not {value!r:.60}")
+        if form in (Form.NUMBER, Form.WHOLE) and dimensions:
+            raise InputError(f"{name} must be one number")
+        if form is Form.PAIR and dimensions != (2,):
+            raise InputError(f"{name} must be two numbers, a low and a high shape")
+        if form is Form.SWITCH and not isinstance(value, bool | np.bool_):
+            raise InputError(f"{name} must be true or false, not {value!r:.60}")
+
+
+def check_shape_range(shape: float | None, shape_range: tuple[float, float] | None) -> None:
+    if shape is None or shape_range is None:
+        return
+    low, high = positive(option("shape_range"), shape_range)
+    if not shape / MAX_RATIO <= low <= shape <= high <= shape * MAX_RATIO:
+        raise InputError(
+            f"{option('shape_range')} must be a low and a high shape on either side of {shape:g}, "
+            f"and within a factor of {MAX_RATIO} of it"
+        )

@@ -1,0 +1,41 @@
+"""How an option is described, and how given values become options."""
+
+import dataclasses
+import difflib
+from collections.abc import Iterable, Sequence
+from enum import Enum, auto
+from typing import Any
+
+from weibayes.errors import InputError, option
+
+
+class Form(Enum):
+    """What an option's value looks like."""
+
+    NUMBER = auto()
+    WHOLE = auto()
+    TEXT = auto()
+    PAIR = auto()
+    SWITCH = auto()
+    # On the command line, numbers with commas between them.
+    NUMBERS = auto()
+    # On the command line, the option is repeated.
+    TEXTS = auto()
+
+
+def described(
+    text: str, placeholder: Any, form: Form = Form.NUMBER, default: Any = None, **more: Any
+) -> Any:
+    metadata = {"help": text, "metavar": placeholder, "form": form, **more}
+    return dataclasses.field(default=default, metadata=metadata)
+
+
+def names_of(*kinds: type) -> list[str]:
+    return [field.name for kind in kinds for field in dataclasses.fields(kind)]
+
+
+def refuse_unknown(given: Iterable[str], known: Sequence[str]) -> None:
+    for name in given:
+        if name not in known:
+            nearest = difflib.get_close_matches(name, known, n=1, cutoff=0)[0]
+            raise InputError(f"there is no option {name!r}; did you mean {option(nearest)}?")

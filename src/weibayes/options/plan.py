@@ -1,0 +1,45 @@
+"""The options of a test plan."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from weibayes.options.analysis import plausible_shapes
+from weibayes.options.fields import Form, described, names_of, refuse_unknown
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlanOptions:
+    """The goal, the shape, and what is fixed of the test"""
+
+    reliability: float | None = described("goal: this share survives the mission time", "R")
+    mission_time: float | None = described("the age in that goal", "T")
+    mttf: float | None = described("goal: this mean life", "M")
+    scale: float | None = described("goal: this Weibull scale", "S")
+    shape: float | None = described("assumed Weibull shape", "B")
+    shape_range: tuple[float, float] | None = described(
+        "plausible shapes (default B/1.5 to 1.5 B)", ("LOW", "HIGH"), Form.PAIR
+    )
+    level: float = described(
+        "confidence (default 0.95): one-sided for a goal, two-sided for a precision",
+        "P",
+        default=0.95,
+    )
+    failures: int | None = described("failures allowed (default 0)", "C", Form.WHOLE)
+    test_time: float | None = described("how long each unit runs; finds the fewest units", "T")
+    units: int | None = described("units on test; finds the shortest time", "N", Form.WHOLE)
+    precision: float | None = described(
+        "instead, find the failures that bring a B-life's limits within this factor", "F"
+    )
+    b_life: float | None = described("that B-life, in per cent (default 10)", "PERCENT")
+    seed: int = described("seed of its simulation (default 0)", "N", Form.WHOLE, 0)
+
+    @property
+    def plausible_shapes(self) -> tuple[float, float] | None:
+        return plausible_shapes(self.shape, self.shape_range)
+
+
+def plan_options(options: Mapping[str, Any]) -> PlanOptions:
+    """A value of None leaves the default."""
+    refuse_unknown(options, names_of(PlanOptions))
+    return PlanOptions(**{name: value for name, value in options.items() if value is not None})

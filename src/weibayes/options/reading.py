@@ -1,0 +1,52 @@
+"""The options that say how to read a file."""
+
+import datetime
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from weibayes.options.fields import Form, described
+
+
+def _column(text: str) -> Any:
+    return described(text, "COLUMN", Form.TEXT)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    """How to read the file (a column goes by its name or number)"""
+
+    units: int | None = described(
+        "units on test; any not listed outlived the last failure", "N", Form.WHOLE
+    )
+    failed: str | int | None = described(
+        "status code, or comma-separated codes, of a failure", "CODE", Form.TEXT
+    )
+    time_column: str | int | None = _column("column of times")
+    status_column: str | int | None = _column("column of status codes, or 'none'")
+    count_column: str | int | None = _column("column of counts, or 'none'")
+    start_column: str | int | None = _column("column of install dates; ages are then in days")
+    end_column: str | int | None = _column("column of end dates")
+    as_of: str | datetime.date | None = described(
+        "date at which a unit with no end date was running", "DATE", Form.TEXT
+    )
+    date_order: Literal["dmy", "mdy", "ymd"] | None = described(
+        "dmy, mdy or ymd, for dates like 01/02/03",
+        "ORDER",
+        Form.TEXT,
+        choices=("dmy", "mdy", "ymd"),
+    )
+    lower_column: str | int | None = _column("column of ages when last seen working")
+    upper_column: str | int | None = _column("column of ages when found failed; blank if never")
+    entry_column: str | int | None = _column("column of ages at which records began, or 'none'")
+    group_column: str | int | None = _column("fit each group, and compare them")
+    mode_column: str | int | None = _column("fit each failure mode, and all together")
+    where: str | Sequence[str] | Mapping[str, object] | None = described(
+        "read only these rows; may be repeated", "COLUMN=VALUE", Form.TEXTS
+    )
+    skip_hidden: bool = described("leave out a workbook's hidden rows", None, Form.SWITCH, False)
+    decimal: Literal["point", "comma"] | None = described(
+        "decimal mark: point or comma", "MARK", Form.TEXT, choices=("point", "comma")
+    )
+    encoding: str | None = described("text encoding, such as cp1251", "NAME", Form.TEXT)
+    sheet: str | None = described("worksheet of a workbook", "NAME", Form.TEXT)

@@ -1,0 +1,1 @@
+"""The types that describe output: warnings, tables, plots and JSON."""

@@ -1,0 +1,1 @@
+"""What was observed, the design that gave it, and its likelihood."""

@@ -1,0 +1,156 @@
+"""What is known of each life: a time or a pair of bounds, an age at entry, and a count."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from weibayes.errors import InputError
+from weibayes.stats.data.design import Design, Kind
+from weibayes.stats.numerics.arrays import Floats
+from weibayes.stats.numerics.checks import at_least, checked, whole
+
+MAX_UNITS = 10**12
+# Failures are taken as found at readouts when this many, and this share, repeat another's time.
+_LEAST_TIES, _LEAST_TIED_SHARE = 4, 1 / 3
+# More distinct times than this are a fine clock, however often they repeat.
+_MOST_READOUTS = 100
+
+
+class Observations:
+    """Lives known to lie between two bounds, of units that may have come under watch late.
+
+    Parameters
+    ----------
+    lower : the age that each unit is known to have reached; 0 if it failed before the first look.
+    upper : the age by which it had failed; `lower` for an exact time, and inf for a suspension.
+    counts : the units in each row; 1 by default.
+    entry : the age from which a failure would have been recorded; 0 by default.
+
+    Attributes
+    ----------
+    units, failures : the totals.
+    times, failed : each row's last known age, and whether it failed.
+
+    >>> Observations([0, 100, 200], [100, 200, float("inf")], counts=[1, 3, 20])
+    <Observations: 24 units, 4 failures; failures found at inspections>
+    """
+
+    def __init__(
+        self,
+        lower: ArrayLike,
+        upper: ArrayLike,
+        counts: ArrayLike | None = None,
+        entry: ArrayLike | None = None,
+    ):
+        lower = flat("lower", at_least("lower", lower, 0))
+        upper = matching("upper", checked("upper", upper, lambda x: x > 0, "positive"), lower)
+        checked("upper", upper, lambda x: x >= lower, "at least lower")
+        failed = upper < np.inf
+        times = np.where(failed, upper, lower)
+        checked("lower", lower, lambda _: times > 0, "positive for a suspension")
+        entries = np.zeros(lower.size) if entry is None else at_least("entry", entry, 0)
+        checked(
+            "entry",
+            matching("entry", entries, lower),
+            lambda x: np.where(failed, x < times, x <= times),
+            "before the failure, and no later than the suspension",
+        )
+        # A unit was working when it entered.
+        self._keep(times, failed, counts, np.maximum(lower, entries), entries)
+
+    def _keep(
+        self,
+        times: Floats,
+        failed: NDArray[np.bool_],
+        counts: ArrayLike | None,
+        lower: Floats,
+        entry: Floats,
+    ) -> None:
+        weights = np.ones(times.size) if counts is None else whole("counts", counts, 0)
+        present = matching("counts", weights, times) > 0
+        self.times, self.failed, self.counts = times[present], failed[present], weights[present]
+        self.lower, self.entry = lower[present], entry[present]
+        for column in (self.times, self.failed, self.counts, self.lower, self.entry):
+            column.flags.writeable = False
+        if not 1 <= self.counts.sum() <= MAX_UNITS:
+            raise InputError(f"a life test has 1 to {MAX_UNITS:,} units, not {self.counts.sum():g}")
+        self.units = int(self.counts.sum())
+        self.failures = int((self.counts * self.failed).sum())
+
+    def __repr__(self) -> str:
+        totals = f"{self.units:,} units, {self.failures:,} failures"
+        return f"<{type(self).__name__}: {totals}; {self.design.description}>"
+
+    @property
+    def upper(self) -> Floats:
+        return np.where(self.failed, self.times, np.inf)
+
+    @cached_property
+    def inspected(self) -> bool:
+        """Whether some failure is known only to lie between two ages."""
+        return bool((self.lower < self.times).any())
+
+    @cached_property
+    def entered_late(self) -> bool:
+        return bool(self.entry.any())
+
+    @property
+    def right_censored(self) -> bool:
+        """Whether every unit was watched from new, and every failure was timed."""
+        return not self.inspected and not self.entered_late
+
+    @cached_property
+    def stopped_at_time(self) -> bool:
+        """Whether some unit ran on beyond the last failure."""
+        return bool(self.times.max() > self.times.max(where=self.failed, initial=0))
+
+    @cached_property
+    def design(self) -> Design:
+        """The simplest design that could have given these data."""
+        if self.inspected:
+            kind = Kind.INSPECTED
+        elif self.entered_late:
+            kind = Kind.LATE_ENTRY
+        elif self._look_like_readouts():
+            kind = Kind.READOUT
+        else:
+            kind = self.stopping()
+        return Design(kind, self.units, self.failures)
+
+    def stopping(self) -> Kind:
+        """How the suspensions fall among the failures."""
+        suspensions = self.times[~self.failed]
+        if suspensions.size == 0:
+            return Kind.COMPLETE
+        all_at_the_end = suspensions.min() == self.times.max()
+        if self.stopped_at_time:
+            return Kind.TIME_STOPPED if all_at_the_end else Kind.RANDOM
+        if all_at_the_end:
+            return Kind.TYPE_2
+        failures = self.times[self.failed]
+        # One look settles most field data, without a sort.
+        at_failures = suspensions[0] in failures and np.isin(suspensions, failures).all()
+        return Kind.PROGRESSIVE if at_failures else Kind.RANDOM
+
+    def _look_like_readouts(self) -> bool:
+        failures = self.times[self.failed]
+        if np.unique(failures[: 10 * _MOST_READOUTS]).size > _MOST_READOUTS:
+            return False
+        distinct = np.unique(failures).size
+        ties = self.failures - distinct
+        many = ties >= max(_LEAST_TIES, _LEAST_TIED_SHARE * self.failures)
+        return many and distinct <= _MOST_READOUTS
+
+
+def flat(name: str, values: Floats) -> Floats:
+    if values.ndim != 1:
+        raise InputError(f"{name} must be a flat list of numbers")
+    return values
+
+
+def matching(name: str, values: NDArray[Any], times: Floats) -> NDArray[Any]:
+    if values.shape != times.shape:
+        raise InputError(f"{name} has {values.size} values for {times.size} times")
+    return values

@@ -1,0 +1,1 @@
+"""What follows from the fits: demonstrations, forecasts and comparisons."""

@@ -1,0 +1,161 @@
+"""How many of the units still in service fail in some further age: the predictive distribution.
+
+At a given shape and rate each unit fails on its own, with chance 1 − exp(−eˣ·((a + H)^β − a^β)).
+That law is averaged over the rates and shapes that the data allow.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import betainc, betaincc
+
+from weibayes.stats.data.likelihood import Likelihood
+from weibayes.stats.data.observations import Observations
+from weibayes.stats.limits.rate_laws import GammaLaw, RateLaw
+from weibayes.stats.limits.shape_average import ShapeAverage
+from weibayes.stats.numerics.arrays import Floats, exp, log, log_one_minus_exp, log_sum_exp
+from weibayes.stats.numerics.condensing import condensed
+from weibayes.stats.quantities import Confidence
+
+# Up to this many units the count's law is found exactly. Beyond, from its mean and variance.
+_MOST_CONVOLVED = 60
+_MOST_AGES, _CONDENSING_STEP = 300, 0.15
+_MOST_SHAPES, _NEGLIGIBLE = 1025, 1e-11
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """The expected number of failures, and equal-tail limits. What does not exist is None."""
+
+    mean: float | None
+    lower: int | None
+    upper: int
+
+
+class Fleet:
+    """The suspensions of some lives, taken as still in service."""
+
+    def __init__(self, lives: Observations):
+        running = ~lives.failed
+        ages, self.counts = lives.times[running], lives.counts[running]
+        self.units = int(self.counts.sum())
+        if ages.size < 100 * _MOST_AGES:
+            ages, row = np.unique(ages, return_inverse=True)
+            self.counts = np.bincount(row, self.counts).astype(np.float64)
+        self.log_ages = np.log(ages)
+        if ages.size > _MOST_AGES:
+            oldest = self.log_ages.max()
+            relative, self.counts = condensed(self.log_ages - oldest, self.counts, _CONDENSING_STEP)
+            self.log_ages = relative + oldest
+
+    def log_exposures(self, likelihood: Likelihood, shapes: Floats, horizon: float) -> Floats:
+        """ln((a + H)^β − a^β) in the likelihood's unit: a row for each shape, a column an age."""
+        gaps, powers = np.logaddexp(0, np.log(horizon) - self.log_ages), shapes[:, None]
+        ends = self.log_ages + gaps - likelihood.log_unit
+        return np.asarray(powers * ends + log_one_minus_exp(-powers * np.maximum(gaps, 1e-300)))
+
+
+def predict(
+    fleet: Fleet, average: ShapeAverage, horizon: float, confidence: Confidence
+) -> Prediction:
+    (likelihood,) = average.model.likelihoods
+    while True:
+        exposures = fleet.log_exposures(likelihood, average.shapes, horizon)
+        if average.shapes.size >= _MOST_SHAPES or _is_fine_enough(fleet, average, exposures):
+            break
+        average = average.finer
+    mean, below = _count_law(fleet, exposures, average.laws[0], average.weights)
+    low, high = (_quantile(below, p, fleet.units) for p in (confidence.tail, 1 - confidence.tail))
+    return Prediction(mean, low, high)
+
+
+def bound_without_failures(
+    fleet: Fleet, likelihood: Likelihood, shape: float, horizon: float, level: float
+) -> Prediction:
+    """As if a failure came at once, which is what the Weibayes bound assumes."""
+    shapes = np.array([shape])
+    law = GammaLaw(np.ones(1), likelihood.at(shapes).log_total, np.zeros(1))
+    _, below = _count_law(fleet, fleet.log_exposures(likelihood, shapes, horizon), law, np.ones(1))
+    return Prediction(None, None, _quantile(below, level, fleet.units))
+
+
+def _log_means(fleet: Fleet, exposures: Floats, log_rates: Floats) -> Floats:
+    """Roughly ln of the expected count, at one log rate for each shape."""
+    return log_sum_exp(np.minimum(exposures + log_rates[:, None], 0) + np.log(fleet.counts))
+
+
+def _is_fine_enough(fleet: Fleet, average: ShapeAverage, exposures: Floats) -> bool:
+    """Whether the counts at neighbouring shapes overlap."""
+    law = average.laws[0]
+    centres = np.maximum(_log_means(fleet, exposures, law.mode), -3)
+    widths = np.hypot(law.spread, exp(-centres / 2))
+    matters = average.weights > 1e-5
+    return not (abs(np.diff(centres)) > widths[1:])[matters[1:]].any()
+
+
+def _count_law(
+    fleet: Fleet, exposures: Floats, law: RateLaw, shape_weights: Floats
+) -> tuple[float, Callable[[int], float]]:
+    """The count's mean, and its distribution function."""
+    likely = shape_weights > 1e-3 * shape_weights.max()
+    most = _log_means(fleet, exposures, law.mode + 3 * law.spread)[likely].max()
+    # Rates this close give counts that overlap; or else, too close for the gaps to matter.
+    step = float(np.clip(exp(-most / 2), law.spread[likely].min() / 20, 0.3))
+    log_rates, chances = law.nodes(step)
+    weights = shape_weights[:, None] * chances
+    shapes, rates = np.nonzero(weights > _NEGLIGIBLE)
+    weights = weights[shapes, rates] / weights[shapes, rates].sum()
+    fails = -np.expm1(-exp(exposures[shapes] + log_rates[shapes, rates][:, None]))
+    means = np.einsum("ni,i", fails, fleet.counts)
+    if fleet.units <= _MOST_CONVOLVED:
+        shares = np.cumsum(np.einsum("kn,n", _convolved(fails, fleet.counts), weights))
+        return float(means @ weights), lambda count: float(shares[count])
+    variances = np.einsum("ni,ni,i->n", fails, 1 - fails, fleet.counts)
+    return float(means @ weights), _matched(fleet.units, means, variances, weights, step)
+
+
+def _convolved(fails: Floats, counts: Floats) -> Floats:
+    """The chance of each count, in rows, at each node."""
+    chances = np.zeros((int(counts.sum()) + 1, len(fails)))
+    chances[0] = 1
+    for done, chance in enumerate(np.repeat(fails.T, counts.astype(int), axis=0), 1):
+        moved = chances[:done] * chance
+        chances[:done] -= moved
+        chances[1 : done + 1] += moved
+    return chances
+
+
+def _matched(
+    units: int, means: Floats, variances: Floats, weights: Floats, step: float
+) -> Callable[[int], float]:
+    """Nodes of nearly one mean are merged, and each gets the binomial law of its two moments."""
+    odds = np.clip(log(means) - log(np.maximum(units - means, 0)), -40, 40)
+    _, bins = np.unique(np.round(3 * odds / min(step, 0.03)), return_inverse=True)
+    total = np.bincount(bins, weights)
+    mean = np.maximum(np.bincount(bins, weights * means) / total, 1e-200)
+    variance = np.bincount(bins, weights * (variances + (means - mean[bins]) ** 2)) / total
+    if step * np.sqrt(np.average(mean, weights=total)) > 1:
+        variance = np.maximum(variance, (0.5 * step * mean * (1 - mean / units)) ** 2)
+    # Below 0 the spread is wider than a binomial's, and the law is the negative binomial.
+    chance = np.minimum(1 - variance / mean, 1 - 1e-15)
+    chance = np.where(abs(chance) < 1e-9, 1e-9, chance)
+    size, narrow = abs(mean / chance), chance > 0
+
+    def below(count: int) -> float:
+        shares = np.ones(mean.size)
+        some = narrow & (size > count)
+        shares[some] = betaincc(count + 1, size[some] - count, chance[some])
+        shares[~narrow] = betainc(size[~narrow], count + 1, 1 / (1 - chance[~narrow]))
+        return float(shares @ total)
+
+    return below
+
+
+def _quantile(below: Callable[[int], float], share: float, most: int) -> int:
+    """The least count whose distribution function reaches `share`."""
+    low, high = 0, most
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (low, middle) if below(middle) >= share else (middle + 1, high)
+    return low

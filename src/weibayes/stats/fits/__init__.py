@@ -1,0 +1,1 @@
+"""One fit for each assumption. Each answers for any quantity."""

@@ -1,0 +1,165 @@
+"""The fit with the shape free: maximum likelihood, with exact or likelihood-ratio limits."""
+
+from functools import cached_property
+from typing import Literal, get_args
+
+import numpy as np
+from scipy.special import chdtrc
+
+from weibayes.errors import DoesNotExistError, InputError
+from weibayes.stats.data.observations import Observations
+from weibayes.stats.fits.fit import Fit
+from weibayes.stats.limits.averaged_limits import AveragedLimits
+from weibayes.stats.limits.maximum import best_shape
+from weibayes.stats.limits.regions import Region, ratio_region
+from weibayes.stats.limits.shape_average import Grid, Model, ShapeAverage
+from weibayes.stats.numerics.arrays import Floats, exp
+from weibayes.stats.numerics.checks import positive
+from weibayes.stats.quantities import Confidence, Estimate, Quantity
+
+Method = Literal["exact", "likelihood-ratio"]
+_LEAST_P_VALUE = 1e-9
+
+
+class FreeShapeFit(Fit):
+    """Maximises ℓ = r·ln β − r·β·ln η + (β − 1)·Σ ln tᵢ − Σ (tⱼ/η)^β over shape β and scale η.
+
+    The first sum is over the r failures, the second over all units. Complete, Type II and
+    progressive tests get the exact conditional limits, and other data likelihood-ratio limits.
+    The limits of the MTTF and the hazard are never exact.
+
+    Parameters
+    ----------
+    test : a `LifeTest` or `Observations`. `DoesNotExistError` says if ℓ has no maximum.
+    level : the confidence level.
+    one_sided : whether each limit alone holds at the level.
+    method : "exact" where the design allows it, or always "likelihood-ratio".
+
+    Attributes
+    ----------
+    shape, scale : the estimates. `shape_interval()` and `interval("scale")` add their limits.
+    exact : whether the limits are the exact conditional ones.
+
+    >>> from weibayes import LifeTest
+    >>> fit = FreeShapeFit(LifeTest.progressive([14, 33, 51, 76, 120], removals=[2, 0, 3, 0, 4]))
+    >>> print(f"{fit.shape:.5f} {fit.scale:.3f} {fit.b_life(0.1).lower:.2f}")
+    1.42813 151.837 2.27
+    """
+
+    def __init__(
+        self,
+        test: Observations,
+        *,
+        level: float = 0.95,
+        one_sided: bool = False,
+        method: Method = "exact",
+    ):
+        super().__init__(test, level, one_sided)
+        if method not in get_args(Method):
+            raise InputError(f"method must be one of {get_args(Method)}, not {method!r}")
+        self._method = method
+        self.shape = best_shape(test, self.likelihood)
+        shapes = np.array([self.shape])
+        self._top = self.likelihood.at(shapes)
+        self.log_scale = float(self.likelihood.log_scale(shapes, self._top.best)[0])
+        self.scale = float(exp(self.log_scale))
+
+    @property
+    def assumption(self) -> str:
+        return f"shape fitted as {self.shape:.4g}"
+
+    @property
+    def exact(self) -> bool:
+        return self._method == "exact" and self.test.design.exact
+
+    @property
+    def loglik(self) -> float:
+        """The maximum of ℓ, with the density in the data's own time unit."""
+        return float(self._top.highest[0])
+
+    def deviance(self, shape: float) -> float:
+        """Twice the fall in ℓ when the shape is held at `shape`."""
+        held = self.likelihood.at(positive("shape", shape).reshape(1))
+        return max(2 * (self.loglik - float(held.highest[0])), 0)
+
+    def p_value(self, shape: float) -> float:
+        """The two-sided test of `shape`, by the method of the limits, so the two always agree."""
+        if self.exact:
+            below = self._averaged.share_below(shape)
+            # Below this, a tail is lost in the integral's rounding.
+            return max(2 * min(below, 1 - below), _LEAST_P_VALUE)
+        return float(chdtrc(1, self.deviance(shape)))
+
+    def shape_limits(self, level: float = 0.95) -> tuple[float, float]:
+        """The shapes at which the deviance reaches the `level` point of χ²(1); else 0 or inf."""
+        return _shape_ends(ratio_region(self.likelihood, np.array(self.shape), Confidence(level)))
+
+    def shape_interval(self) -> Estimate[float]:
+        """The shape with its limits, by this fit's method and level. An open end is None."""
+        if self.exact:
+            limits = self._averaged.shape()
+            low, high = np.array([limits.lower, limits.upper]).tolist()
+        else:
+            low, high = _shape_ends(self._region)
+        return Estimate(self.shape, low if low > 0 else None, high if high < np.inf else None)
+
+    def next_life(self) -> Estimate[Floats]:
+        """The median and prediction limits of a new unit's life, from the conditional weights."""
+        return self._averaged.next_life()
+
+    def estimate(self, quantity: Quantity) -> Estimate[Floats]:
+        point = self._point(quantity)
+        if self.exact:
+            return quantity.estimated(point, *self._averaged.working(quantity)[1:])
+        return quantity.estimated(point, *self._region.extremes(quantity))
+
+    def sketch(self, quantity: Quantity) -> Estimate[Floats]:
+        if self.exact:
+            return quantity.estimated(self._point(quantity), *self._averaged.sketched(quantity)[1:])
+        return self.estimate(quantity)
+
+    def typical(self, quantity: Quantity) -> float:
+        return float(quantity.value(self._point(quantity)))
+
+    def _point(self, quantity: Quantity) -> Floats:
+        return quantity.working(np.array([self.shape]), np.array([self.log_scale]))[..., 0]
+
+    def is_exact(self, quantity: Quantity) -> bool:
+        return self.exact and quantity.equivariant
+
+    @cached_property
+    def average(self) -> ShapeAverage:
+        """The weights of the shapes under a flat prior."""
+        if reason := why_no_flat_prior([self.test]):
+            raise DoesNotExistError(reason)
+        return ShapeAverage.about(Model([self.likelihood]), np.log(self.shape), Grid())
+
+    @property
+    def _averaged(self) -> AveragedLimits:
+        return AveragedLimits(self.average, self.confidence)
+
+    @cached_property
+    def _region(self) -> Region:
+        return ratio_region(self.likelihood, np.array(self.shape), self.confidence)
+
+
+def why_no_flat_prior(groups: list[Observations]) -> str | None:
+    """Why the weights of small shapes would have no finite sum, for groups that share a shape."""
+    # As β → 0, each failure with a lower bound gives a factor β, and each group's scale takes one.
+    powers = [
+        lives.counts[lives.failed & (lives.lower > lives.entry)].sum() - 1
+        for lives in groups
+        if (lives.lower > 0)[lives.entry == 0].any()
+    ]
+    if len(powers) < len(groups):
+        return "every unit entered late, so the data cannot rule out a shape near 0"
+    if sum(powers) < 1:
+        return "it takes two failures whose age has a known lower bound"
+    return None
+
+
+def _shape_ends(region: Region) -> tuple[float, float]:
+    return (
+        0.0 if region.open_ends[0] else float(region.shapes[0]),
+        np.inf if region.open_ends[1] else float(region.shapes[-1]),
+    )

@@ -1,0 +1,1 @@
+"""How limits are found: pivots, likelihood regions, and the average over the shape."""

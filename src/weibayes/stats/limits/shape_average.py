@@ -1,0 +1,259 @@
+"""One integral, from a known shape to an unknown one.
+
+A quantity's distribution is its known-shape distribution, averaged over g = ln β with the weight
+
+    w(g) ∝ prior(g) · β^(r − 1) · Π(failure times)^β / T(β)^r.
+
+A point prior gives Xie, Yang and Gaudoin's intervals, a normal prior extends Prakash and Singh's,
+and a flat prior gives the conditional limits. The integrands are smooth and die away at both ends,
+so the error of the trapezoid rule falls geometrically with its step.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple, Self, cast
+
+import numpy as np
+from scipy.special import logit, ndtri
+
+from weibayes.errors import DoesNotExistError
+from weibayes.stats.data.likelihood import Likelihood
+from weibayes.stats.limits.rate_laws import GammaLaw, RateLaw, rate_law, sinc_step
+from weibayes.stats.numerics.arrays import Floats, exp, log_sum_exp
+from weibayes.stats.numerics.roots import rising_root
+from weibayes.stats.quantities import Quantity
+
+# A quantile is accepted when half the points would move it by less than this.
+_TOLERANCE = 1e-6
+_MOST_POINTS, _MOST_POINTS_WITH_INSPECTIONS = 2**16 + 1, 2**11 + 1
+_MOST_ROUNDS = 40
+
+
+class ShapePrior(NamedTuple):
+    """A normal prior on ln shape."""
+
+    mean: float
+    deviation: float
+
+    @classmethod
+    def between(cls, low: float, high: float) -> Self:
+        """With 95% of it between two shapes."""
+        return cls(np.log(low * high) / 2, np.log(high / low) / (2 * ndtri(0.975)))
+
+    def log_density(self, log_shapes: Floats) -> Floats:
+        return -(((log_shapes - self.mean) / self.deviation) ** 2) / 2
+
+
+class ScalePrior(NamedTuple):
+    """At each shape, what an earlier test with these `failures` and this `scale` would say."""
+
+    scale: float
+    failures: float
+
+
+class Grid(NamedTuple):
+    """The `points` to begin with, out to where the weight has fallen by e^`depth`."""
+
+    points: int = 65
+    depth: float = 32.0
+    refined: bool = True
+
+
+@dataclass(frozen=True)
+class Model:
+    """Groups of lives that share one shape, each with its own scale. No prior is a flat one."""
+
+    likelihoods: Sequence[Likelihood]
+    shape_prior: ShapePrior | None = None
+    scale_prior: ScalePrior | None = None
+
+    def samples(self, chosen: np.ndarray) -> Self:
+        """Some of many right-censored samples."""
+        return replace(self, likelihoods=[each.samples(chosen) for each in self.likelihoods])
+
+    def weigh(self, log_shapes: Floats) -> tuple[Floats, list[RateLaw]]:
+        """ln w, and each group's law of the log rate."""
+        shapes, laws = np.exp(log_shapes), []
+        log_weights = np.zeros_like(log_shapes)
+        if self.shape_prior:
+            log_weights = self.shape_prior.log_density(log_shapes)
+        for likelihood in self.likelihoods:
+            sliced = likelihood.at(shapes)
+            if prior := self.scale_prior:
+                log_theta = -likelihood.log_rate(shapes, np.log(prior.scale))
+                sliced = sliced.after_prior(prior.failures, np.log(prior.failures) + log_theta)
+            else:
+                # The prior is flat in ln scale, which is x/β.
+                log_weights = log_weights - log_shapes
+            laws.append(rate_law(sliced))
+            log_weights = log_weights + laws[-1].log_mass
+        return log_weights, laws
+
+
+class Target(NamedTuple):
+    """A variable u, by what is known of it at each shape: on the last axis of each array."""
+
+    # From u to the chance of being below it, and the density there.
+    below: Callable[[Floats], tuple[Floats, Floats]]
+    centres: Floats
+    spreads: Floats
+
+
+class ShapeAverage:
+    """The weights of a `model` at evenly spaced `log_shapes`. Samples take the leading axes."""
+
+    def __init__(self, model: Model, log_shapes: Floats, refined: bool = False):
+        self.model, self.log_shapes, self.refined = model, log_shapes, refined
+        self.shapes = np.exp(log_shapes)
+        log_weights, self.laws = model.weigh(log_shapes)
+        self.log_weights = log_weights - log_sum_exp(log_weights)[..., None]
+        self.weights = exp(self.log_weights)
+
+    @classmethod
+    def at_shape(cls, model: Model, shape: float) -> Self:
+        return cls(model, np.log([shape]))
+
+    @classmethod
+    def about(cls, model: Model, centre: Floats | float, grid: Grid) -> Self:
+        """Over all shapes that have weight, starting the search from the ln shape `centre`."""
+        low, high = _first_span(model, np.asarray(centre), grid.depth)
+        average = cls(model, np.linspace(low, high, grid.points, axis=-1), grid.refined)
+        for _ in range(_MOST_ROUNDS):
+            top = average.log_weights.max(axis=-1, keepdims=True)
+            heavy = average.log_weights > top - grid.depth
+            first, last = heavy.argmax(axis=-1), grid.points - 1 - heavy[..., ::-1].argmax(axis=-1)
+            # With some slack, or an end on the line would be trimmed and restored for ever.
+            ends = average.log_weights[..., [0, -1]]
+            cut_short = (ends > top - grid.depth + 0.5).any(axis=-1)
+            settled = ~cut_short & (last - first > 0.55 * grid.points)
+            if settled.all():
+                return average
+            step = (high - low) / (grid.points - 1)
+            outward = grid.points // 2
+            low, high = (
+                np.where(settled, low, low + step * (first - np.where(heavy[..., 0], outward, 1))),
+                np.where(settled, high, low + step * (last + np.where(heavy[..., -1], outward, 1))),
+            )
+            if np.any(high - low > 300):
+                break
+            log_shapes = np.linspace(low, high, grid.points, axis=-1)
+            if settled.any():
+                average._move(~settled, log_shapes[~settled])
+            else:
+                average = cls(model, log_shapes, grid.refined)
+        raise DoesNotExistError("the data and the prior do not confine the shape")
+
+    def _move(self, chosen: np.ndarray, log_shapes: Floats) -> None:
+        """Give the `chosen` few of many samples new grids, without weighing the rest again."""
+        moved = ShapeAverage(self.model.samples(chosen), log_shapes)
+        self.log_shapes[chosen], self.shapes[chosen] = moved.log_shapes, moved.shapes
+        self.log_weights[chosen], self.weights[chosen] = moved.log_weights, moved.weights
+        for law, new in zip(self.laws, moved.laws, strict=True):
+            law, new = cast(GammaLaw, law), cast(GammaLaw, new)
+            law.log_b[chosen], law.log_mass[chosen] = new.log_b, new.log_mass
+
+    @cached_property
+    def finer(self) -> "ShapeAverage":
+        points = 2 * self.log_shapes.shape[-1] - 1
+        inspected = any(each.window_counts.size for each in self.model.likelihoods)
+        if points > (_MOST_POINTS_WITH_INSPECTIONS if inspected else _MOST_POINTS):
+            raise DoesNotExistError("the quantity is too far from the data to be computed")
+        ends = self.log_shapes[..., 0], self.log_shapes[..., -1]
+        return ShapeAverage(self.model, np.linspace(*ends, points, axis=-1), refined=True)
+
+    def share_below(self, target: "Aim", value: Floats | float) -> Floats:
+        """The chance that the variable is below `value`."""
+        shares, _ = target(self).below(np.asarray(value)[..., None])
+        return np.asarray(np.clip((shares * self.weights).sum(axis=-1), 0, 1))
+
+    def quantiles(self, target: "Aim", shares: Sequence[float]) -> Floats:
+        """The variable's value at each of `shares`, on a first axis."""
+        aimed = target(self)
+        found = self._solve(aimed, np.asarray(shares))
+        # The shape's own distribution is a partial integral, which every other point cannot check.
+        if self.refined and target is not log_shape:
+            below, density = aimed.below(found[..., None])
+            coarse = self.weights[..., ::2]
+            error = (below[..., ::2] * coarse).sum(-1) / coarse.sum(-1)
+            error -= (below * self.weights).sum(-1)
+            allowed = (
+                _TOLERANCE * np.maximum(1, abs(found) / 100) * (density * self.weights).sum(-1)
+            )
+            if (abs(error) > allowed).any():
+                return self.finer.quantiles(target, shares)
+        return found
+
+    def _solve(self, target: Target, shares: Floats) -> Floats:
+        def at_mode(values: Floats) -> Floats:
+            values, weights = np.broadcast_arrays(values, self.weights)
+            return np.take_along_axis(values, weights.argmax(-1)[..., None], axis=-1)[..., 0]
+
+        centre, spread = np.broadcast_arrays(at_mode(target.centres), at_mode(target.spreads))
+        shares = shares.reshape(-1, *[1] * centre.ndim)
+
+        # With few failures the tails are very long. Against asinh, the log odds are near a line.
+        def log_odds(place: Floats) -> tuple[Floats, Floats]:
+            below, density = target.below((centre + spread * np.sinh(place))[..., None])
+            share = np.clip((below * self.weights).sum(axis=-1), 1e-100, 1 - 1e-15)
+            slope = (density * self.weights).sum(axis=-1) * spread * np.cosh(place)
+            return logit(share) - logit(shares), slope / (share * (1 - share))
+
+        start = np.arcsinh(1.5 * ndtri(shares)) + np.zeros_like(centre)
+        place = rising_root(log_odds, start, tolerance=1e-6 if self.refined else 1e-4)
+        return np.asarray(centre + spread * np.sinh(place))
+
+
+# How to find a variable's `Target` on any grid.
+Aim = Callable[[ShapeAverage], Target]
+
+
+def _first_span(model: Model, centre: Floats, depth: float) -> tuple[Floats, Floats]:
+    """A guess at where the weight lies. With few failures it falls slowly towards small shapes."""
+    failures = sum(each.failures for each in model.likelihoods) - len(model.likelihoods)
+    information = np.maximum(failures, 0.0)
+    if prior := model.shape_prior:
+        information = information + prior.deviation**-2
+        centre = centre + (prior.mean - centre) * prior.deviation**-2 / information
+        reach = 1.2 * np.sqrt(2 * depth / information)
+        return centre - reach, centre + reach
+    reach = np.sqrt(2 * depth / information)
+    return centre - 0.8 * reach - depth / information, centre + 1.1 * np.log1p(reach)
+
+
+def working_value(quantity: Quantity) -> Aim:
+    def aim(average: ShapeAverage) -> Target:
+        shapes, (likelihood,), (law,) = average.shapes, average.model.likelihoods, average.laws
+        offset, slope = quantity.line(shapes)
+
+        def below(working: Floats) -> tuple[Floats, Floats]:
+            share, density = law.below(likelihood.log_rate(shapes, (working - offset) / slope))
+            return 1 - share, density * shapes / slope
+
+        centres = offset + slope * likelihood.log_scale(shapes, law.mode)
+        return Target(below, centres, law.spread * slope / shapes)
+
+    return aim
+
+
+def log_next_life(average: ShapeAverage) -> Target:
+    shapes, (likelihood,), (law,) = average.shapes, average.model.likelihoods, average.laws
+
+    def below(log_life: Floats) -> tuple[Floats, Floats]:
+        share, slope = law.failed_by(-likelihood.log_rate(shapes, log_life))
+        return share, slope * shapes
+
+    return Target(below, likelihood.log_scale(shapes, law.mode), 1 / shapes)
+
+
+def log_shape(average: ShapeAverage) -> Target:
+    grid = average.log_shapes
+    step = grid[..., 1:2] - grid[..., :1]
+
+    def below(value: Floats) -> tuple[Floats, Floats]:
+        share, density = sinc_step((np.clip(value, grid[..., :1], grid[..., -1:]) - grid) / step)
+        return share, density / step
+
+    mean = (average.weights * grid).sum(axis=-1, keepdims=True)
+    variance = (average.weights * (grid - mean) ** 2).sum(axis=-1, keepdims=True)
+    return Target(below, grid, np.sqrt(variance))

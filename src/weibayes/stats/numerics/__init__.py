@@ -1,0 +1,1 @@
+"""Arrays, checks of arguments, roots, and sums over many rows."""

@@ -1,0 +1,47 @@
+"""Stands a few thousand ages in for millions, in sums of a smooth function of the age."""
+
+import numpy as np
+
+from weibayes.stats.numerics.arrays import Floats
+
+
+def condensed(log_ages: Floats, counts: Floats, step: float) -> tuple[Floats, Floats]:
+    """Two points for each bin of the `log_ages` y ≤ 0, with its count, mean and variance.
+
+    A bin's width is `step`·|y|, so Σ count·exp(βy) has a relative error of order step³ at any β.
+    """
+    bins = (np.log(1e-12 - log_ages) / step).astype(np.int64)
+    bins -= bins.min()
+    weighted = counts * log_ages
+    totals = np.bincount(bins, counts)
+    filled = totals > 0
+    totals = totals[filled]
+    means = np.bincount(bins, weighted)[filled] / totals
+    squares = np.bincount(bins, weighted * log_ages)[filled] / totals
+    spreads = np.sqrt(np.maximum(squares - means**2, 0))
+    return np.concatenate([means - spreads, means + spreads]), np.tile(totals / 2, 2)
+
+
+def condensed_windows(ends: Floats, gaps: Floats, counts: Floats) -> tuple[Floats, Floats, Floats]:
+    """Four windows for each small bin of them, with its count, means and covariance.
+
+    `ends` are ln upper, and `gaps` ln(lower/upper). A smooth sum keeps about seven digits.
+    """
+    # A window that starts at 0 has an infinite gap; one of e⁵⁰ is the same.
+    widths = np.minimum(np.log(-gaps), 50)
+    rows = np.floor((ends - ends.min()) / (ends.std() / 25 or 1))
+    columns = np.floor((widths - widths.min()) / 0.15)
+    _, bins = np.unique(rows * (columns.max() + 1) + columns, return_inverse=True)
+    totals = np.bincount(bins, counts)
+
+    def mean(values: Floats) -> Floats:
+        return np.asarray(np.bincount(bins, counts * values) / totals)
+
+    end, width = mean(ends), mean(widths)
+    across, along = ends - end[bins], widths - width[bins]
+    spread = np.sqrt(mean(across**2))
+    shared = mean(across * along) / np.maximum(spread, 1e-100)
+    rest = np.sqrt(np.maximum(mean(along**2) - shared**2, 0))
+    first, second = np.array([[1, 1, -1, -1], [1, -1, 1, -1]])[..., None]
+    new_widths = width + first * shared + second * rest
+    return (end + first * spread).ravel(), -np.exp(new_widths).ravel(), np.tile(totals / 4, 4)
