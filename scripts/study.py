@@ -8,14 +8,14 @@ from weibayes.rendering.csv_files import write_csv
 from weibayes.rendering.figures import render
 from weibayes.study.figures import figures
 from weibayes.study.findings import Findings
-from weibayes.study.rows import Row
+from weibayes.study.rows import StudyRow
 
 
 def main(job: Job) -> None:
     rows, folder = read_json(job.input.simulated), Path(job.output.folder)
-    write_csv(Path(job.output.table), rows, [field.name for field in fields(Row)])
+    write_csv(Path(job.output.table), rows, [field.name for field in fields(StudyRow)])
     folder.mkdir(exist_ok=True)
-    findings = Findings([Row(**row) for row in rows], job.settings["study"])
+    findings = Findings([StudyRow(**row) for row in rows], job.settings["study"])
     drawn = render(figures(findings), folder)
     write_json(
         job.output.chapter, {"rows": rows, "settings": job.settings["study"], "figures": drawn}

@@ -107,7 +107,7 @@ def test_a_new_method_reaches_the_text_the_json_and_the_page(monkeypatch, tmp_pa
         def plots(self, case):
             yield Plot("oldest", "Oldest", "", "x", "y", [Series([0, 1], [0, self.age])])
 
-    method = Method("oldest", lambda case: Oldest(age=case.lives.times.max()))
+    method = Method("oldest", lambda case: Oldest(age=case.test.times.max()))
     monkeypatch.setattr(run, "METHODS", [*run.METHODS, method])
     analysis = analyze(MANN_FERTIG)
     assert analysis.to_dict()["oldest"] == {"age": 3}

@@ -11,10 +11,10 @@ from weibayes.config.files import with_defaults
 from weibayes.simulation.samples import samples
 from weibayes.stats.data.design import Design, Kind
 from weibayes.stats.data.likelihood import Likelihood
-from weibayes.study.cases import Method, study_cases
+from weibayes.study.cases import StudyMethod, study_cases
 from weibayes.study.findings import Findings
 from weibayes.study.methods import Trial
-from weibayes.study.rows import Row
+from weibayes.study.rows import StudyRow
 
 
 def case_of(**entry):
@@ -76,13 +76,13 @@ def test_each_method_is_what_analyze_gives(entry, monkeypatch):
         ratio = analyze(test, level=0.8, interval="likelihood-ratio").to_dict()
         after_test = "free_shape" if found["shape_test"]["rejected"] else "assumed_shape"
         for method, limits in {
-            Method.ASSUMED_SHAPE: found["assumed_shape"]["b10"],
-            Method.SHAPE_RANGE: found["wrong_shape"]["b10"],
-            Method.SHAPE_PRIOR: found["shape_prior"]["b10"],
-            Method.UNKNOWN_SHAPE: found["free_shape"]["b10"],
-            Method.LIKELIHOOD_RATIO: ratio["free_shape"]["b10"],
-            Method.WALD: wald(test, 0.8),
-            Method.PRETEST: found[after_test]["b10"],
+            StudyMethod.ASSUMED_SHAPE: found["assumed_shape"]["b10"],
+            StudyMethod.SHAPE_RANGE: found["wrong_shape"]["b10"],
+            StudyMethod.SHAPE_PRIOR: found["shape_prior"]["b10"],
+            StudyMethod.UNKNOWN_SHAPE: found["free_shape"]["b10"],
+            StudyMethod.LIKELIHOOD_RATIO: ratio["free_shape"]["b10"],
+            StudyMethod.WALD: wald(test, 0.8),
+            StudyMethod.PRETEST: found[after_test]["b10"],
         }.items():
             ours = judged[method]
             width = np.log(limits["upper"] / limits["lower"])
@@ -110,7 +110,7 @@ def test_the_failures_are_those_expected(kind):
 
 def test_the_built_table(build):
     table = pd.read_csv(build.results / "study/interval_methods.csv")
-    assert set(table.method) == set(Method)
+    assert set(table.method) == set(StudyMethod)
     exact = table[table.design.isin(["complete", "type-2", "progressive-type-2"])]
     right = exact[
         (exact.method == "unknown_shape")
@@ -125,12 +125,12 @@ def test_the_built_table(build):
 
 def test_the_advice_follows_the_rows():
     def holding(**errors):
-        plain = dict.fromkeys(Row.__dataclass_fields__, 0) | {
+        plain = dict.fromkeys(StudyRow.__dataclass_fields__, 0) | {
             "quantity": "b10",
             "replicates": 10**6,
         }
         rows = [
-            Row(**plain | {"method": method, "true_shape": shape, "too_high": error})
+            StudyRow(**plain | {"method": method, "true_shape": shape, "too_high": error})
             for method, pair in errors.items()
             for shape, error in zip((2, 9), pair, strict=True)
         ]

@@ -29,17 +29,17 @@ _USUAL_PERCENTS = (1.0, 10.0, 50.0)
 class Assumption(StrEnum):
     """What one may take the shape to be."""
 
-    SHAPE = "assumed_shape"
-    RANGE = "shape_range"
-    PRIOR = "shape_prior"
-    NOTHING = "free_shape"
+    ASSUMED_SHAPE = "assumed_shape"
+    SHAPE_RANGE = "shape_range"
+    SHAPE_PRIOR = "shape_prior"
+    FREE_SHAPE = "free_shape"
 
 
 @dataclass(frozen=True, eq=False)
 class Case:
     """`groups` and `modes` are the cases of its parts. `whole` is what a mode's case is part of."""
 
-    lives: Observations
+    test: Observations
     options: AnalysisOptions
     groups: Mapping[str, "Case"] = field(default_factory=dict)
     modes: Mapping[str, "Case"] = field(default_factory=dict)
@@ -96,23 +96,23 @@ class Case:
         return found if isinstance(found, str) else None
 
     @property
-    def at_shape(self) -> KnownShapeFit | None:
-        fit = self.fit(Assumption.SHAPE)
+    def assumed_shape(self) -> KnownShapeFit | None:
+        fit = self.fit(Assumption.ASSUMED_SHAPE)
         return fit if isinstance(fit, KnownShapeFit) else None
 
     @property
-    def over_range(self) -> ShapeRangeFit | None:
-        fit = self.fit(Assumption.RANGE)
+    def shape_range(self) -> ShapeRangeFit | None:
+        fit = self.fit(Assumption.SHAPE_RANGE)
         return fit if isinstance(fit, ShapeRangeFit) else None
 
     @property
-    def with_prior(self) -> ShapePriorFit | None:
-        fit = self.fit(Assumption.PRIOR)
+    def shape_prior(self) -> ShapePriorFit | None:
+        fit = self.fit(Assumption.SHAPE_PRIOR)
         return fit if isinstance(fit, ShapePriorFit) else None
 
     @property
-    def free(self) -> FreeShapeFit | None:
-        fit = self.fit(Assumption.NOTHING)
+    def free_shape(self) -> FreeShapeFit | None:
+        fit = self.fit(Assumption.FREE_SHAPE)
         return fit if isinstance(fit, FreeShapeFit) else None
 
     @cached_property
@@ -127,21 +127,21 @@ class Case:
         return outcomes
 
     def _fitted(self, assumption: Assumption) -> Fit | None:
-        lives, options = self.lives, self.options
+        test, options = self.test, self.options
         level, one_sided = options.level, options.one_sided
-        if assumption is Assumption.SHAPE and options.shape is not None:
-            return KnownShapeFit(lives, shape=options.shape, level=level, one_sided=one_sided)
-        if assumption is Assumption.RANGE and (shapes := options.plausible_shapes):
-            return ShapeRangeFit(lives, shape_range=shapes, level=level, one_sided=one_sided)
-        if assumption is Assumption.PRIOR and options.shape_prior is not None:
+        if assumption is Assumption.ASSUMED_SHAPE and options.shape is not None:
+            return KnownShapeFit(test, shape=options.shape, level=level, one_sided=one_sided)
+        if assumption is Assumption.SHAPE_RANGE and (shapes := options.plausible_shapes):
+            return ShapeRangeFit(test, shape_range=shapes, level=level, one_sided=one_sided)
+        if assumption is Assumption.SHAPE_PRIOR and options.shape_prior is not None:
             return ShapePriorFit(
-                lives,
+                test,
                 shape_prior=options.shape_prior,
                 prior_scale=options.prior_scale,
                 prior_failures=options.prior_failures,
                 level=level,
                 one_sided=one_sided,
             )
-        if assumption is Assumption.NOTHING:
-            return FreeShapeFit(lives, level=level, one_sided=one_sided, method=options.interval)
+        if assumption is Assumption.FREE_SHAPE:
+            return FreeShapeFit(test, level=level, one_sided=one_sided, method=options.interval)
         return None

@@ -15,7 +15,7 @@ _SIZE = 0.05
 
 def shape_prior_conflict(case: Case, fit: ShapePriorFit) -> Caution | None:
     """The test that the data and the prior, as two sources, point to the same shape."""
-    if (free := case.free) is None:
+    if (free := case.free_shape) is None:
         return None
     between = np.linspace(np.log(free.shape), fit.prior.mean, 41)
     joint = free.likelihood.at(np.exp(between)).highest + fit.prior.log_density(between)
@@ -34,21 +34,21 @@ def scale_prior_conflict(case: Case) -> Caution | None:
 
     With total time T, and the prior's N and b, T/(T + b) ~ Beta(r, N).
     """
-    lives, options = case.lives, case.options
+    test, options = case.test, case.options
     scale, worth, shape = options.prior_scale, options.prior_failures, options.shape
     if scale is None or worth is None or not case.fits:
         return None
     if shape is None and options.shape_prior:
         shape = float(np.sqrt(np.prod(options.shape_prior)))
-    shapes, likelihood = np.array([shape]), likelihood_of(lives)
+    shapes, likelihood = np.array([shape]), likelihood_of(test)
     sliced = likelihood.at(shapes)
     failures, log_total = np.zeros(1), sliced.log_total
-    if lives.failures:
+    if test.failures:
         # For inspections, these are what timed failures with the same peak would give.
         failures, log_total = sliced.information, np.log(sliced.information) - sliced.best
     share = expit(log_total + likelihood.log_rate(shapes, np.log(scale)) - np.log(worth))
-    too_many = betainc(failures, worth, share).item() if lives.failures else 1
-    too_few = 1 - betainc(failures + lives.stopped_at_time, worth, share).item()
+    too_many = betainc(failures, worth, share).item() if test.failures else 1
+    too_few = 1 - betainc(failures + test.stopped_at_time, worth, share).item()
     p = 2 * min(too_many, too_few)
     if p >= _SIZE:
         return None
@@ -62,25 +62,25 @@ def scale_prior_conflict(case: Case) -> Caution | None:
 
 def range_is_excluded(case: Case) -> bool:
     """Whether the shape's limits leave out the whole of the plausible range."""
-    if case.free is None or case.over_range is None:
+    if case.free_shape is None or case.shape_range is None:
         return False
-    limits, (low, high) = case.free.shape_interval(), case.over_range.shape_range
+    limits, (low, high) = case.free_shape.shape_interval(), case.shape_range.shape_range
     return (limits.upper or np.inf) < low or (limits.lower or 0) > high
 
 
 def range_conflict(case: Case) -> Caution | None:
-    if case.free is None or case.over_range is None:
+    if case.free_shape is None or case.shape_range is None:
         return None
-    ours, (low, high) = case.options.shape_range is None, case.over_range.shape_range
+    ours, (low, high) = case.options.shape_range is None, case.shape_range.shape_range
     named = f"the range of shapes {span(low, high)}{', which we chose' if ours else ''}"
-    fitted = number(case.free.shape, 3)
+    fitted = number(case.free_shape.shape, 3)
     if range_is_excluded(case):
         return Caution(
             f"The data rule out {named}: they suggest {fitted}, outside it. Do not rely on the "
             "limits for that range.",
             Concern.DECISIVE,
         )
-    if ours and not low <= case.free.shape <= high:
+    if ours and not low <= case.free_shape.shape <= high:
         return Caution(
             f"The data point to a shape of {fitted}, outside {named}. Set your own with "
             "--shape-range.",

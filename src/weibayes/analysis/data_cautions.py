@@ -18,26 +18,26 @@ _FAR_BEYOND = 5
 
 
 def data_cautions(case: Case) -> Iterator[Caution]:
-    lives, time = case.lives, case.options.mission_time
+    test, time = case.test, case.options.mission_time
     if conflict := scale_prior_conflict(case):
         yield conflict
-    if lives.design.kind is Kind.READOUT:
-        distinct = np.unique(lives.times[lives.failed]).size
+    if test.design.kind is Kind.READOUT:
+        distinct = np.unique(test.times[test.failed]).size
         yield Caution(
-            f"The {lives.failures:,} failures are tied at only {distinct} time(s), so no "
+            f"The {test.failures:,} failures are tied at only {distinct} time(s), so no "
             "limits are "
             "exact. If they were found at readouts or inspections, the lives are overstated: give "
             "each failure's two bounds, with --lower-column and --upper-column.",
             Concern.SERIOUS,
         )
-    if time is not None and time > lives.times.max():
+    if time is not None and time > test.times.max():
         yield Caution("The mission time is beyond the data: its results are extrapolations.")
     yield from _extrapolations(case)
 
 
 def _extrapolations(case: Case) -> Iterator[Caution]:
-    longest = float(case.lives.times.max())
-    fits = [fit for fit in (case.at_shape, case.free, case.with_prior) if fit]
+    longest = float(case.test.times.max())
+    fits = [fit for fit in (case.assumed_shape, case.free_shape, case.shape_prior) if fit]
     far = [
         quantity
         for quantity in case.quantities

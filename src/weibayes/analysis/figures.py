@@ -8,7 +8,7 @@ import numpy as np
 from weibayes.analysis.case import Case
 from weibayes.analysis.methods.all_modes import AllModes
 from weibayes.analysis.methods.forecast import Forecast
-from weibayes.analysis.overlay import curves, footing, layers, time_label
+from weibayes.analysis.overlay import band_caption, curves, layers, time_label
 from weibayes.analysis.probability_plot import probability_plot
 from weibayes.analysis.results import Results
 from weibayes.output.plots import Plot, Series
@@ -35,7 +35,7 @@ def figures(results: Results) -> Iterator[Plot]:
 def _supported_shapes(case: Case) -> tuple[float, float] | None:
     """Those within the data's limits, and those that were assumed."""
     ends = [*(case.options.plausible_shapes or ()), *(case.options.shape_prior or ())]
-    if free := case.free:
+    if free := case.free_shape:
         limits = free.shape_interval()
         ends += [max(limits.lower or 0, free.shape / _FARTHEST)]
         ends += [min(limits.upper or np.inf, free.shape * _FARTHEST)]
@@ -46,16 +46,16 @@ def _limits_by_shape(results: Results) -> Plot | None:
     case, series = results.case, []
     quantity = case.main_quantity
     for layer in layers(results):
-        lives, shapes = layer.case.lives, _supported_shapes(layer.case)
+        test, shapes = layer.case.test, _supported_shapes(layer.case)
         if shapes is None or not layer.case.fits:
             continue
-        likelihood = likelihood_of(lives)
-        region = range_region(likelihood, shapes, case.confidence, lives.stopped_at_time, _POINTS)
+        likelihood = likelihood_of(test)
+        region = range_region(likelihood, shapes, case.confidence, test.stopped_at_time, _POINTS)
         low, high = (
             quantity.value(quantity.working(region.shapes, each))
             for each in (region.low, region.high)
         )
-        if lives.failures == 0:
+        if test.failures == 0:
             series.append(Series(region.shapes, low, layer.name or "lower bound", layer.colour))
             continue
         best = likelihood.log_scale(region.shapes, likelihood.at(region.shapes).best)
@@ -66,7 +66,7 @@ def _limits_by_shape(results: Results) -> Plot | None:
     if not series:
         return None
     caption = "What the limits would be if each shape were assumed."
-    if not results.parts and (free := case.free):
+    if not results.parts and (free := case.free_shape):
         limits = free.shape_interval()
         ends = [each for each in (limits.lower, limits.upper) if each is not None]
         caption += " The data support the shapes " + (
@@ -88,14 +88,14 @@ def _limits_by_shape(results: Results) -> Plot | None:
 
 def _spread_out(results: Results) -> bool:
     """Whether the layers' lives differ so much that only a log scale of age shows them all."""
-    longest = [layer.case.lives.times.max() for layer in layers(results)]
+    longest = [layer.case.test.times.max() for layer in layers(results)]
     return bool(max(longest) > 8 * min(longest))
 
 
 def _ages(results: Results, case: Case) -> Floats:
-    last = max(1.2 * case.lives.times.max(), 1.1 * (case.options.mission_time or 0))
+    last = max(1.2 * case.test.times.max(), 1.1 * (case.options.mission_time or 0))
     if _spread_out(results):
-        return np.geomspace(min(case.lives.times.min(), last / 10) / 2, last, _POINTS)
+        return np.geomspace(min(case.test.times.min(), last / 10) / 2, last, _POINTS)
     return np.linspace(0, 1, _POINTS + 1)[1:] ** 1.5 * last
 
 
@@ -125,7 +125,7 @@ def _reliability(results: Results) -> Plot | None:
         series.append(Series(ages, total, "all modes", 6, "dashed"))
     if not series:
         return None
-    caption = f"The share of new units that survives to each age. {footing(results)}"
+    caption = f"The share of new units that survives to each age. {band_caption(results)}"
     time = case.options.mission_time
     guide = None if time is None else (time, "mission")
     return Plot(
@@ -155,7 +155,7 @@ def _hazard(results: Results) -> Plot | None:
     lines = lines[np.isfinite(lines) & (lines > 0)]
     if lines.size == 0:
         return None
-    caption = f"The failure rate among the units that reach each age. {footing(results)}"
+    caption = f"The failure rate among the units that reach each age. {band_caption(results)}"
     return Plot(
         "hazard",
         "Hazard",
@@ -183,5 +183,5 @@ def _forecasts_overlaid(results: Results) -> Iterator[Plot]:
         for each in plot.series
     ]
     if plots:
-        caption = f"Every suspension is taken as still in service. {footing(results)}"
+        caption = f"Every suspension is taken as still in service. {band_caption(results)}"
         yield replace(plots[0][1], series=series, caption=caption)

@@ -41,7 +41,7 @@ def _drawn(name: str, place: int) -> str:
     return f" {text}" if text.startswith("_") else text
 
 
-def footing(results: Results) -> str:
+def band_caption(results: Results) -> str:
     """For a caption: what the bands are."""
     case = results.case
     if results.parts:
@@ -53,7 +53,7 @@ def footing(results: Results) -> str:
     if (chosen := choice(case)) is None:
         return ""
     shape = assumption_label(case, chosen.assumption)
-    if case.lives.failures == 0 and chosen.fit is not case.with_prior:
+    if case.test.failures == 0 and chosen.fit is not case.shape_prior:
         return f"With no failures there is only a one-sided bound, here for a shape of {shape}."
     return f"The band has the {case.confidence} limits at each age, if the shape is {shape}."
 
@@ -75,8 +75,8 @@ def curves(case: Case, quantity: Quantity, size: int) -> Curves | None:
     except DoesNotExistError:
         return None
     best = found.estimate
-    if best is None and case.at_shape:
-        best = case.at_shape.estimate(quantity).estimate
+    if best is None and case.assumed_shape:
+        best = case.assumed_shape.estimate(quantity).estimate
     missing = np.full(size, np.nan)
     return Curves(*(missing if each is None else each for each in (best, found.lower, found.upper)))
 

@@ -24,23 +24,23 @@ def _lives(results: Results) -> Section:
     table = [[kind, "Failed", "Shape", "Estimate", "Lower", "Upper", "Limits"]]
     assumed = set()
     for name, part in results.parts.items():
-        lives, free, answer = part.case.lives, part.case.free, part.found(Answer)
-        row = [label(name, 16), f"{lives.failures:,}/{lives.units:,}"]
+        test, free, answer = part.case.test, part.case.free_shape, part.found(Answer)
+        row = [label(name, 16), f"{test.failures:,}/{test.units:,}"]
         row.append(number(free.shape, 3) if free else _NONE)
         if answer is None:
             table.append([*row, _NONE, _NONE, _NONE, "no fit"])
             continue
         found = Estimate(answer.estimate, answer.lower, answer.upper)
         standing = "exact" if answer.exact else "approx."
-        if (footing := assumption_label(case, answer.assumption)) != "unknown":
-            assumed.add(footing)
+        if (assumed_text := assumption_label(case, answer.assumption)) != "unknown":
+            assumed.add(assumed_text)
             standing += "*"
         table.append([*row, *estimate_row("", found, missing=_NONE)[1:], standing])
     notes = [f"Quote each {kind.lower()}'s own row. Its limits assume nothing of the shape."]
     chosen = None
     if (together := results.found(AllModes)) and not results.groups:
         row = estimate_row("", together.quantities[case.main_quantity], missing=_NONE)[1:]
-        counts = f"{case.lives.failures:,}/{case.lives.units:,}"
+        counts = f"{case.test.failures:,}/{case.test.units:,}"
         table.append(["All together", counts, _NONE, *row, "approx."])
         notes = [
             "Quote the last row: a unit ends at its first failure, and each mode has its own shape."
@@ -58,8 +58,8 @@ def _ratios(results: Results) -> Section | None:
     # The last of a group's ratios is the one that assumes least.
     last = {name: list(each.items())[-1] for name, each in found.ratios.items() if each}
     parts = [f"{span(r.lower, r.upper, 3)} for {name[:16]!r}" for name, (_, r) in last.items()]
-    footing = assumption_label(results.case, next(iter(last.values()))[0])
-    shape = "one shape" if footing == "unknown" else f"one shape, {footing}"
+    assumed_text = assumption_label(results.case, next(iter(last.values()))[0])
+    shape = "one shape" if assumed_text == "unknown" else f"one shape, {assumed_text}"
     text = (
         f"If the groups share {shape}, a group's life over that of {found.reference[:16]!r} is "
         f"{listed(parts)}."

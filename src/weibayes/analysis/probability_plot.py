@@ -6,7 +6,7 @@ import numpy as np
 
 from weibayes.analysis.case import Case
 from weibayes.analysis.methods.all_modes import AllModes
-from weibayes.analysis.overlay import Layer, curves, footing, layers, time_label
+from weibayes.analysis.overlay import Layer, band_caption, curves, layers, time_label
 from weibayes.analysis.results import Results
 from weibayes.output.plots import Plot, Series
 from weibayes.stats.data.life_test import LifeTest
@@ -48,7 +48,7 @@ def probability_plot(results: Results) -> Plot | None:
         "probability",
         "Weibull probability plot",
         f"A Weibull life is a straight line whose slope is its shape. {_source(case)} "
-        f"{footing(results)}",
+        f"{band_caption(results)}",
         time_label(case),
         "Share failed",
         series,
@@ -61,35 +61,35 @@ def probability_plot(results: Results) -> Plot | None:
 
 
 def _source(case: Case) -> str:
-    lives = case.lives
-    if lives.failures == 0:
+    test = case.test
+    if test.failures == 0:
         return ""
     text = "The points are the failures, at their adjusted ranks."
-    if lives.inspected:
+    if test.inspected:
         text = "The points are Turnbull’s estimate, at the inspections."
-    elif lives.entered_late:
+    elif test.entered_late:
         text = "The points are the product-limit estimate, allowing for late entry."
-    if lives.entry.min() > 0:
+    if test.entry.min() > 0:
         text += " The share that failed before the first entry is taken from the fit."
-    return text + (" Not all are drawn." if lives.failed.sum() > _MOST_POINTS else "")
+    return text + (" Not all are drawn." if test.failed.sum() > _MOST_POINTS else "")
 
 
 def _points(case: Case) -> tuple[Floats, Floats]:
     """The ages, and the heights ln(−ln(1 − share failed))."""
-    lives = case.lives
-    if lives.failures == 0:
+    test = case.test
+    if test.failures == 0:
         return np.empty(0), np.empty(0)
-    if isinstance(lives, LifeTest):
-        times, shares = plotting_positions(lives)
-    elif lives.inspected:
-        times, shares = turnbull(lives)
+    if isinstance(test, LifeTest):
+        times, shares = plotting_positions(test)
+    elif test.inspected:
+        times, shares = turnbull(test)
     else:
         # Midway up each step, so that the last one stays on the paper.
-        times, shares = product_limit(lives)
+        times, shares = product_limit(test)
         shares = (shares + np.append(0, shares[:-1])) / 2
     on_paper = (shares > 0) & (shares < 1 - 1e-9)
     times, hazards = times[on_paper], -np.log1p(-shares[on_paper])
-    if (first := lives.entry.min()) > 0 and (before := curves(case, CumulativeHazard([first]), 1)):
+    if (first := test.entry.min()) > 0 and (before := curves(case, CumulativeHazard([first]), 1)):
         hazards = hazards + np.nan_to_num(before.estimate)
     heights = np.log(hazards)
     if times.size > _MOST_POINTS:
@@ -101,9 +101,9 @@ def _points(case: Case) -> tuple[Floats, Floats]:
 
 def _ages_shown(case: Case, ages: Floats) -> Floats:
     """From before the first failure to beyond the oldest unit."""
-    longest = case.lives.times.max()
+    longest = case.test.times.max()
     first = ages.min() if ages.size else longest / 10
-    shape = case.free.shape if case.free else case.options.shape or 1
+    shape = case.free_shape.shape if case.free_shape else case.options.shape or 1
     margin = np.clip(max(np.log(longest) - np.log(first), 2 / shape) / 6, 1e-9, 3)
     low, high = np.clip([np.log(first) - margin, np.log(longest) + margin], -700, 700)
     return exp(np.linspace(low, high, _CURVE_POINTS))
@@ -127,7 +127,7 @@ def _fitted(layer: Layer, grid: Floats) -> Iterator[Series]:
 def _rival_line(case: Case, grid: Floats) -> Iterator[Series]:
     """The assumed shape's line, or if that is the one drawn, the fitted shape's."""
     drawn = curves(case, CumulativeHazard(grid), grid.size)
-    for name, fit in (("assumed", case.at_shape), ("fitted", case.free)):
+    for name, fit in (("assumed", case.assumed_shape), ("fitted", case.free_shape)):
         line = fit.sketch(CumulativeHazard(grid)).estimate if fit else None
         if fit and line is not None and not (drawn and np.array_equal(line, drawn.estimate)):
             heights = np.clip(log(line), -100, 100)

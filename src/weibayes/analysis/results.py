@@ -81,13 +81,13 @@ class Results:
         return {key: each if isinstance(each, Finding) else None for key, each in outcomes}
 
     def to_json(self) -> Json:
-        lives, options = self.case.lives, self.case.options
+        test, options = self.case.test, self.case.options
         return Serialiser().plain(
             {
-                "units": lives.units,
-                "failures": lives.failures,
-                "scheme": lives.design.scheme,
-                "design": lives.design.kind,
+                "units": test.units,
+                "failures": test.failures,
+                "scheme": test.design.scheme,
+                "design": test.design.kind,
                 "level": options.level,
                 "one_sided": options.one_sided,
                 "mission_time": options.mission_time,

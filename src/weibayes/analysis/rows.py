@@ -11,7 +11,7 @@ from weibayes.stats.numerics.arrays import Floats
 from weibayes.stats.quantities import Estimate
 
 
-class Row(NamedTuple):
+class FrameRow(NamedTuple):
     group: str | None
     mode: str | None
     assumption: str
@@ -23,20 +23,20 @@ class Row(NamedTuple):
     quoted: bool
 
 
-def rows(results: Results, group: str | None = None, mode: str | None = None) -> Iterator[Row]:
+def rows(results: Results, group: str | None = None, mode: str | None = None) -> Iterator[FrameRow]:
     case, chosen = results.case, choice(results.case)
     for assumption, fit in case.fits.items():
         found: dict[str, tuple[Estimate[Floats] | Estimate[float], bool]] = {}
-        if assumption is Assumption.NOTHING and case.free:
-            found["shape"] = case.free.shape_interval(), case.free.exact
-        if assumption is Assumption.PRIOR and case.with_prior:
-            found["shape"] = case.with_prior.shape(), False
+        if assumption is Assumption.FREE_SHAPE and case.free_shape:
+            found["shape"] = case.free_shape.shape_interval(), case.free_shape.exact
+        if assumption is Assumption.SHAPE_PRIOR and case.shape_prior:
+            found["shape"] = case.shape_prior.shape(), False
         for quantity, each in estimates(fit, case.quantities)[0].items():
             found[quantity.key] = each, fit.is_exact(quantity)
         quoted = chosen is not None and chosen.assumption is assumption and not results.leading
         for key, (values, exact) in found.items():
             best, low, high = (float("nan" if x is None else x) for x in vars(values).values())
-            yield Row(group, mode, assumption.value, key, best, low, high, exact, quoted)
+            yield FrameRow(group, mode, assumption.value, key, best, low, high, exact, quoted)
     for name, part in results.groups.items():
         yield from rows(part, name)
     for name, part in results.modes.items():

@@ -29,7 +29,7 @@ class ShapeCost(NamedTuple):
 
 
 def shape_cost(case: Case, shape: float, shape_range: tuple[float, float]) -> ShapeCost:
-    test, tail = case.lives, case.confidence.tail
+    test, tail = case.test, case.confidence.tail
     if test.failures == 0:
         raise DoesNotExistError(
             "a test with no failures stopped at a time, so coverage depends on the unknown scale"

@@ -20,11 +20,11 @@ class Summary:
 
     @property
     def opening(self) -> str:
-        results, lives = self.results, self.results.case.lives
-        counts = f"{counted(lives.units, 'unit')}, {counted(lives.failures, 'failure')}"
+        results, test = self.results, self.results.case.test
+        counts = f"{counted(test.units, 'unit')}, {counted(test.failures, 'failure')}"
         remarks = [each.remark(results.case) for each in results.leading or results.findings]
-        design = "" if results.leading else f": {lives.design.description}"
-        if not results.leading and "goodness_of_fit" in results.reasons and lives.failures:
+        design = "" if results.leading else f": {test.design.description}"
+        if not results.leading and "goodness_of_fit" in results.reasons and test.failures:
             remarks.append(results.reasons["goodness_of_fit"])
         return " ".join([f"{counts}{design}.", *filter(None, remarks)])
 

@@ -47,7 +47,7 @@ class Analysis:
 
     @property
     def test(self) -> Observations:
-        return self._results.case.lives
+        return self._results.case.test
 
     @property
     def answer(self) -> Answer | None:
@@ -55,19 +55,19 @@ class Analysis:
 
     @property
     def assumed_shape(self) -> KnownShapeFit | None:
-        return self._results.case.at_shape
+        return self._results.case.assumed_shape
 
     @property
     def shape_range(self) -> ShapeRangeFit | None:
-        return self._results.case.over_range
+        return self._results.case.shape_range
 
     @property
     def shape_prior(self) -> ShapePriorFit | None:
-        return self._results.case.with_prior
+        return self._results.case.shape_prior
 
     @property
     def free_shape(self) -> FreeShapeFit | None:
-        return self._results.case.free
+        return self._results.case.free_shape
 
     @property
     def goodness_of_fit(self) -> GoodnessOfFit | None:
@@ -101,9 +101,9 @@ class Analysis:
         """A pandas frame with a row for each group or mode, assumption and quantity."""
         import pandas as pd  # slow to import
 
-        from weibayes.analysis.rows import Row, rows
+        from weibayes.analysis.rows import FrameRow, rows
 
-        return pd.DataFrame(list(rows(self._results)), columns=list(Row._fields))
+        return pd.DataFrame(list(rows(self._results)), columns=list(FrameRow._fields))
 
     def plot(self, ax: "Axes | None" = None, kind: str = "probability") -> "Axes":
         """Draw a figure of the page on `ax`, or on new axes, and return them.

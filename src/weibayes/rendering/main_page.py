@@ -20,7 +20,7 @@ from weibayes.rendering.provenance import Provenance
 from weibayes.simulation.blocks import BLOCK_SIZE
 from weibayes.study.cases import WIDTH_FROM_ONE_IN, StudySettings
 from weibayes.study.findings import ALLOWANCE, NAMES, Findings
-from weibayes.study.rows import Row
+from weibayes.study.rows import StudyRow
 
 
 class Examined(TypedDict):
@@ -88,7 +88,7 @@ class StudyChapter:
     """From what the `study` job wrote."""
 
     def __init__(self, written: Studied):
-        self.findings = Findings([Row(**row) for row in written["rows"]], written["settings"])
+        self.findings = Findings([StudyRow(**row) for row in written["rows"]], written["settings"])
         self.figures = written["figures"]
 
 

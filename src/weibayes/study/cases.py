@@ -12,7 +12,7 @@ _MOST_RANDOM_UNITS = 500
 WIDTH_FROM_ONE_IN = 32
 
 
-class Method(StrEnum):
+class StudyMethod(StrEnum):
     ASSUMED_SHAPE = "assumed_shape"
     SHAPE_RANGE = "shape_range"
     SHAPE_PRIOR = "shape_prior"

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from weibayes.output.plots import Plot, Series
-from weibayes.study.cases import Method
+from weibayes.study.cases import StudyMethod
 from weibayes.study.findings import NAMES, Findings
 
 _ERROR = "Lower limit too high, %"
@@ -19,7 +19,7 @@ def _percent(share: float) -> float:
 
 def _error_against_width(findings: Findings, design: str, *, in_range: bool) -> Plot | None:
     series, counts = [], findings.failures(design)
-    for group, method in enumerate(Method):
+    for group, method in enumerate(StudyMethod):
         points = []
         for failures in counts:
             rows = findings.rows(design=design, failures=failures, method=method, in_range=in_range)
@@ -51,7 +51,7 @@ def _error_against_width(findings: Findings, design: str, *, in_range: bool) -> 
 def _error_against_shape(findings: Findings, design: str) -> Plot:
     failures = min(findings.failures(design), key=lambda count: abs(count - 10))
     series = []
-    for group, method in enumerate(Method):
+    for group, method in enumerate(StudyMethod):
         rows = findings.rows(design=design, failures=failures, method=method)
         worst = {row.true_shape: row.too_high for row in sorted(rows, key=lambda r: r.too_high)}
         errors = [_percent(worst[shape]) for shape in sorted(worst)]

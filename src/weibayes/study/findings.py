@@ -7,21 +7,21 @@ from statistics import NormalDist
 from typing import NamedTuple
 
 from weibayes.stats.data.design import Design, Kind
-from weibayes.study.cases import Method, StudySettings
-from weibayes.study.rows import Row
+from weibayes.study.cases import StudyMethod, StudySettings
+from weibayes.study.rows import StudyRow
 
 # A lower limit holds while it is too high at most this many times as often as it states.
 ALLOWANCE = 1.5
 # The chance that simulation error alone makes any one method seem to fail.
 FAMILY_ERROR = 0.01
 NAMES = {
-    Method.ASSUMED_SHAPE: "Assumed shape",
-    Method.SHAPE_RANGE: "Range of shapes",
-    Method.SHAPE_PRIOR: "Prior on the shape",
-    Method.UNKNOWN_SHAPE: "Unknown shape",
-    Method.LIKELIHOOD_RATIO: "Likelihood ratio",
-    Method.WALD: "Wald",
-    Method.PRETEST: "Pre-test",
+    StudyMethod.ASSUMED_SHAPE: "Assumed shape",
+    StudyMethod.SHAPE_RANGE: "Range of shapes",
+    StudyMethod.SHAPE_PRIOR: "Prior on the shape",
+    StudyMethod.UNKNOWN_SHAPE: "Unknown shape",
+    StudyMethod.LIKELIHOOD_RATIO: "Likelihood ratio",
+    StudyMethod.WALD: "Wald",
+    StudyMethod.PRETEST: "Pre-test",
 }
 
 
@@ -43,7 +43,7 @@ class Choice(NamedTuple):
 class Findings:
     """About one quantity: B10, if the study has it. `settings` is the `study:` block."""
 
-    all_rows: Sequence[Row]
+    all_rows: Sequence[StudyRow]
     settings: StudySettings
 
     @property
@@ -65,7 +65,7 @@ class Findings:
     def failures(self, design: str) -> list[int]:
         return sorted({row.failures for row in self.rows(design=design)})
 
-    def rows(self, *, in_range: bool = False, **wanted: object) -> list[Row]:
+    def rows(self, *, in_range: bool = False, **wanted: object) -> list[StudyRow]:
         low, high = self.settings["shape_range"] if in_range else (0, math.inf)
         wanted["quantity"] = self.quantity
         return [
@@ -76,12 +76,12 @@ class Findings:
             and row.no_fit < row.replicates
         ]
 
-    def standing(self, rows: Sequence[Row]) -> Standing | None:
+    def standing(self, rows: Sequence[StudyRow]) -> Standing | None:
         if not rows:
             return None
         z = NormalDist().inv_cdf(1 - FAMILY_ERROR / len(rows))
 
-        def holds(row: Row) -> bool:
+        def holds(row: StudyRow) -> bool:
             error = math.sqrt(self.tail * (1 - self.tail) / (row.replicates - row.no_fit))
             return row.too_high <= max(ALLOWANCE * self.tail, self.tail + z * error)
 
@@ -98,7 +98,7 @@ class Findings:
     def standings(self, designs: Collection[str], *, in_range: bool) -> dict[str, Standing]:
         """Of each method, over these designs. The one that errs least comes first."""
         found: dict[str, Standing] = {}
-        for method in Method:
+        for method in StudyMethod:
             rows = self.rows(method=method, in_range=in_range)
             if standing := self.standing([row for row in rows if row.design in designs]):
                 found[method] = standing
@@ -106,9 +106,9 @@ class Findings:
 
     def holding(self, designs: Collection[str], *, in_range: bool) -> list[str]:
         standings = self.standings(designs, in_range=in_range)
-        return [method for method in Method if method in standings and standings[method].holds]
+        return [method for method in StudyMethod if method in standings and standings[method].holds]
 
-    def width(self, rows: Iterable[Row]) -> float:
+    def width(self, rows: Iterable[StudyRow]) -> float:
         assumed = self.settings["assumed_shape"]
         nearest = min(rows, key=lambda row: abs(math.log(row.true_shape / assumed)), default=None)
         return nearest.median_width if nearest else math.nan

@@ -24,7 +24,7 @@ from weibayes.stats.limits.shape_average import (
 )
 from weibayes.stats.numerics.arrays import Floats
 from weibayes.stats.quantities import BLife, Confidence
-from weibayes.study.cases import WIDTH_FROM_ONE_IN, Method, StudyCase
+from weibayes.study.cases import WIDTH_FROM_ONE_IN, StudyCase, StudyMethod
 
 Flags = NDArray[np.bool_]
 # Coarser than `analyze`'s, but far finer than the simulation's own error.
@@ -59,7 +59,7 @@ class Trial:
         self.has_maximum = samples.failure_sum < 0
         self.free = samples.samples(self.has_maximum)
 
-    def judged(self, true_shape: float, longest_is_running: Flags) -> dict[Method, Judged]:
+    def judged(self, true_shape: float, longest_is_running: Flags) -> dict[StudyMethod, Judged]:
         case, stopped = self.case, longest_is_running[:, None]
         shape = np.array([case.assumed_shape / true_shape])
         rates = known_shape_rates(self.samples, shape, self.confidence, stopped)
@@ -71,13 +71,13 @@ class Trial:
         low, high = (end / true_shape for end in case.shape_range)
         union = range_region(self.samples, (low, high), self.confidence, stopped, _RANGE_POINTS)
         return {
-            Method.ASSUMED_SHAPE: assumed,
-            Method.SHAPE_RANGE: self._by_limits(everywhere, *union.extremes(self.quantity)),
-            Method.SHAPE_PRIOR: self._with_prior(true_shape),
-            Method.UNKNOWN_SHAPE: self._unknown,
-            Method.LIKELIHOOD_RATIO: self._likelihood_ratio,
-            Method.WALD: self._wald,
-            Method.PRETEST: assumed.otherwise(self._rejected(shape), self._unknown),
+            StudyMethod.ASSUMED_SHAPE: assumed,
+            StudyMethod.SHAPE_RANGE: self._by_limits(everywhere, *union.extremes(self.quantity)),
+            StudyMethod.SHAPE_PRIOR: self._with_prior(true_shape),
+            StudyMethod.UNKNOWN_SHAPE: self._unknown,
+            StudyMethod.LIKELIHOOD_RATIO: self._likelihood_ratio,
+            StudyMethod.WALD: self._wald,
+            StudyMethod.PRETEST: assumed.otherwise(self._rejected(shape), self._unknown),
         }
 
     @cached_property
@@ -139,12 +139,12 @@ class Trial:
 
     def _by_average(self, fitted: Flags, average: ShapeAverage) -> Judged:
         """The truth is outside the limits exactly when its own share is outside the tails."""
-        tail, aim = self.confidence.tail, working_value(self.quantity)
-        below = average.share_below(aim, self.truth)
+        tail, variable = self.confidence.tail, working_value(self.quantity)
+        below = average.share_below(variable, self.truth)
         widths = np.full(below.shape, np.nan)
         few = np.flatnonzero(fitted) % WIDTH_FROM_ONE_IN == 0
         some = ShapeAverage(average.model.samples(few), average.log_shapes[few])
-        lower, upper = some.quantiles(aim, [tail, 1 - tail])
+        lower, upper = some.quantiles(variable, [tail, 1 - tail])
         widths[:, few] = upper - lower
         return self._spread(fitted, below < tail, below > 1 - tail, widths)
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True, kw_only=True)
-class Row:
+class StudyRow:
     """The shares are of the samples that gave an interval. A width is upper over lower."""
 
     design: str

@@ -12,9 +12,9 @@ from weibayes.simulation.tally import Streams, Sums
 from weibayes.stats.data.design import Kind
 from weibayes.stats.numerics.arrays import log
 from weibayes.stats.quantities import BLife
-from weibayes.study.cases import WIDTH_FROM_ONE_IN, Method, StudyCase
+from weibayes.study.cases import WIDTH_FROM_ONE_IN, StudyCase, StudyMethod
 from weibayes.study.methods import Judged, Trial
-from weibayes.study.rows import Row
+from weibayes.study.rows import StudyRow
 
 # Widths are counted in bins of ln ln(upper/lower). The last bin is open.
 _EDGES = np.linspace(-6, 6, 241)
@@ -32,10 +32,10 @@ class Simulation:
             drawn = samples(case.design, streams(*labels), size, case.removals)
             trial = Trial(case, drawn.likelihood)
             judged = [trial.judged(shape, drawn.ran_on) for shape in case.true_shapes]
-            counts.append([[_counts(each[method]) for method in Method] for each in judged])
+            counts.append([[_counts(each[method]) for method in StudyMethod] for each in judged])
             widths.append(
                 [
-                    [_histogram(each[method], shape) for method in Method]
+                    [_histogram(each[method], shape) for method in StudyMethod]
                     for each, shape in zip(judged, case.true_shapes, strict=True)
                 ]
             )
@@ -49,13 +49,13 @@ class Simulation:
             high, high_se = _share(too_high, intervals)
             low, low_se = _share(too_low, intervals)
             rows.append(
-                Row(
+                StudyRow(
                     design=case.kind,
                     units=case.units,
                     failures=case.failures,
                     true_shape=case.true_shapes[place[1]],
                     quantity=BLife(case.b_lives[place[3]] / 100).key,
-                    method=list(Method)[place[2]],
+                    method=list(StudyMethod)[place[2]],
                     level=case.level,
                     replicates=replicates,
                     no_fit=replicates - intervals,

@@ -28,13 +28,15 @@ class AllModes(Finding):
             f"All modes together, each with its shape free: approximate {case.confidence} limits"
         )
         note = "If every mode has the assumed shape, the pooled results at that shape hold."
-        return Section(title, estimate_table(self.quantities), [note] if case.at_shape else [])
+        return Section(title, estimate_table(self.quantities), [note] if case.assumed_shape else [])
 
 
 def find(case: Case) -> AllModes | NotApplicable | None:
     if len(case.modes) < 2:
         return None
-    if unfitted := [repr(name[:40]) for name, mode in case.modes.items() if mode.free is None]:
+    if unfitted := [
+        repr(name[:40]) for name, mode in case.modes.items() if mode.free_shape is None
+    ]:
         return NotApplicable(
             f"The modes are not combined: with the shape free, {listed(unfitted)} cannot be "
             "fitted. The pooled results take all modes to share one shape.",
@@ -43,7 +45,7 @@ def find(case: Case) -> AllModes | NotApplicable | None:
     level, one_sided = case.options.level, case.options.one_sided
     model = CompetingModes(
         [
-            FreeShapeFit(mode.lives, level=level, one_sided=one_sided, method="likelihood-ratio")
+            FreeShapeFit(mode.test, level=level, one_sided=one_sided, method="likelihood-ratio")
             for mode in case.modes.values()
         ]
     )

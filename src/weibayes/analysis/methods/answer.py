@@ -30,7 +30,7 @@ class Answer(Finding):
             row = estimate_row(assumption_label(case, assumption), found, missing="–")
             table.append([*row, _standing(assumption, fit, quantity)])
         limits = f"{case.confidence} limits"
-        if case.lives.failures == 0:
+        if case.test.failures == 0:
             limits = f"one-sided {percent(case.options.level)} bounds"
         chosen = 1 + list(case.fits).index(self.assumption)
         notes = [f"{self.statement(case)} Quote this row: {self.reason}.", *self._others(case)]
@@ -47,15 +47,15 @@ class Answer(Finding):
         )
         if self.lower is None:
             return f"{subject} has no lower limit that these data can set."
-        if case.options.one_sided or (case.lives.failures == 0 and self.upper is None):
+        if case.options.one_sided or (case.test.failures == 0 and self.upper is None):
             claim = f"at least {number(self.lower)}"
         elif self.upper is None:
             claim = f"above {number(self.lower)}"
         else:
             claim = f"between {number(self.lower)} and {number(self.upper)}"
-        if self.assumption is Assumption.PRIOR:
+        if self.assumption is Assumption.SHAPE_PRIOR:
             return f"{subject} is {claim}{unit}, with {level} probability under the prior."
-        sure = self.exact or case.lives.failures == 0
+        sure = self.exact or case.test.failures == 0
         return f"{subject} is {claim}{unit}, with {'' if sure else 'about '}{level} confidence."
 
     def _others(self, case: Case) -> list[str]:
@@ -72,13 +72,13 @@ class Answer(Finding):
 
 
 def _standing(assumption: Assumption, fit: Fit, quantity: Quantity) -> str:
-    if assumption is Assumption.PRIOR:
+    if assumption is Assumption.SHAPE_PRIOR:
         return "right on average"
-    if assumption is Assumption.NOTHING and fit.test.failures < 2:
+    if assumption is Assumption.FREE_SHAPE and fit.test.failures < 2:
         return "unreliable"
     if not fit.is_exact(quantity):
         return "approximate"
-    return "exact or wider" if assumption is Assumption.RANGE else "exact"
+    return "exact or wider" if assumption is Assumption.SHAPE_RANGE else "exact"
 
 
 def find(case: Case) -> Answer | None:

@@ -24,7 +24,7 @@ class AssumedShape(Finding):
     quantities: Estimates = by_quantity()
 
     def section(self, case: Case) -> Section:
-        if case.lives.failures == 0:
+        if case.test.failures == 0:
             limits = f"one-sided {percent(case.options.level)} bounds"
         else:
             limits = f"{'exact' if self.exact else 'approximate'} {case.confidence} limits"
@@ -33,28 +33,28 @@ class AssumedShape(Finding):
 
 
 def find(case: Case) -> AssumedShape | NotApplicable | None:
-    if reason := case.why_no_fit(Assumption.SHAPE):
+    if reason := case.why_no_fit(Assumption.ASSUMED_SHAPE):
         return NotApplicable(f"At the assumed shape, {reason}.", Concern.SERIOUS)
-    if (fit := case.at_shape) is None:
+    if (fit := case.assumed_shape) is None:
         return None
     found, cautions = estimates(fit, case.quantities)
-    if why := _why_not_exact(case.lives):
+    if why := _why_not_exact(case.test):
         cautions.append(Caution(why))
     return AssumedShape(
         shape=fit.shape, exact=fit.exact, quantities=found, cautions=tuple(cautions)
     )
 
 
-def _why_not_exact(lives: Observations) -> str | None:
-    if lives.failures == 0:
+def _why_not_exact(test: Observations) -> str | None:
+    if test.failures == 0:
         return "With no failures there is no estimate, only the one-sided Weibayes bound."
-    if not lives.right_censored:
-        return f"With {lives.design.description}, the limits are likelihood-ratio ones, not exact."
-    if lives.stopped_at_time:
+    if not test.right_censored:
+        return f"With {test.design.description}, the limits are likelihood-ratio ones, not exact."
+    if test.stopped_at_time:
         return (
             "The test stopped at a time, not at a failure, so the intervals are not exact. The "
             "lower bound on life is the conservative one, with 2r + 2 degrees of freedom."
         )
-    if lives.design.kind is Kind.RANDOM:
+    if test.design.kind is Kind.RANDOM:
         return "Units were suspended between failures, so the intervals are not exact."
     return None

@@ -60,7 +60,7 @@ class Bayes(Finding):
 
 
 def find(case: Case) -> Bayes | NotApplicable | None:
-    test, options = case.lives, case.options
+    test, options = case.test, case.options
     if (shape := options.shape) is None:
         return None
     if not isinstance(test, LifeTest):

@@ -82,7 +82,7 @@ class Forecast(Finding):
 def find(case: Case) -> Forecast | NotApplicable | None:
     if (horizon := case.options.forecast) is None:
         return None
-    in_service = case.whole or case.lives
+    in_service = case.whole or case.test
     if in_service.failures == in_service.units:
         return NotApplicable(
             "There is no forecast: no unit is suspended, so none is in service.", Concern.SERIOUS
@@ -102,14 +102,14 @@ def find(case: Case) -> Forecast | NotApplicable | None:
     if fleet.log_ages.max() < np.log(horizon):
         cautions.append(Caution("The forecast runs to over twice the oldest unit's age."))
     chosen = choice(case)
-    fallbacks = (Assumption.RANGE, Assumption.PRIOR, *found)
+    fallbacks = (Assumption.SHAPE_RANGE, Assumption.SHAPE_PRIOR, *found)
     return Forecast(
         horizon=horizon,
         units=fleet.units,
-        assumed_shape=found.get(Assumption.SHAPE),
-        shape_range=found.get(Assumption.RANGE),
-        shape_prior=found.get(Assumption.PRIOR),
-        free_shape=found.get(Assumption.NOTHING),
+        assumed_shape=found.get(Assumption.ASSUMED_SHAPE),
+        shape_range=found.get(Assumption.SHAPE_RANGE),
+        shape_prior=found.get(Assumption.SHAPE_PRIOR),
+        free_shape=found.get(Assumption.FREE_SHAPE),
         quoted=next(each for each in (chosen and chosen.assumption, *fallbacks) if each in found),
         fleet=fleet,
         cautions=tuple(cautions),
@@ -118,20 +118,20 @@ def find(case: Case) -> Forecast | NotApplicable | None:
 
 def _predict(case: Case, fleet: Fleet, assumption: Assumption, horizon: float) -> Prediction:
     def at_shape(shape: float) -> Prediction:
-        likelihood = likelihood_of(case.lives)
-        if case.lives.failures == 0:
+        likelihood = likelihood_of(case.test)
+        if case.test.failures == 0:
             return bound_without_failures(fleet, likelihood, shape, horizon, case.options.level)
         average = ShapeAverage.at_shape(Model([likelihood]), shape)
         return predict(fleet, average, horizon, case.confidence)
 
-    if assumption is Assumption.SHAPE and case.at_shape:
-        return at_shape(case.at_shape.shape)
-    if assumption is Assumption.RANGE and case.at_shape and case.over_range:
-        shapes = np.geomspace(*case.over_range.shape_range, _SHAPES_IN_RANGE)
-        found = [at_shape(shape) for shape in (case.at_shape.shape, *shapes)]
+    if assumption is Assumption.ASSUMED_SHAPE and case.assumed_shape:
+        return at_shape(case.assumed_shape.shape)
+    if assumption is Assumption.SHAPE_RANGE and case.assumed_shape and case.shape_range:
+        shapes = np.geomspace(*case.shape_range.shape_range, _SHAPES_IN_RANGE)
+        found = [at_shape(shape) for shape in (case.assumed_shape.shape, *shapes)]
         lower = min((each.lower for each in found if each.lower is not None), default=None)
         return Prediction(found[0].mean, lower, max(each.upper for each in found))
-    fit = case.with_prior if assumption is Assumption.PRIOR else case.free
+    fit = case.shape_prior if assumption is Assumption.SHAPE_PRIOR else case.free_shape
     if fit is None:
         raise DoesNotExistError("there is no such fit")
     return predict(fleet, fit.average, horizon, case.confidence)

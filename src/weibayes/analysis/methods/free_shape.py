@@ -50,18 +50,18 @@ class FreeShape(Finding):
 
 
 def find(case: Case) -> FreeShape | NotApplicable:
-    if (fit := case.free) is None:
-        reason = f"With the shape free, {case.why_no_fit(Assumption.NOTHING)}."
+    if (fit := case.free_shape) is None:
+        reason = f"With the shape free, {case.why_no_fit(Assumption.FREE_SHAPE)}."
         if case.options.shape is None and case.options.shape_prior is None:
             return NotApplicable(f"{reason} Pass --shape.", Concern.SERIOUS)
         return NotApplicable(f"{reason} What you assume of the shape is untested.")
     found, cautions = estimates(fit, case.quantities)
     shape = fit.shape_interval()
-    if not fit.exact and case.lives.failures < _FEW_FAILURES:
+    if not fit.exact and case.test.failures < _FEW_FAILURES:
         cautions.append(
             Caution("With under 10 failures, the free-shape intervals tend to be too narrow.")
         )
-    if case.lives.failures < 2 and not (case.at_shape or case.with_prior):
+    if case.test.failures < 2 and not (case.assumed_shape or case.shape_prior):
         cautions.append(
             Caution(
                 "One failure says next to nothing of the shape, and these limits may be far too "

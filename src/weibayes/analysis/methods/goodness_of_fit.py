@@ -31,13 +31,13 @@ class GoodnessOfFit(Finding):
         if self.rejected:
             return f"A Weibull fits them badly ({p_value(self.p_value)})."
         weak = (
-            ", though so few failures can show little" if case.lives.failures < _WEAK_BELOW else ""
+            ", though so few failures can show little" if case.test.failures < _WEAK_BELOW else ""
         )
         return f"Nothing speaks against a Weibull ({p_value(self.p_value)}){weak}."
 
 
 def find(case: Case) -> GoodnessOfFit | NotApplicable:
-    test, untested = case.lives, "Whether a Weibull fits is not tested"
+    test, untested = case.test, "Whether a Weibull fits is not tested"
     if not isinstance(test, LifeTest) or test.design.kind is Kind.READOUT:
         reason = f"{untested} for {test.design.description}; judge by the probability plot."
         return NotApplicable(reason, None)

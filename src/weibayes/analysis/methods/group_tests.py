@@ -96,22 +96,22 @@ def find(case: Case) -> GroupTests | NotApplicable | None:
 class _Tester:
     def __init__(self, case: Case):
         self.case, self.groups = case, list(case.groups.values())
-        self.fitted = [group.free for group in self.groups if group.free]
+        self.fitted = [group.free_shape for group in self.groups if group.free_shape]
         self.start = np.asarray(np.median([fit.shape for fit in self.fitted] or 1))
-        self.lives = [group.lives for group in self.groups]
+        self.tests = [group.test for group in self.groups]
         # Otherwise some group's scale has no best value.
-        self.each_survived = all((each.lower > each.entry).any() for each in self.lives)
-        self.simulated = case.lives.right_censored and case.lives.failures <= _MOST_SIMULATED
+        self.each_survived = all((each.lower > each.entry).any() for each in self.tests)
+        self.simulated = case.test.right_censored and case.test.failures <= _MOST_SIMULATED
 
     @property
     def failing(self) -> Sequence[Likelihood]:
         """A group with no failures adds nothing at its best scale, which is infinite."""
-        return [likelihood_of(each) for each in self.lives if each.failures]
+        return [likelihood_of(each) for each in self.tests if each.failures]
 
     @cached_property
     def null(self) -> Deviances | None:
         """Exact if every group stopped at a failure. Otherwise the units at risk are as seen."""
-        tests = [each for each in self.lives if isinstance(each, LifeTest)]
+        tests = [each for each in self.tests if isinstance(each, LifeTest)]
         enough = all(test.failures >= (1 if test.design.exact else 2) for test in tests)
         if not (self.simulated and enough):
             return None
@@ -125,14 +125,16 @@ class _Tester:
         return self._test(float(shape), gain, len(self.fitted) - 1, self.null and self.null.shape)
 
     def of_scale(self) -> SharingTest | None:
-        if not (self.fitted and self.case.free and self.each_survived):
+        if not (self.fitted and self.case.free_shape and self.each_survived):
             return None
         shape, top = common_shape(self.failing, self.start)
-        gain, null = float(top) - self.case.free.loglik, self.null and self.null.scale
-        return self._test(float(shape), gain, len(self.groups) - 1, null, self.case.free.shape)
+        gain, null = float(top) - self.case.free_shape.loglik, self.null and self.null.scale
+        return self._test(
+            float(shape), gain, len(self.groups) - 1, null, self.case.free_shape.shape
+        )
 
     def of_scale_at_assumed_shape(self) -> SharingTest | None:
-        pooled = self.case.at_shape
+        pooled = self.case.assumed_shape
         if not (pooled and pooled.test.failures and self.each_survived):
             return None
         shapes = np.array([pooled.shape])
@@ -153,7 +155,7 @@ class _Tester:
         if null is not None and np.isnan(null).any():
             null = None
         p = float(chdtrc(freedom, deviance)) if null is None else simulated_p_value(deviance, null)
-        exact = null is not None and all(each.design.exact for each in self.lives)
+        exact = null is not None and all(each.design.exact for each in self.tests)
         by_counts = self.simulated and not exact and pooled_shape is not None
         if by_counts:
             # In field data the numbers of failures vary, which the other law leaves out.
@@ -165,6 +167,6 @@ class _Tester:
         return SharingTest(shape, deviance, freedom, p, method, exact, rejected)
 
     def _count_deviances(self, shape: float) -> Floats:
-        tests = [each for each in self.lives if isinstance(each, LifeTest)]
+        tests = [each for each in self.tests if isinstance(each, LifeTest)]
         totals = np.array([test.log_total_time(shape) for test in tests])
-        return null_count_deviances(totals, self.case.lives.failures, int(self.case.options.seed))
+        return null_count_deviances(totals, self.case.test.failures, int(self.case.options.seed))

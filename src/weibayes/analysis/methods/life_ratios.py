@@ -54,8 +54,8 @@ def find(case: Case) -> LifeRatios | NotApplicable | None:
     likelihoods = {}
     for name, group in case.groups.items():
         with contextlib.suppress(DoesNotExistError):
-            if group.lives.failures:
-                likelihoods[name] = likelihood_of(group.lives)
+            if group.test.failures:
+                likelihoods[name] = likelihood_of(group.test)
     reason = "There is no ratio of lives: it takes two groups with failures, and a fit."
     if len(likelihoods) < 2:
         return NotApplicable(reason, None)
@@ -66,18 +66,20 @@ def find(case: Case) -> LifeRatios | NotApplicable | None:
     for name, group_likelihood in others:
         pair, found = (group_likelihood, base), {}
         if options.shape is not None and options.plausible_shapes:
-            found[Assumption.SHAPE] = ratio_at_shape(*pair, options.shape, confidence)
-            found[Assumption.RANGE] = ratio_over_range(*pair, options.plausible_shapes, confidence)
+            found[Assumption.ASSUMED_SHAPE] = ratio_at_shape(*pair, options.shape, confidence)
+            found[Assumption.SHAPE_RANGE] = ratio_over_range(
+                *pair, options.plausible_shapes, confidence
+            )
         for assumption, average in averages.items():
             with contextlib.suppress(DoesNotExistError):
                 found[assumption] = averaged_ratio(average, *pair, confidence)
-        if shape and Assumption.NOTHING in found:
+        if shape and Assumption.FREE_SHAPE in found:
             best = ratio_at_shape(*pair, shape, confidence).estimate
-            found[Assumption.NOTHING] = replace(found[Assumption.NOTHING], estimate=best)
+            found[Assumption.FREE_SHAPE] = replace(found[Assumption.FREE_SHAPE], estimate=best)
         ratios[name] = found
     if not any(ratios.values()):
         return NotApplicable(reason, None)
-    exact = all(case.groups[name].lives.design.exact for name in likelihoods)
+    exact = all(case.groups[name].test.design.exact for name in likelihoods)
     return LifeRatios(reference=reference, exact=exact, ratios=ratios, supersedes=True)
 
 
@@ -89,13 +91,15 @@ def _averages(
     if case.options.shape_prior:
         prior = ShapePrior.between(*case.options.shape_prior)
         with contextlib.suppress(DoesNotExistError):
-            averages[Assumption.PRIOR] = ShapeAverage.about(
+            averages[Assumption.SHAPE_PRIOR] = ShapeAverage.about(
                 Model(members, prior), prior.mean, Grid()
             )
     groups = [case.groups[name] for name in likelihoods]
-    fitted = [group.free.shape for group in groups if group.free]
-    if fitted and not why_no_flat_prior([group.lives for group in groups]):
+    fitted = [group.free_shape.shape for group in groups if group.free_shape]
+    if fitted and not why_no_flat_prior([group.test for group in groups]):
         shape = float(common_shape(members, np.asarray(np.median(fitted)))[0])
         with contextlib.suppress(DoesNotExistError):
-            averages[Assumption.NOTHING] = ShapeAverage.about(Model(members), np.log(shape), Grid())
+            averages[Assumption.FREE_SHAPE] = ShapeAverage.about(
+                Model(members), np.log(shape), Grid()
+            )
     return averages, shape

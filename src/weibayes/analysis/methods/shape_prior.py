@@ -45,12 +45,12 @@ class WithShapePrior(Finding):
 
 def find(case: Case) -> WithShapePrior | NotApplicable | None:
     options = case.options
-    if reason := case.why_no_fit(Assumption.PRIOR):
-        advice = " Pass --prior-scale and --prior-failures." if case.lives.failures == 0 else ""
+    if reason := case.why_no_fit(Assumption.SHAPE_PRIOR):
+        advice = " Pass --prior-scale and --prior-failures." if case.test.failures == 0 else ""
         return NotApplicable(
             f"The prior on the shape is unused: {reason}.{advice}", Concern.SERIOUS
         )
-    if (fit := case.with_prior) is None:
+    if (fit := case.shape_prior) is None:
         return None
     found, cautions = estimates(fit, case.quantities)
     if conflict := shape_prior_conflict(case, fit):

@@ -28,7 +28,7 @@ class ShapeTest(Finding):
 
 
 def find(case: Case) -> ShapeTest | None:
-    fit, shape = case.free, case.options.shape
+    fit, shape = case.free_shape, case.options.shape
     if fit is None or shape is None:
         return None
     p = fit.p_value(shape)

@@ -53,14 +53,14 @@ class Shrinkage(Finding):
         decision = "rejects" if self.guess_rejected else "does not reject"
         note = f"The {percent(self.significance)} test {decision} the guess."
         note += " Risks are for scale^shape."
-        if not case.lives.design.exact:
+        if not case.test.design.exact:
             note += " Both are approximate for this design."
         guess = f"a guessed scale of {self.guess_scale:g}, worth {self.guess_failures:g} failures"
         return Section(f"With {guess}", table, [note])
 
 
 def find(case: Case) -> Shrinkage | NotApplicable | None:
-    test, options = case.lives, case.options
+    test, options = case.test, case.options
     shape, guess = options.shape, options.guess_scale
     if shape is None or guess is None:
         return None

@@ -53,13 +53,13 @@ class WrongShape(Finding):
         table = [
             ["", "Lower", "Upper", *(["Worst coverage", "Safe shapes"] if self.method else [])]
         ]
-        digits = 3 if case.lives.failures < 1000 else 6
+        digits = 3 if case.test.failures < 1000 else 6
         for quantity, cost in self.quantities.items():
             table.append([quantity.label, number(cost.lower), number(cost.upper)])
             if cost.coverage is not None:
                 table[-1] += [f"{cost.coverage.min():.1%}", cost.safe_text(digits)]
         notes = ["These limits hold for every shape in the range."]
-        if not case.lives.design.exact:
+        if not case.test.design.exact:
             notes = ["These limits hold, approximately, for every shape in the range."]
         if self.range_is_ours:
             notes.append("The range is ours, not yours: set it with --shape-range.")
@@ -71,7 +71,7 @@ class WrongShape(Finding):
                 "shape it "
                 f"is at least {percent(self.acceptable_coverage)}."
             )
-        if self.method and not case.lives.design.exact:
+        if self.method and not case.test.design.exact:
             notes.append(
                 "It is approximate: the censoring and the scale are estimated from the data."
             )
@@ -100,7 +100,7 @@ class WrongShape(Finding):
 
 
 def find(case: Case) -> WrongShape | None:
-    fit, shape = case.over_range, case.options.shape
+    fit, shape = case.shape_range, case.options.shape
     if fit is None or shape is None:
         return None
     threshold = acceptable_coverage(1 - 2 * case.confidence.tail)

@@ -142,8 +142,8 @@ class LifeTest(Observations):
         return type(self)(all_times, np.arange(all_times.size) < times.size, all_counts)
 
 
-def simplest(lives: Observations) -> Observations:
-    """`lives` as a `LifeTest`, if that is all they are."""
-    if lives.right_censored and not isinstance(lives, LifeTest):
-        return LifeTest(lives.times, lives.failed, lives.counts)
-    return lives
+def simplest(test: Observations) -> Observations:
+    """`test` as a `LifeTest`, if that is all they are."""
+    if test.right_censored and not isinstance(test, LifeTest):
+        return LifeTest(test.times, test.failed, test.counts)
+    return test

@@ -128,35 +128,35 @@ class Likelihood:
     window_counts: Floats = field(default_factory=_none)
 
     @classmethod
-    def of(cls, lives: Observations) -> Self:
-        if lives.right_censored:
-            return cls._of_right_censored(lives)
-        watched = lives.lower > lives.entry
+    def of(cls, test: Observations) -> Self:
+        if test.right_censored:
+            return cls._of_right_censored(test)
+        watched = test.lower > test.entry
         if not watched.any():
             raise DoesNotExistError(
                 "the likelihood has no maximum: no unit is known to have survived for any time"
             )
-        ages, entries = lives.lower[watched], lives.entry[watched]
+        ages, entries = test.lower[watched], test.entry[watched]
         unit = ages.max()
-        found = lives.lower < lives.times
-        timed = lives.failed & ~found
-        log_ages, counts = _log_ratio(ages, unit), lives.counts[watched]
+        found = test.lower < test.times
+        timed = test.failed & ~found
+        log_ages, counts = _log_ratio(ages, unit), test.counts[watched]
         if not entries.any() and ages.size > _CONDENSED_FROM_ROWS:
             log_ages, counts = condensed(log_ages, counts, _CONDENSING_STEP)
         return cls(
             np.asarray(np.log(unit)),
             log_ages,
             counts,
-            np.asarray(lives.counts[timed].sum()),
-            np.einsum("i,i", lives.counts[timed], _log_ratio(lives.times[timed], unit)),
+            np.asarray(test.counts[timed].sum()),
+            np.einsum("i,i", test.counts[timed], _log_ratio(test.times[timed], unit)),
             _log_ratio(entries, ages) if entries.any() else None,
-            *_windows(lives, found, unit),
+            *_windows(test, found, unit),
         )
 
     @classmethod
-    def _of_right_censored(cls, lives: Observations) -> Self:
-        whole = cls.of_samples(lives.times, lives.counts * lives.failed, lives.counts)
-        if lives.times.size <= _CONDENSED_FROM_ROWS:
+    def _of_right_censored(cls, test: Observations) -> Self:
+        whole = cls.of_samples(test.times, test.counts * test.failed, test.counts)
+        if test.times.size <= _CONDENSED_FROM_ROWS:
             return whole
         log_ages, counts = condensed(whole.log_ages, whole.counts, _CONDENSING_STEP)
         return replace(whole, log_ages=log_ages, counts=counts)
@@ -217,9 +217,9 @@ class Likelihood:
         return np.asarray(np.log(np.concatenate(totals, axis=-1)))
 
 
-def _windows(lives: Observations, found: np.ndarray, unit: Floats) -> tuple[Floats, Floats, Floats]:
+def _windows(test: Observations, found: np.ndarray, unit: Floats) -> tuple[Floats, Floats, Floats]:
     """The ends, gaps and counts of the failures `found` at inspections, in as few rows as serve."""
-    lower, upper, counts = lives.lower[found], lives.times[found], lives.counts[found]
+    lower, upper, counts = test.lower[found], test.times[found], test.counts[found]
     if upper.size > _CONDENSED_FROM_ROWS:
         return condensed_windows(_log_ratio(upper, unit), _log_ratio(lower, upper), counts)
     bounds, row = np.unique(lower + 1j * upper, return_inverse=True)

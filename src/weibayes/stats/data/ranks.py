@@ -19,34 +19,34 @@ def plotting_positions(test: LifeTest) -> tuple[Floats, Floats]:
     return times, (ranks - 0.3) / (test.units + 0.4)
 
 
-def product_limit(lives: Observations) -> tuple[Floats, Floats]:
+def product_limit(test: Observations) -> tuple[Floats, Floats]:
     """Kaplan–Meier with late entry, at each failure time: among those alive at the first entry."""
-    times, row = np.unique(lives.times[lives.failed], return_inverse=True)
-    failures = np.bincount(row, lives.counts[lives.failed])
+    times, row = np.unique(test.times[test.failed], return_inverse=True)
+    failures = np.bincount(row, test.counts[test.failed])
 
     def units_below(ages: Floats) -> Floats:
         order = np.argsort(ages)
-        return np.append(0, np.cumsum(lives.counts[order]))[ages[order].searchsorted(times)]
+        return np.append(0, np.cumsum(test.counts[order]))[ages[order].searchsorted(times)]
 
-    at_risk = units_below(lives.entry) - units_below(lives.times)
+    at_risk = units_below(test.entry) - units_below(test.times)
     return times, 1 - np.cumprod(1 - failures / at_risk)
 
 
-def turnbull(lives: Observations) -> tuple[Floats, Floats]:
+def turnbull(test: Observations) -> tuple[Floats, Floats]:
     """The self-consistent estimate for inspections, at each age where it rises.
 
     Very many distinct bounds are first moved outward, to a few hundred.
     """
-    ages = np.unique(np.concatenate([lives.lower, lives.times, lives.entry]))
+    ages = np.unique(np.concatenate([test.lower, test.times, test.entry]))
     if ages.size > _MOST_BOUNDS:
         ages = ages[np.linspace(0, ages.size - 1, _MOST_BOUNDS).astype(int)]
     # Cell j holds the lives above age j − 1, up to age j. The last cell is beyond them all.
-    stop = ages.searchsorted(lives.upper) + 1
-    start = np.minimum(ages.searchsorted(lives.lower, side="right"), stop - 1)
-    entered = np.minimum(ages.searchsorted(lives.entry, side="right"), start)
+    stop = ages.searchsorted(test.upper) + 1
+    start = np.minimum(ages.searchsorted(test.lower, side="right"), stop - 1)
+    entered = np.minimum(ages.searchsorted(test.entry, side="right"), start)
     size = ages.size + 2
     keys, row = np.unique((start * size + stop) * size + entered, return_inverse=True)
-    counts = np.bincount(row, lives.counts)
+    counts = np.bincount(row, test.counts)
     start, stop, entered = keys // size**2, keys // size % size, keys % size
     # Only cells that end some life's span can hold any of the chance.
     chances = np.isin(np.arange(size - 1), stop - 1) / np.unique(stop).size

@@ -36,9 +36,9 @@ class Prediction:
 class Fleet:
     """The suspensions of some lives, taken as still in service."""
 
-    def __init__(self, lives: Observations):
-        running = ~lives.failed
-        ages, self.counts = lives.times[running], lives.counts[running]
+    def __init__(self, test: Observations):
+        running = ~test.failed
+        ages, self.counts = test.times[running], test.counts[running]
         self.units = int(self.counts.sum())
         if ages.size < 100 * _MOST_AGES:
             ages, row = np.unique(ages, return_inverse=True)

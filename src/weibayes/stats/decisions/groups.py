@@ -8,7 +8,7 @@ from scipy.special import betainc, betaincinv, betaln, expit, logit
 from weibayes.stats.data.likelihood import Likelihood
 from weibayes.stats.limits.maximum import peak
 from weibayes.stats.limits.regions import POINTS
-from weibayes.stats.limits.shape_average import Aim, ShapeAverage, Target
+from weibayes.stats.limits.shape_average import AtEachShape, ShapeAverage, Variable
 from weibayes.stats.numerics.arrays import Floats, exp
 from weibayes.stats.numerics.roots import lowest
 from weibayes.stats.quantities import Confidence, Estimate
@@ -67,8 +67,8 @@ def averaged_ratio(
     return Estimate(*exp(average.quantiles(log_ratio(group, base), shares)).tolist())
 
 
-def log_ratio(group: Likelihood, base: Likelihood) -> Aim:
-    def aim(average: ShapeAverage) -> Target:
+def log_ratio(group: Likelihood, base: Likelihood) -> Variable:
+    def variable(average: ShapeAverage) -> AtEachShape:
         shapes = average.shapes
         r, s, centre, estimate = _contrast(group, base, shapes)
 
@@ -79,6 +79,6 @@ def log_ratio(group: Likelihood, base: Likelihood) -> Aim:
                 log_density
             )
 
-        return Target(below, estimate, np.sqrt(1 / r + 1 / s) / shapes)
+        return AtEachShape(below, estimate, np.sqrt(1 / r + 1 / s) / shapes)
 
-    return aim
+    return variable

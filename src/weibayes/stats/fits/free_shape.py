@@ -17,7 +17,7 @@ from weibayes.stats.numerics.arrays import Floats, exp
 from weibayes.stats.numerics.checks import positive
 from weibayes.stats.quantities import Confidence, Estimate, Quantity
 
-Method = Literal["exact", "likelihood-ratio"]
+IntervalMethod = Literal["exact", "likelihood-ratio"]
 _LEAST_P_VALUE = 1e-9
 
 
@@ -52,11 +52,11 @@ class FreeShapeFit(Fit):
         *,
         level: float = 0.95,
         one_sided: bool = False,
-        method: Method = "exact",
+        method: IntervalMethod = "exact",
     ):
         super().__init__(test, level, one_sided)
-        if method not in get_args(Method):
-            raise InputError(f"method must be one of {get_args(Method)}, not {method!r}")
+        if method not in get_args(IntervalMethod):
+            raise InputError(f"method must be one of {get_args(IntervalMethod)}, not {method!r}")
         self._method = method
         self.shape = best_shape(test, self.likelihood)
         shapes = np.array([self.shape])
@@ -147,9 +147,9 @@ def why_no_flat_prior(groups: list[Observations]) -> str | None:
     """Why the weights of small shapes would have no finite sum, for groups that share a shape."""
     # As β → 0, each failure with a lower bound gives a factor β, and each group's scale takes one.
     powers = [
-        lives.counts[lives.failed & (lives.lower > lives.entry)].sum() - 1
-        for lives in groups
-        if (lives.lower > 0)[lives.entry == 0].any()
+        test.counts[test.failed & (test.lower > test.entry)].sum() - 1
+        for test in groups
+        if (test.lower > 0)[test.entry == 0].any()
     ]
     if len(powers) < len(groups):
         return "every unit entered late, so the data cannot rule out a shape near 0"

@@ -68,9 +68,9 @@ def best_shapes(likelihood: Likelihood) -> Floats:
     return solve_shape(likelihood.log_ages, likelihood.counts, failure_mean)
 
 
-def best_shape(lives: Observations, likelihood: Likelihood) -> float:
+def best_shape(test: Observations, likelihood: Likelihood) -> float:
     """For data of any kind. Raises `DoesNotExistError` if the likelihood has no maximum."""
-    if lives.failures == 0:
+    if test.failures == 0:
         raise _no_maximum("there are no failures")
     if likelihood.right_censored:
         if likelihood.failure_sum == 0:
@@ -78,27 +78,27 @@ def best_shape(lives: Observations, likelihood: Likelihood) -> float:
                 "every failure is at the longest time, so it keeps rising with the shape"
             )
         return float(best_shapes(likelihood))
-    if lives.lower[lives.lower > lives.entry].max() <= lives.upper.min():
+    if test.lower[test.lower > test.entry].max() <= test.upper.min():
         raise _no_maximum(
             "every failure could have come at one and the same age, so it keeps rising with "
             "the shape"
         )
-    start = _rough_log_shape(lives)
+    start = _rough_log_shape(test)
     found = peak(lambda shapes: likelihood.at(shapes).highest, start)
     # A profile that only levels off stops the search too, but does not fall beyond that point.
     below, top, above = likelihood.at(np.exp(found + np.array([-0.5, 0, 0.5]))).highest
-    if not top > max(below, above) + 1e-9 * lives.failures:
+    if not top > max(below, above) + 1e-9 * test.failures:
         direction = "falls to 0" if found < start else "grows"
         raise _no_maximum(f"it keeps rising as the shape {direction}")
     return float(np.exp(found))
 
 
-def _rough_log_shape(lives: Observations) -> Floats:
+def _rough_log_shape(test: Observations) -> Floats:
     """From a few rows, as if each failure lay midway in its window and no unit entered late."""
-    rows = slice(None, None, 1 + lives.times.size // 5000)
-    counts = lives.counts[rows]
-    midpoints = lives.lower[rows] / 2 + lives.times[rows] / 2
-    rough = Likelihood.of_samples(midpoints, counts * lives.failed[rows], counts)
+    rows = slice(None, None, 1 + test.times.size // 5000)
+    counts = test.counts[rows]
+    midpoints = test.lower[rows] / 2 + test.times[rows] / 2
+    rough = Likelihood.of_samples(midpoints, counts * test.failed[rows], counts)
     return np.log(best_shapes(rough)) if rough.failure_sum < 0 else np.zeros(())
 
 

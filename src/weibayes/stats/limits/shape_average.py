@@ -91,7 +91,7 @@ class Model:
         return log_weights, laws
 
 
-class Target(NamedTuple):
+class AtEachShape(NamedTuple):
     """A variable u, by what is known of it at each shape: on the last axis of each array."""
 
     # From u to the chance of being below it, and the density there.
@@ -162,18 +162,18 @@ class ShapeAverage:
         ends = self.log_shapes[..., 0], self.log_shapes[..., -1]
         return ShapeAverage(self.model, np.linspace(*ends, points, axis=-1), refined=True)
 
-    def share_below(self, target: "Aim", value: Floats | float) -> Floats:
+    def share_below(self, target: "Variable", value: Floats | float) -> Floats:
         """The chance that the variable is below `value`."""
         shares, _ = target(self).below(np.asarray(value)[..., None])
         return np.asarray(np.clip((shares * self.weights).sum(axis=-1), 0, 1))
 
-    def quantiles(self, target: "Aim", shares: Sequence[float]) -> Floats:
+    def quantiles(self, target: "Variable", shares: Sequence[float]) -> Floats:
         """The variable's value at each of `shares`, on a first axis."""
-        aimed = target(self)
-        found = self._solve(aimed, np.asarray(shares))
+        by_shape = target(self)
+        found = self._solve(by_shape, np.asarray(shares))
         # The shape's own distribution is a partial integral, which every other point cannot check.
         if self.refined and target is not log_shape:
-            below, density = aimed.below(found[..., None])
+            below, density = by_shape.below(found[..., None])
             coarse = self.weights[..., ::2]
             error = (below[..., ::2] * coarse).sum(-1) / coarse.sum(-1)
             error -= (below * self.weights).sum(-1)
@@ -184,7 +184,7 @@ class ShapeAverage:
                 return self.finer.quantiles(target, shares)
         return found
 
-    def _solve(self, target: Target, shares: Floats) -> Floats:
+    def _solve(self, target: AtEachShape, shares: Floats) -> Floats:
         def at_mode(values: Floats) -> Floats:
             values, weights = np.broadcast_arrays(values, self.weights)
             return np.take_along_axis(values, weights.argmax(-1)[..., None], axis=-1)[..., 0]
@@ -204,8 +204,8 @@ class ShapeAverage:
         return np.asarray(centre + spread * np.sinh(place))
 
 
-# How to find a variable's `Target` on any grid.
-Aim = Callable[[ShapeAverage], Target]
+# How to find a variable's `AtEachShape` on any grid.
+Variable = Callable[[ShapeAverage], AtEachShape]
 
 
 def _first_span(model: Model, centre: Floats, depth: float) -> tuple[Floats, Floats]:
@@ -221,8 +221,8 @@ def _first_span(model: Model, centre: Floats, depth: float) -> tuple[Floats, Flo
     return centre - 0.8 * reach - depth / information, centre + 1.1 * np.log1p(reach)
 
 
-def working_value(quantity: Quantity) -> Aim:
-    def aim(average: ShapeAverage) -> Target:
+def working_value(quantity: Quantity) -> Variable:
+    def variable(average: ShapeAverage) -> AtEachShape:
         shapes, (likelihood,), (law,) = average.shapes, average.model.likelihoods, average.laws
         offset, slope = quantity.line(shapes)
 
@@ -231,22 +231,22 @@ def working_value(quantity: Quantity) -> Aim:
             return 1 - share, density * shapes / slope
 
         centres = offset + slope * likelihood.log_scale(shapes, law.mode)
-        return Target(below, centres, law.spread * slope / shapes)
+        return AtEachShape(below, centres, law.spread * slope / shapes)
 
-    return aim
+    return variable
 
 
-def log_next_life(average: ShapeAverage) -> Target:
+def log_next_life(average: ShapeAverage) -> AtEachShape:
     shapes, (likelihood,), (law,) = average.shapes, average.model.likelihoods, average.laws
 
     def below(log_life: Floats) -> tuple[Floats, Floats]:
         share, slope = law.failed_by(-likelihood.log_rate(shapes, log_life))
         return share, slope * shapes
 
-    return Target(below, likelihood.log_scale(shapes, law.mode), 1 / shapes)
+    return AtEachShape(below, likelihood.log_scale(shapes, law.mode), 1 / shapes)
 
 
-def log_shape(average: ShapeAverage) -> Target:
+def log_shape(average: ShapeAverage) -> AtEachShape:
     grid = average.log_shapes
     step = grid[..., 1:2] - grid[..., :1]
 
@@ -256,4 +256,4 @@ def log_shape(average: ShapeAverage) -> Target:
 
     mean = (average.weights * grid).sum(axis=-1, keepdims=True)
     variance = (average.weights * (grid - mean) ** 2).sum(axis=-1, keepdims=True)
-    return Target(below, grid, np.sqrt(variance))
+    return AtEachShape(below, grid, np.sqrt(variance))
