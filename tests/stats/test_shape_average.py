@@ -18,7 +18,7 @@ from weibayes import (
     analyze,
 )
 from weibayes.simulation.life_tests import failure_times
-from weibayes.stats import likelihood
+from weibayes.stats.data import likelihood
 from weibayes.stats.data.likelihood import Likelihood
 from weibayes.stats.limits.maximum import best_shapes
 from weibayes.stats.limits.shape_average import (

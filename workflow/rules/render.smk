@@ -35,7 +35,11 @@ for name, paper in AGENDA.papers.items():
         getattr(rules, f"compare_{name}"),
         settings={"paper": name, "grid": paper.settings},
         modules=paper.modules("replicas"),
-        after=[f"{name}/ingest", f"{name}/compute", *([f"{name}/merge"] if is_simulated else [])],
+        after=[
+            f"{name}/ingest",
+            f"{name}/compute",
+            *([f"{name}/merge"] if is_simulated else []),
+        ],
     )
 
 

@@ -12,8 +12,8 @@ from numpy.typing import ArrayLike
 from scipy.special import xlogy
 
 from weibayes.errors import DoesNotExistError
-from weibayes.stats import linex_estimates
 from weibayes.stats.data.life_test import LifeTest
+from weibayes.stats.estimators import linex_estimates
 from weibayes.stats.estimators.losses import SQUARED_ERROR, InvariantLinex, Linex, Loss
 from weibayes.stats.numerics.arrays import Floats, exp, log
 from weibayes.stats.numerics.checks import at_least, positive, probability, real, whole
