@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 import weibayes
-from weibayes.errors import EXPLAINED, InputError, Spelling, flag_of, spelled
+from weibayes.errors import EXPLAINED, InputError, Spelling, flag_of
 from weibayes.locations import SHIPPED, find
 from weibayes.options.analysis import AnalysisOptions
 from weibayes.options.fields import Form
@@ -89,10 +89,10 @@ def _answer(command: str, options: dict[str, Any]) -> None:
     if command == "analyze":
         full = options.pop("full")
         found = weibayes.analyze(options.pop("file"), **options)
-        text = found.summary(full=full)
+        text = found._text(Spelling.COMMAND, full=full)
     else:
         found = weibayes.plan(**options)
-        text = str(found)
+        text = found._text(Spelling.COMMAND)
     if out is not None:
         print(f"Report: {weibayes.write_report(found, out)}", file=sys.stderr)
     print(json.dumps(found.to_dict(), indent=2) if as_json else text, flush=True)
@@ -179,7 +179,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         else:
             _answer(command, options)
     except InputError as error:
-        print(f"weibayes: {spelled(error.message, Spelling.COMMAND)}", file=sys.stderr)
+        print(f"weibayes: {error.message}", file=sys.stderr)
         return EXPLAINED
     except BrokenPipeError:
         # As under `head`. Python would complain again when it flushed at exit.

@@ -5,8 +5,10 @@ from enum import Enum, auto
 
 # The exit status of a command or job that has said what is wrong. Nothing need be added.
 EXPLAINED = 2
-# Private-use characters. `repr` escapes them, so a user's quoted text never names an option.
-_NAMED = re.compile("\ue000(\\w+)\ue001")
+# A message names each option by its flag. What stands in quotes is the user's own text.
+_QUOTED = r"""(?<!\w)'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
+_FLAG = r"(?<![^ (])--(?P<name>[a-z][a-z-]*)(?: (?P<choice>comma|point|first|gaps)\b)?"
+_MENTION = re.compile(rf"{_QUOTED}|(?:(?P<verb>[Pp]ass) )?{_FLAG}")
 
 
 class Spelling(Enum):
@@ -17,32 +19,40 @@ class Spelling(Enum):
     CONFIG = auto()
 
 
-def option(name: str) -> str:
-    """Stands for an option in a message, until it is known how the user spells it."""
-    return f"\ue000{name}\ue001"
-
-
 def flag_of(name: str) -> str:
     return f"--{name.replace('_', '-')}"
 
 
 def spelled(message: str, spelling: Spelling) -> str:
+    """The message with each flag as this user would write it."""
     if spelling is Spelling.COMMAND:
-        return _NAMED.sub(lambda named: flag_of(named[1]), message)
-    verb = "set " if spelling is Spelling.CONFIG else "pass the option "
-    return _NAMED.sub(r"\1", message.replace("pass \ue000", f"{verb}\ue000"))
+        return message
+    in_config = spelling is Spelling.CONFIG
+
+    def respelled(found: re.Match[str]) -> str:
+        if not found["name"]:
+            return found[0]
+        name, verb, choice = found["name"].replace("-", "_"), found["verb"], found["choice"]
+        if choice:
+            name += f": {choice}" if in_config else f"={choice!r}"
+        if verb and in_config:
+            return f"{'Set' if verb == 'Pass' else 'set'} {name}"
+        return f"{verb} the option {name}" if verb else name
+
+    return _MENTION.sub(respelled, message)
 
 
 class _Error(ValueError):
     @property
     def message(self) -> str:
-        """With its options not yet spelled, to be quoted in another message."""
+        """As the command prints it."""
         return str(self.args[0]) if self.args else ""
 
     @property
     def options(self) -> tuple[str, ...]:
         """The names of the options that the message speaks of."""
-        return tuple(dict.fromkeys(_NAMED.findall(self.message)))
+        names = (found["name"] for found in _MENTION.finditer(self.message))
+        return tuple(dict.fromkeys(name.replace("-", "_") for name in names if name))
 
     def __str__(self) -> str:
         return spelled(self.message, Spelling.PYTHON)

@@ -7,7 +7,6 @@ from support import EXAMPLES, FIXTURES, MANN_FERTIG
 
 from weibayes import FreeShapeFit, LifeTest, Observations, analyze
 from weibayes.stats.decisions.forecast import Fleet, predict
-from weibayes.stats.fits.fit import likelihood_of
 from weibayes.stats.limits.shape_average import Model, ShapeAverage
 from weibayes.stats.quantities import Confidence
 
@@ -69,7 +68,7 @@ def test_the_limits_hold_on_fleets_like_the_bearing_cages():
             continue
         test = LifeTest(np.minimum(lives, ages), lives <= ages)
         future = ((lives > ages) & (lives <= ages + 300)).sum()
-        known = ShapeAverage.at_shape(Model([likelihood_of(test)]), 2.035)
+        known = ShapeAverage.at_shape(Model([test.likelihood]), 2.035)
         found = [
             predict(Fleet(test), each, 300, confidence)
             for each in (known, FreeShapeFit(test).average)

@@ -6,7 +6,6 @@ from scipy.special import betainc, chdtrc, expit
 from weibayes.analysis.case import Case
 from weibayes.output.cautions import Caution, Concern
 from weibayes.output.sections import number, p_value, span
-from weibayes.stats.fits.fit import likelihood_of
 from weibayes.stats.fits.shape_prior import ShapePriorFit
 
 # A prior is said to conflict with data that it makes this unlikely.
@@ -40,7 +39,7 @@ def scale_prior_conflict(case: Case) -> Caution | None:
         return None
     if shape is None and options.shape_prior:
         shape = float(np.sqrt(np.prod(options.shape_prior)))
-    shapes, likelihood = np.array([shape]), likelihood_of(test)
+    shapes, likelihood = np.array([shape]), test.likelihood
     sliced = likelihood.at(shapes)
     failures, log_total = np.zeros(1), sliced.log_total
     if test.failures:

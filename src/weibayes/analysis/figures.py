@@ -12,7 +12,6 @@ from weibayes.analysis.overlay import band_caption, curves, layers, time_label
 from weibayes.analysis.probability_plot import probability_plot
 from weibayes.analysis.results import Results
 from weibayes.output.plots import Plot, Series
-from weibayes.stats.fits.fit import likelihood_of
 from weibayes.stats.limits.regions import range_region
 from weibayes.stats.numerics.arrays import Floats
 from weibayes.stats.quantities import BLife, Hazard, Reliability
@@ -49,7 +48,7 @@ def _limits_by_shape(results: Results) -> Plot | None:
         test, shapes = layer.case.test, _supported_shapes(layer.case)
         if shapes is None or not layer.case.fits:
             continue
-        likelihood = likelihood_of(test)
+        likelihood = test.likelihood
         region = range_region(likelihood, shapes, case.confidence, test.stopped_at_time, _POINTS)
         low, high = (
             quantity.value(quantity.working(region.shapes, each))

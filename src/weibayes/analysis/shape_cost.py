@@ -10,7 +10,6 @@ from weibayes.simulation.coverage import Event
 from weibayes.simulation.field_coverage import field_coverage
 from weibayes.simulation.wrong_shape import event_coverage
 from weibayes.stats.data.life_test import LifeTest
-from weibayes.stats.fits.fit import likelihood_of
 from weibayes.stats.numerics.arrays import Floats
 
 _POINTS_EACH_SIDE = 16
@@ -42,7 +41,7 @@ def shape_cost(case: Case, shape: float, shape_range: tuple[float, float]) -> Sh
         raise DoesNotExistError("one-sided 50% limits meet, and leave no interval")
     shapes = _shape_grid(shape, *shape_range, test.failures)
     # The true scale is unknown: at each true shape, take the fitted one.
-    likelihood = likelihood_of(test)
+    likelihood = test.likelihood
     log_scales = likelihood.log_scale(shapes, likelihood.at(shapes).best)
     # An interval covers when it holds the scale that gives the true value at the assumed shape.
     needed = np.array(

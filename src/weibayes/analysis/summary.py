@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from weibayes.analysis.methods.answer import Answer
 from weibayes.analysis.parts import part_sections
 from weibayes.analysis.results import Results
+from weibayes.errors import Spelling, spelled
 from weibayes.output.cautions import Caution, Concern
 from weibayes.output.sections import Section, as_text, counted, label, listed, wrapped
 from weibayes.reading.account import Account
@@ -89,20 +90,23 @@ class Summary:
             )
         return Section("", notes=notes)
 
-    def text(self, *, full: bool, more: str = "pass --full") -> str:
-        blocks = [wrapped(self.opening), *map(as_text, self.briefs)]
-        warnings = [wrapped(each.text, f"{each.heading}: ", "  ") for each in self.urgent]
-        blocks += ["\n".join(warnings)] if warnings else []
+    def text(self, spelling: Spelling, *, full: bool) -> str:
+        def paragraph(text: str, heading: str = "") -> str:
+            return wrapped(spelled(text, spelling), heading, "  " if heading else "")
+
+        blocks = [paragraph(self.opening), *(as_text(each, spelling) for each in self.briefs)]
+        blocks.append("\n".join(paragraph(each.text, f"{each.heading}: ") for each in self.urgent))
         if not full:
             account, notes = self.results.account, self.notes
             rest = f" and {counted(len(notes), 'more note')}" if notes else ""
+            more = "pass --full" if spelling is Spelling.COMMAND else "call summary(full=True)"
             ending = f"{_columns_read(account) if account else ''} For the details{rest}, {more}."
-            return "\n\n".join([*blocks, wrapped(ending.strip())])
+            return "\n\n".join(filter(None, [*blocks, wrapped(ending.strip())]))
         for heading, sections in self.details.items():
             blocks += [f"{heading}\n{'=' * len(heading)}"] if heading else []
-            blocks += map(as_text, sections)
-        blocks += ["\n".join(wrapped(each, "Note: ", "  ") for each in self.notes)]
-        blocks += [as_text(self.reading)] if self.reading else []
+            blocks += [as_text(each, spelling) for each in sections]
+        blocks += ["\n".join(paragraph(each, "Note: ") for each in self.notes)]
+        blocks += [as_text(self.reading, spelling)] if self.reading else []
         return "\n\n".join(filter(None, blocks))
 
 

@@ -1,6 +1,6 @@
 """Refuses options that are out of range or make no sense together."""
 
-from weibayes.errors import InputError, option
+from weibayes.errors import InputError, flag_of
 from weibayes.options.analysis import AnalysisOptions
 from weibayes.options.checks import LEVELS, SHAPES, check_forms, check_shape_range
 from weibayes.stats.numerics.checks import positive, probability, whole, within
@@ -21,38 +21,33 @@ def check_options(options: AnalysisOptions) -> None:
     check_forms(options)
     for name, value in vars(options).items():
         if value is not None and name in _LIMITS:
-            within(option(name), value, *_LIMITS[name])
+            within(flag_of(name), value, *_LIMITS[name])
         elif value is not None and name in _POSITIVE:
-            positive(option(name), value)
-    probability(option("significance"), options.significance)
-    whole(option("seed"), options.seed, 0)
+            positive(flag_of(name), value)
+    probability("--significance", options.significance)
+    whole("--seed", options.seed, 0)
     if len(options.percents) > _MOST_B_LIVES:
-        raise InputError(f"{option('b_lives')} takes at most {_MOST_B_LIVES} percentages")
+        raise InputError(f"--b-lives takes at most {_MOST_B_LIVES} percentages")
     for percent in options.percents:
-        within(option("b_lives"), percent, 1e-9, 99.9999)
+        within("--b-lives", percent, 1e-9, 99.9999)
     _check_together(options)
     check_shape_range(options.shape, options.shape_range)
 
 
 def _check_together(options: AnalysisOptions) -> None:
-    shape, prior = option("shape"), option("shape_prior")
+    shape, prior = "--shape", "--shape-prior"
     for name in ("shape_range", "asymmetry", "guess_scale"):
         if getattr(options, name) is not None and options.shape is None:
-            raise InputError(f"{option(name)} needs an assumed shape; pass {shape}")
+            raise InputError(f"{flag_of(name)} needs an assumed shape; pass {shape}")
     if (options.prior_scale is None) != (options.prior_failures is None):
-        raise InputError(
-            f"{option('prior_scale')} and {option('prior_failures')} go together: give both"
-        )
+        raise InputError("--prior-scale and --prior-failures go together: give both")
     if options.prior_scale is not None and options.shape is None and options.shape_prior is None:
-        raise InputError(f"{option('prior_scale')} needs an assumed shape; pass {shape} or {prior}")
+        raise InputError(f"--prior-scale needs an assumed shape; pass {shape} or {prior}")
     if options.shape_prior is not None and options.shape_prior[0] >= options.shape_prior[1]:
         raise InputError(
             f"{prior} must be a low shape and a higher one; for one shape, pass {shape}"
         )
     if options.asymmetry == 0:
-        raise InputError(f"{option('asymmetry')} must not be 0; leave it out for squared error")
+        raise InputError("--asymmetry must not be 0; leave it out for squared error")
     if options.asymmetry and options.mission_time is None and options.guess_scale is None:
-        raise InputError(
-            f"{option('asymmetry')} acts on nothing without {option('mission_time')} or "
-            f"{option('guess_scale')}"
-        )
+        raise InputError("--asymmetry acts on nothing without --mission-time or --guess-scale")

@@ -10,6 +10,7 @@ from weibayes.analysis.methods.goodness_of_fit import GoodnessOfFit
 from weibayes.analysis.results import Results
 from weibayes.analysis.summary import Summary
 from weibayes.api.views import plot_on
+from weibayes.errors import Spelling, spelled
 from weibayes.options.reading import ReadOptions
 from weibayes.output.serialising import Json
 from weibayes.stats.data.observations import Observations
@@ -87,11 +88,11 @@ class Analysis:
 
     @property
     def warnings(self) -> list[str]:
-        return [caution.text for caution in self._results.cautions]
+        return [spelled(each.text, Spelling.PYTHON) for each in self._results.cautions]
 
     def summary(self, *, full: bool = False) -> str:
         """The text that `weibayes analyze` prints; if `full`, with every detail."""
-        return Summary(self._results).text(full=full)
+        return self._text(Spelling.PYTHON, full=full)
 
     def to_dict(self) -> Json:
         """The object that `weibayes analyze --json` prints."""
@@ -116,7 +117,10 @@ class Analysis:
         return plot_on(ax, figures(self._results), kind)
 
     def __repr__(self) -> str:
-        return Summary(self._results).text(full=False, more="call summary(full=True)")
+        return self.summary()
+
+    def _text(self, spelling: Spelling, *, full: bool) -> str:
+        return Summary(self._results).text(spelling, full=full)
 
     def _repr_html_(self) -> str:
         from weibayes.rendering.html import render_page
@@ -124,6 +128,7 @@ class Analysis:
         summary = Summary(self._results)
         return render_page(
             "notebook.html.j2",
+            spelling=Spelling.PYTHON,
             opening=summary.opening,
             sections=summary.briefs,
             warnings=summary.urgent,

@@ -12,8 +12,10 @@ from weibayes.analysis.run import analyze_reading
 from weibayes.analysis.validation import check_options
 from weibayes.api.analysis import Analysis
 from weibayes.errors import InputError
-from weibayes.options.analysis import split_options
+from weibayes.options.analysis import AnalysisOptions
 from weibayes.options.checks import check_forms
+from weibayes.options.fields import filled, names_of, refuse_unknown
+from weibayes.options.reading import ReadOptions
 from weibayes.reading.objects import ONLY_WITH_ARRAYS, read_object
 from weibayes.reading.reader import read_file
 
@@ -99,8 +101,48 @@ def analyze(
     >>> analysis.test.units, round(analysis.free_shape.shape, 3)
     (12, 0.77)
     """
-    given = {name: value for name, value in locals().items() if name not in _NOT_OPTIONS}
-    read_options, options = split_options(mistyped | given)
+    refuse_unknown(mistyped, names_of(ReadOptions, AnalysisOptions))
+    options = filled(
+        AnalysisOptions,
+        shape=shape,
+        shape_range=shape_range,
+        shape_prior=shape_prior,
+        level=level,
+        one_sided=one_sided,
+        interval=interval,
+        mission_time=mission_time,
+        b_lives=b_lives,
+        forecast=forecast,
+        prior_scale=prior_scale,
+        prior_failures=prior_failures,
+        asymmetry=asymmetry,
+        guess_scale=guess_scale,
+        guess_failures=guess_failures,
+        significance=significance,
+        seed=seed,
+    )
+    read_options = filled(
+        ReadOptions,
+        units=units,
+        failed=failed,
+        time_column=time_column,
+        status_column=status_column,
+        count_column=count_column,
+        start_column=start_column,
+        end_column=end_column,
+        as_of=as_of,
+        date_order=date_order,
+        lower_column=lower_column,
+        upper_column=upper_column,
+        entry_column=entry_column,
+        group_column=group_column,
+        mode_column=mode_column,
+        where=where,
+        skip_hidden=skip_hidden,
+        decimal=decimal,
+        encoding=encoding,
+        sheet=sheet,
+    )
     check_forms(read_options)
     check_options(options)
     if not isinstance(data, str | os.PathLike):
@@ -110,6 +152,3 @@ def analyze(
     else:
         raise InputError(ONLY_WITH_ARRAYS)
     return Analysis(analyze_reading(reading, options), read_options)
-
-
-_NOT_OPTIONS = ("data", "status", "counts", "mistyped")

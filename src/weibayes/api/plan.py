@@ -4,9 +4,11 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Never
 
 from weibayes.api.views import plot_on
-from weibayes.options.plan import PlanOptions, plan_options
+from weibayes.errors import Spelling
+from weibayes.options.fields import filled, names_of, refuse_unknown
+from weibayes.options.plan import PlanOptions
 from weibayes.output.plots import Plot
-from weibayes.output.sections import Section, as_text, wrapped
+from weibayes.output.sections import Section, as_text
 from weibayes.output.serialising import Json, Serialiser
 from weibayes.planning import demonstration_view, precision_view
 from weibayes.planning.demonstration import Demonstration, DemonstrationPlan, demonstration_plan
@@ -59,14 +61,24 @@ class Plan:
         return plot_on(ax, self._plots(), kind)
 
     def __repr__(self) -> str:
+        return self._text(Spelling.PYTHON)
+
+    def _text(self, spelling: Spelling) -> str:
         opening, sections = self._words()
-        return "\n\n".join([wrapped(opening), *map(as_text, sections)])
+        blocks = [Section("", notes=[opening]), *sections]
+        return "\n\n".join(as_text(each, spelling) for each in blocks)
 
     def _repr_html_(self) -> str:
         from weibayes.rendering.html import render_page
 
         opening, sections = self._words()
-        return render_page("notebook.html.j2", opening=opening, sections=sections, warnings=[])
+        return render_page(
+            "notebook.html.j2",
+            spelling=Spelling.PYTHON,
+            opening=opening,
+            sections=sections,
+            warnings=[],
+        )
 
     def _words(self) -> tuple[str, list[Section]]:
         if isinstance(found := self._found, PrecisionPlan):
@@ -122,8 +134,23 @@ def plan(
     >>> found.assumed_shape.units, found.shape_range.units
     (14, 20)
     """
-    given = dict(locals())
-    options = plan_options(given.pop("mistyped") | given)
+    refuse_unknown(mistyped, names_of(PlanOptions))
+    options = filled(
+        PlanOptions,
+        reliability=reliability,
+        mission_time=mission_time,
+        mttf=mttf,
+        scale=scale,
+        shape=shape,
+        shape_range=shape_range,
+        level=level,
+        failures=failures,
+        test_time=test_time,
+        units=units,
+        precision=precision,
+        b_life=b_life,
+        seed=seed,
+    )
     check_options(options)
     goal = goal_of(options)
     if goal is None or options.precision is not None:

@@ -9,7 +9,8 @@ from weibayes.config.agenda import Agenda
 from weibayes.config.life_tests import read_life_test
 from weibayes.config.schema import entry_refusal, refusal
 from weibayes.errors import InputError
-from weibayes.options.plan import plan_options
+from weibayes.options.fields import filled
+from weibayes.options.plan import PlanOptions
 
 # A default build writes about half of this.
 LEAST_FREE_MB = 30
@@ -52,6 +53,6 @@ def check_data(agenda: Agenda) -> None:
             raise entry_refusal(["datasets", name], error) from None
     for name, entry in agenda.plans.items():
         try:
-            check_plan_options(plan_options(entry))
+            check_plan_options(filled(PlanOptions, **entry))
         except InputError as error:
             raise entry_refusal(["plans", name], error) from None

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from weibayes.errors import InputError, option
+from weibayes.errors import InputError
 from weibayes.options.fields import Form, described, names_of, refuse_unknown
 from weibayes.options.reading import ReadOptions
 
@@ -66,7 +66,7 @@ class AnalysisOptions:
             return [float(each) for each in (given if isinstance(given, Iterable) else [given])]
         except (TypeError, ValueError):
             raise InputError(
-                f"{option('b_lives')} must be percentages, as in 0.1,5, not {self.b_lives!r:.60}"
+                f"--b-lives must be percentages, as in 0.1,5, not {self.b_lives!r:.60}"
             ) from None
 
 

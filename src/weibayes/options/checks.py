@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from weibayes.errors import InputError, option
+from weibayes.errors import InputError, flag_of
 from weibayes.options.fields import Form
 from weibayes.simulation.limits import MAX_RATIO
 from weibayes.stats.numerics.checks import positive
@@ -17,7 +17,7 @@ LEVELS = (0.5, 0.999999)
 def check_forms(options: Any) -> None:
     """That each value has the form of its option."""
     for field in dataclasses.fields(options):
-        value, name = getattr(options, field.name), option(field.name)
+        value, name = getattr(options, field.name), flag_of(field.name)
         form, choices = field.metadata["form"], field.metadata.get("choices")
         if value is None:
             continue
@@ -35,9 +35,9 @@ def check_forms(options: Any) -> None:
 def check_shape_range(shape: float | None, shape_range: tuple[float, float] | None) -> None:
     if shape is None or shape_range is None:
         return
-    low, high = positive(option("shape_range"), shape_range)
+    low, high = positive("--shape-range", shape_range)
     if not shape / MAX_RATIO <= low <= shape <= high <= shape * MAX_RATIO:
         raise InputError(
-            f"{option('shape_range')} must be a low and a high shape on either side of {shape:g}, "
+            f"--shape-range must be a low and a high shape on either side of {shape:g}, "
             f"and within a factor of {MAX_RATIO} of it"
         )

@@ -4,9 +4,11 @@ import dataclasses
 import difflib
 from collections.abc import Iterable, Sequence
 from enum import Enum, auto
-from typing import Any
+from typing import Any, TypeVar
 
-from weibayes.errors import InputError, option
+from weibayes.errors import InputError, flag_of
+
+Options = TypeVar("Options")
 
 
 class Form(Enum):
@@ -30,6 +32,11 @@ def described(
     return dataclasses.field(default=default, metadata=metadata)
 
 
+def filled(kind: type[Options], **values: Any) -> Options:
+    """A value of None leaves the default."""
+    return kind(**{name: value for name, value in values.items() if value is not None})
+
+
 def names_of(*kinds: type) -> list[str]:
     return [field.name for kind in kinds for field in dataclasses.fields(kind)]
 
@@ -38,4 +45,4 @@ def refuse_unknown(given: Iterable[str], known: Sequence[str]) -> None:
     for name in given:
         if name not in known:
             nearest = difflib.get_close_matches(name, known, n=1, cutoff=0)[0]
-            raise InputError(f"there is no option {name!r}; did you mean {option(nearest)}?")
+            raise InputError(f"there is no option {name!r}; did you mean {flag_of(nearest)}?")

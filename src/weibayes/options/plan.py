@@ -1,11 +1,9 @@
 """The options of a test plan."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from weibayes.options.analysis import plausible_shapes
-from weibayes.options.fields import Form, described, names_of, refuse_unknown
+from weibayes.options.fields import Form, described
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,9 +35,3 @@ class PlanOptions:
     @property
     def plausible_shapes(self) -> tuple[float, float] | None:
         return plausible_shapes(self.shape, self.shape_range)
-
-
-def plan_options(options: Mapping[str, Any]) -> PlanOptions:
-    """A value of None leaves the default."""
-    refuse_unknown(options, names_of(PlanOptions))
-    return PlanOptions(**{name: value for name, value in options.items() if value is not None})

@@ -4,6 +4,8 @@ import textwrap
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
+from weibayes.errors import Spelling, spelled
+
 WIDTH = 80
 
 
@@ -75,7 +77,7 @@ def wrapped(text: str, first: str = "", later: str = "") -> str:
     )
 
 
-def as_text(section: Section) -> str:
+def as_text(section: Section, spelling: Spelling) -> str:
     lines = [wrapped(section.title)] if section.title else []
     widths = [max(map(len, column)) for column in zip(*section.table, strict=True)]
     for index, row in enumerate(section.table):
@@ -83,4 +85,5 @@ def as_text(section: Section) -> str:
         margin = "> " if index == section.chosen else "  "
         lines.append((margin + "  ".join(cells)).rstrip())
     indent = "  " if lines else ""
-    return "\n".join([*lines, *(wrapped(note, indent, indent) for note in section.notes)])
+    notes = [wrapped(spelled(note, spelling), indent, indent) for note in section.notes]
+    return "\n".join([*lines, *notes])

@@ -78,7 +78,7 @@ def logged(log_file: str, outputs: Iterable[str]) -> Iterator[None]:
         log.propagate = False
         yield
     except InputError as error:
-        _stop(str(error))
+        _stop(error.message)
     except OSError as error:
         place = error.filename or os.path.commonpath(list(outputs))
         _stop(f"{place}: {error.strerror or error}; finished shards are kept for the next run")

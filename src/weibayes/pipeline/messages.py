@@ -21,7 +21,7 @@ def one_message() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        say(str(error))
+        say(error.message)
         raise SystemExit(EXPLAINED) from None
 
 

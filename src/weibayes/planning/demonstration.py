@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from weibayes.errors import DoesNotExistError, InputError, option
+from weibayes.errors import DoesNotExistError, InputError
 from weibayes.options.checks import SHAPES
 from weibayes.options.plan import PlanOptions
 from weibayes.output.serialising import hidden
@@ -133,7 +133,7 @@ def _solve(goal: Goal, options: PlanOptions, shapes: Shapes) -> Demonstration:
             units = law.fewest_units(goal, time, failures, options.level, shapes)
     except DoesNotExistError as error:
         where = f"shape {shapes[0]:g}" if shapes[0] == shapes[1] else "the worst shape in the range"
-        advice = f"a longer {option('test_time')}" if units is None else f"other {option('units')}"
+        advice = "a longer --test-time" if units is None else "other --units"
         raise InputError(f"no test shows this goal at {where}: {error}; try {advice}") from None
     worst = goal.worst_shape(time, shapes)
     shown = law.confidence(goal.log_hazard(time, worst), int(units), failures).item()

@@ -4,7 +4,7 @@ import bisect
 from dataclasses import dataclass
 from functools import cache
 
-from weibayes.errors import InputError, option
+from weibayes.errors import InputError
 from weibayes.options.plan import PlanOptions
 from weibayes.output.serialising import hidden
 from weibayes.simulation.precision import (
@@ -99,8 +99,8 @@ def precision_plan(life: Goal | None, options: PlanOptions) -> PrecisionPlan:
     known, over_range = fewest(shape), fewest(request.shapes[0])
     if known > units:
         raise InputError(
-            f"{option('precision')} {factor:g} takes {known:,} failures even at a known shape, and "
-            f"{option('units')} is only {units:,}"
+            f"--precision {factor:g} takes {known:,} failures even at a known shape, and "
+            f"--units is only {units:,}"
         )
     free = _fewest_with_the_shape_free(request, factor, known)
     lowest = request.shapes[0]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from weibayes.errors import InputError, option
+from weibayes.errors import InputError, flag_of
 from weibayes.options.checks import LEVELS, SHAPES, check_forms, check_shape_range
 from weibayes.options.plan import PlanOptions
 from weibayes.stats.data.observations import MAX_UNITS
@@ -18,32 +18,28 @@ _LIMITS = {
     "failures": (0, 10**6),
     **dict.fromkeys(("mission_time", "mttf", "scale", "test_time"), _TIMES),
 }
-_GOALS = (
-    f"{option('reliability')} with {option('mission_time')}, {option('mttf')} or {option('scale')}"
-)
+_GOALS = "--reliability with --mission-time, --mttf or --scale"
 
 
 def check_options(options: PlanOptions) -> None:
     check_forms(options)
     for name, value in vars(options).items():
         if value is not None and name in _LIMITS:
-            within(option(name), value, *_LIMITS[name])
+            within(flag_of(name), value, *_LIMITS[name])
         if value is not None and name in ("units", "failures", "seed"):
-            whole(option(name), value, 0)
+            whole(flag_of(name), value, 0)
     if options.reliability is not None:
-        probability(option("reliability"), options.reliability)
+        probability("--reliability", options.reliability)
     check_shape_range(options.shape, options.shape_range)
     if options.shape_range is not None and options.shape_range[0] > options.shape_range[1]:
-        raise InputError(f"{option('shape_range')} must be a low shape, then a high one")
+        raise InputError("--shape-range must be a low shape, then a high one")
     if (options.reliability is None) != (options.mission_time is None):
-        raise InputError(
-            f"{option('reliability')} and {option('mission_time')} go together: give both"
-        )
+        raise InputError("--reliability and --mission-time go together: give both")
     goals = [
         name for name in ("reliability", "mttf", "scale") if getattr(options, name) is not None
     ]
     if len(goals) > 1:
-        raise InputError(f"{option(goals[0])} and {option(goals[1])} are two goals; give one")
+        raise InputError(f"{flag_of(goals[0])} and {flag_of(goals[1])} are two goals; give one")
     if options.precision is None:
         _check_demonstration(options, has_goal=bool(goals))
     else:
@@ -54,37 +50,32 @@ def _check_demonstration(options: PlanOptions, *, has_goal: bool) -> None:
     if not has_goal:
         raise InputError(f"there is no goal; pass {_GOALS}")
     if options.b_life is not None:
-        raise InputError(
-            f"{option('b_life')} goes with {option('precision')}; as a goal, pass {_GOALS}"
-        )
+        raise InputError(f"--b-life goes with --precision; as a goal, pass {_GOALS}")
     if options.units is None and options.test_time is None:
         raise InputError(
-            f"pass {option('test_time')} to find the units, {option('units')} to find the time, or "
+            "pass --test-time to find the units, --units to find the time, or "
             "both to find the confidence"
         )
     if options.units is not None and (options.failures or 0) >= options.units:
         raise InputError(
-            f"{option('failures')} must be fewer than the {options.units:g} units, or the test "
-            "cannot fail"
+            f"--failures must be fewer than the {options.units:g} units, or the test cannot fail"
         )
     shape_free = options.test_time is not None and options.test_time in (
         options.mission_time,
         options.scale,
     )
     if options.plausible_shapes is None and not shape_free:
-        raise InputError(
-            f"this plan depends on the shape; pass {option('shape')} or {option('shape_range')}"
-        )
+        raise InputError("this plan depends on the shape; pass --shape or --shape-range")
 
 
 def _check_precision(options: PlanOptions) -> None:
-    name = option("precision")
+    name = "--precision"
     checked(name, options.precision or 0, lambda x: (x > 1) & (x < np.inf), "a factor above 1")
     for other in ("test_time", "failures"):
         if getattr(options, other) is not None:
             raise InputError(
-                f"{name} finds the failures and the length itself; leave out {option(other)}"
+                f"{name} finds the failures and the length itself; leave out {flag_of(other)}"
             )
     for needed in ("units", "shape"):
         if getattr(options, needed) is None:
-            raise InputError(f"{name} needs {option(needed)}")
+            raise InputError(f"{name} needs {flag_of(needed)}")

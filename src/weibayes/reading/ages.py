@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from weibayes.errors import InputError, option
+from weibayes.errors import InputError
 from weibayes.reading.cells import is_blank
 from weibayes.reading.column import Column
 from weibayes.reading.dates import Order, days_of, days_of_number, possible_orders
@@ -27,7 +27,7 @@ def ages_from_dates(
         today = _as_of(as_of, [start, *ends], order)
         # An end on that very day may have a time of day.
         if (late := (began > today) | (ended >= np.floor(today) + 1)).any():
-            raise table.error(f"this date is after {option('as_of')} {as_of}", int(late.argmax()))
+            raise table.error(f"this date is after --as-of {as_of}", int(late.argmax()))
         ended = np.where(np.isnan(ended), today, ended)
     if (backwards := ended < began).any():
         row = int(backwards.argmax())
@@ -45,7 +45,7 @@ def _settled_order(table: Table, columns: Sequence[Column]) -> Order:
             choices = " or ".join([first, *others])
             raise table.error(
                 f"nothing in the file settles which is the day and which the month in "
-                f"{quoted(cell)}; pass {option('date_order')} {choices}",
+                f"{quoted(cell)}; pass --date-order {choices}",
                 row,
             )
     return first
@@ -72,5 +72,5 @@ def _as_of(text: str, columns: Sequence[Column], order: Order) -> float:
     if len(readings) == 1:
         day = readings.pop()
     if day is None:
-        raise InputError(f"{option('as_of')} must be a date such as 2024-03-31, not {quoted(text)}")
+        raise InputError(f"--as-of must be a date such as 2024-03-31, not {quoted(text)}")
     return day

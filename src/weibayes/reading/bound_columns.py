@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from weibayes.errors import option
 from weibayes.reading import vocabulary as words
 from weibayes.reading.column import Column
 from weibayes.reading.columns import (
@@ -20,7 +19,7 @@ def find_entry(columns: Columns) -> None:
     if Use.ENTRY not in columns.settled:
         named = [each for each in numeric(columns.free(Role.ENTRY)) if not each.is_serial]
         named = [each for each in named if not each.is_flag]
-        columns.take(Use.ENTRY, named, f"pass {option('entry_column')}")
+        columns.take(Use.ENTRY, named, "pass --entry-column")
 
 
 def check_entry(columns: Columns) -> None:
@@ -36,9 +35,7 @@ def complete_bounds(columns: Columns) -> None:
     used = columns.used
     missing = [use for use in (Use.LOWER, Use.UPPER) if use not in used]
     if not missing and Use.TIME in used:
-        raise columns.error(
-            f"the lives come from {BOUNDS_OPTIONS}, or from {option('time_column')}"
-        )
+        raise columns.error(f"the lives come from {BOUNDS_OPTIONS}, or from --time-column")
     for use in missing:
         pattern = words.LOWER if use is Use.LOWER else words.UPPER
         partners = [used.pop(Use.TIME)] if Use.TIME in used else _called(columns, pattern)
@@ -81,7 +78,7 @@ def find_bounds(columns: Columns) -> bool:
             f"the use of the column {starts[0]} is unclear. For the bounds of inspections, pass "
             f"{BOUNDS_OPTIONS}; for an age at entry, {ENTRY_OPTIONS}; for readings whose "
             "difference is the age, "
-            f"{DATES_OPTIONS}; to leave it out, {option('time_column')} alone"
+            f"{DATES_OPTIONS}; to leave it out, --time-column alone"
         )
     return False
 

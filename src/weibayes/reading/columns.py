@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 
-from weibayes.errors import InputError, option
+from weibayes.errors import InputError, flag_of
 from weibayes.options.reading import ReadOptions
 from weibayes.output.cautions import Caution, Concern
 from weibayes.reading.column import Column, listed
@@ -31,9 +31,9 @@ class Use(StrEnum):
     MODE = "mode"
 
 
-BOUNDS_OPTIONS = f"{option('lower_column')} and {option('upper_column')}"
-DATES_OPTIONS = f"{option('start_column')} and {option('end_column')}"
-ENTRY_OPTIONS = f"{option('entry_column')} and {option('time_column')}"
+BOUNDS_OPTIONS = "--lower-column and --upper-column"
+DATES_OPTIONS = "--start-column and --end-column"
+ENTRY_OPTIONS = "--entry-column and --time-column"
 _MAY_BE_NONE = (Use.STATUS, Use.COUNT, Use.ENTRY, Use.GROUP, Use.MODE)
 
 
@@ -58,9 +58,8 @@ class Columns:
         for other, taken in self.used.items():
             shared = {other, use} in ({Use.STATUS, Use.MODE}, {Use.STATUS, Use.END})
             if taken is column and not shared:
-                raise self.error(
-                    f"{option(f'{use}_column')} and {option(f'{other}_column')} both name {column}"
-                )
+                flags = [flag_of(f"{name}_column") for name in (use, other)]
+                raise self.error(f"{' and '.join(flags)} both name {column}")
         self.used[use] = column
 
     def free(self, *roles: Role) -> list[Column]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from weibayes.errors import InputError, option
+from weibayes.errors import InputError
 from weibayes.reading import vocabulary as words
 from weibayes.reading.ages import ages_from_dates
 from weibayes.reading.column import Column
@@ -26,14 +26,14 @@ def date_candidates(columns: Columns) -> tuple[list[Column], list[Column]]:
 def take_dates(columns: Columns) -> None:
     used, (starts, ends) = columns.used, date_candidates(columns)
     if Use.START not in used:
-        columns.take(Use.START, starts, f"pass {option('start_column')}")
+        columns.take(Use.START, starts, "pass --start-column")
     failures = [column for column in ends if column.called(words.FAILURE_DATE)]
     if Use.END not in used and len(ends) == 2 and len(failures) == 1:
         (other,) = (column for column in ends if column not in failures)
         if other.called(words.SUSPENSION_DATE):
             used |= {Use.END: failures[0], Use.OTHER_END: other}
     if Use.END not in used:
-        columns.take(Use.END, ends, f"pass {option('end_column')}")
+        columns.take(Use.END, ends, "pass --end-column")
     if Use.START not in used or Use.END not in used:
         raise columns.error(f"{DATES_OPTIONS} go together: give both")
     if Use.END not in columns.settled and used[Use.END].called(words.NOT_A_LIFE):

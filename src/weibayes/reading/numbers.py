@@ -7,7 +7,6 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from weibayes.errors import option
 from weibayes.output.cautions import Caution, Concern
 from weibayes.reading.sheet import Number, Sheet, quoted
 from weibayes.stats.numerics.arrays import Floats
@@ -153,7 +152,7 @@ def _settle(
         return
     raise sheet.error(
         f"{quoted(cell)} is {point[index]:g} with a decimal point and {comma[index]:g} with a "
-        f"decimal comma, and nothing in the file settles it; pass {option('decimal')} point or "
-        f"{option('decimal')} comma",
+        f"decimal comma, and nothing in the file settles it; pass --decimal point or "
+        f"--decimal comma",
         int(column.lines[index]),
     )

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from weibayes.errors import InputError, option
+from weibayes.errors import InputError
 from weibayes.options.reading import ReadOptions
 from weibayes.reading.account import Reading
 from weibayes.reading.column import Column
@@ -47,9 +47,7 @@ def read_object(data: Any, status: Any, counts: Any, options: ReadOptions) -> Re
             return read_table(_table("the arrays", columns), options, "arrays")
         data = LifeTest(data, status, counts)
     if options != ReadOptions(units=options.units):
-        raise InputError(
-            f"of the reading options, only {option('units')} applies to an array or a LifeTest"
-        )
+        raise InputError("of the reading options, only --units applies to an array or a LifeTest")
     if options.units is None:
         return Reading(simplest(data))
     rows = np.arange(data.times.size)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from weibayes.errors import InputError, option
+from weibayes.errors import InputError, flag_of
 from weibayes.options.reading import ReadOptions
 from weibayes.output.cautions import Concern
 from weibayes.reading.account import Account, Reading
@@ -98,8 +98,7 @@ def _settle_status(columns: Columns) -> dict[str, State]:
             return status_meanings(columns)
         if columns.options.failed is not None:
             raise columns.error(
-                f"{option('failed')} was given, but there is no status column; pass "
-                f"{option('status_column')}"
+                "--failed was given, but there is no status column; pass --status-column"
             )
     except InputError as error:
         if rivals := rival_times(columns):
@@ -113,7 +112,7 @@ def _settle_status(columns: Columns) -> dict[str, State]:
 
 def with_units(records: Records, options: ReadOptions) -> Records:
     """With the units that are not listed suspended at the last failure."""
-    units, name, listed_units = options.units, option("units"), int(records.counts.sum())
+    units, name, listed_units = options.units, "--units", int(records.counts.sum())
     if units is None or whole(name, units, 1) == listed_units:
         return records
     why = "" if records.failed.all() else ", with suspensions among them"
@@ -157,7 +156,7 @@ def _labels(columns: Columns, use: Use, records: Records) -> dict[str, np.ndarra
     present = np.unique(levels[levels >= 0])
     if present.size > MOST_LABELS:
         raise columns.error(
-            f"{column} has {present.size:,} values, and {option(f'{use}_column')} takes at most "
-            f"{MOST_LABELS}; select some with {option('where')}"
+            f"{column} has {present.size:,} values, and {flag_of(f'{use}_column')} takes at most "
+            f"{MOST_LABELS}; select some with --where"
         )
     return {labels[level]: levels == level for level in present}

@@ -6,7 +6,6 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from weibayes.errors import option
 from weibayes.output.cautions import Concern
 from weibayes.reading import vocabulary as words
 from weibayes.reading.column import Rows
@@ -107,8 +106,7 @@ def _with_states(columns: Columns, records: Records, states: Rows) -> Records:
         columns,
         records,
         (states == State.INTERVAL) & (lower == upper),
-        f"an interval needs two different bounds; pass {option('lower_column')} and "
-        f"{option('upper_column')}",
+        "an interval needs two different bounds; pass --lower-column and --upper-column",
     )
     times = records.times
     from_new = left & ((lower == upper) | ~ended)
@@ -162,7 +160,7 @@ def _check_ages(columns: Columns, records: Records) -> None:
             records,
             late,
             f"the age under {entry} is not before the end of the life; if it is no age at entry, "
-            f"pass {option('entry_column')} none",
+            f"pass --entry-column none",
         )
 
 

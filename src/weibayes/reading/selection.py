@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from weibayes.errors import InputError, option
+from weibayes.errors import InputError
 from weibayes.options.reading import ReadOptions
 from weibayes.output.cautions import Caution, Concern
 from weibayes.reading.sheet import as_cell, quoted
@@ -24,7 +24,7 @@ def conditions(options: ReadOptions) -> list[tuple[str, str]]:
     for text in given if isinstance(given, list | tuple) else [given]:
         name, equals, value = str(text).partition("=")
         if not equals:
-            raise InputError(f"{option('where')} must be COLUMN=VALUE, not {quoted(str(text))}")
+            raise InputError(f"--where must be COLUMN=VALUE, not {quoted(str(text))}")
         found.append((name.strip(), value.strip()))
     return found
 
@@ -37,7 +37,7 @@ def selected(table: Table, options: ReadOptions) -> Table:
         if not (found := column.equals(value)).any():
             values = ", ".join(map(quoted, column.distinct[:8]))
             raise table.error(
-                f"{option('where')}: no row has {quoted(value)} under {column}, which holds "
+                f"--where: no row has {quoted(value)} under {column}, which holds "
                 f"{values}{', …' if len(column.distinct) > 8 else ''}"
             )
         matches[id(column)] = matches.get(id(column), False) | found
@@ -45,7 +45,7 @@ def selected(table: Table, options: ReadOptions) -> Table:
         return table
     rows = np.flatnonzero(np.all(list(matches.values()), axis=0))
     if rows.size == 0:
-        raise table.error(f"no row meets every condition of {option('where')}")
+        raise table.error("no row meets every condition of --where")
     return table.take(rows)
 
 

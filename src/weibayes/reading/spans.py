@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from weibayes.errors import option
 from weibayes.output.cautions import Concern
 from weibayes.reading import vocabulary as words
 from weibayes.reading.ages import ages_from_dates
@@ -164,7 +163,7 @@ def _from_dates(columns: Columns) -> Spans:
     if np.isnan(ages).any():
         raise table.error(
             f"the date under {ends[0]} is blank. If the unit is still running, pass "
-            f"{option('as_of')} with the date of the data",
+            f"--as-of with the date of the data",
             int(np.isnan(ages).argmax()),
         )
     running = ends[0].mapped({cell: is_blank(cell) for cell in ends[0].distinct}) == 1

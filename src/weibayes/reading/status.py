@@ -2,7 +2,7 @@
 
 from enum import IntEnum
 
-from weibayes.errors import InputError, option
+from weibayes.errors import InputError
 from weibayes.output.cautions import Concern
 from weibayes.reading import vocabulary as words
 from weibayes.reading.cells import is_blank
@@ -11,7 +11,7 @@ from weibayes.reading.columns import Columns, Use
 from weibayes.reading.sheet import quoted
 from weibayes.reading.vocabulary import Role, legend_of, plain_code, says_running
 
-_SETTLE = f"pass {option('failed')} with the code that means a failure"
+_SETTLE = "pass --failed with the code that means a failure"
 
 
 class State(IntEnum):
@@ -52,7 +52,7 @@ def _meaning_of_blank(columns: Columns, is_modes: bool, is_notes: bool) -> State
 def _meanings_of_modes(columns: Columns, column: Column) -> dict[str, State]:
     if "c" in column.codes and column.codes & {"a", "b", "d"}:
         raise columns.error(
-            f"C under {column} could be a mode, or censored; pass {option('failed')} with every "
+            f"C under {column} could be a mode, or censored; pass --failed with every "
             "mode, separated by commas"
         )
 
@@ -97,15 +97,13 @@ class _Codes:
         absent = named.isdisjoint(self._codes.values())
         if absent and (len(others) > 1 or words.FAILED_WORDS.intersection(others)):
             found = ", ".join(map(quoted, list(self._codes)[:8]))
-            raise self._columns.error(
-                f"{option('failed')} {quoted(failed)} is not among the codes {found}"
-            )
+            raise self._columns.error(f"--failed {quoted(failed)} is not among the codes {found}")
         # One other code is the suspension. A second, or a word for failure, is more likely a slip.
         slips = [c for c in others if c in words.FAILED_WORDS and named & words.FAILED_WORDS]
         if slips := slips + others[1:]:
             raise self._refusal(
                 slips[0],
-                f"is not named by {option('failed')}, and may not be a suspension; list every "
+                "is not named by --failed, and may not be a suspension; list every "
                 "failure code, separated by commas, and keep one code for suspensions",
             )
         return {code: code in named for code in self._present}
@@ -130,7 +128,7 @@ class _Codes:
         # A digit in the name may be a legend that we cannot read.
         plain_roles = (Role.STATUS, Role.FAILURE, Role.SUSPENSION)
         if flags and (role not in plain_roles or "0" in column.name or "1" in column.name):
-            otherwise = f", or {option('status_column')} none" if role is Role.UNKNOWN else ""
+            otherwise = ", or --status-column none" if role is Role.UNKNOWN else ""
             raise error(
                 f"{'/'.join(sorted(flags))} under {column} can mean opposite things (Minitab "
                 f"takes 1 for a failure, and JMP 0); {_SETTLE}{otherwise}"

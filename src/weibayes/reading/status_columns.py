@@ -2,15 +2,14 @@
 
 import numpy as np
 
-from weibayes.errors import option
 from weibayes.output.cautions import Concern
 from weibayes.reading import vocabulary as words
 from weibayes.reading.column import Column, listed
 from weibayes.reading.columns import Columns, Use, numeric
 from weibayes.reading.vocabulary import Role, plain_code, plain_name, says_running
 
-_PASS_STATUS = f"pass {option('status_column')}"
-_PASS_COUNT = f"pass {option('count_column')} with its name, or with 'none'"
+_PASS_STATUS = "pass --status-column"
+_PASS_COUNT = "pass --count-column with its name, or with 'none'"
 
 
 def find_status(columns: Columns) -> None:
@@ -32,7 +31,7 @@ def _find_status(columns: Columns) -> None:
     if statuses and Use.COUNT not in columns.settled and not columns.free(Role.COUNT):
         # Beside a status, `n_events` with no zeros is the number of units in the row.
         counts = [c for c in failures if c.is_whole and c.values.min() >= 1 and _is_plural(c)]
-        columns.take(Use.COUNT, counts, f"pass {option('count_column')}")
+        columns.take(Use.COUNT, counts, "pass --count-column")
         failures = columns.free(Role.FAILURE)
     if not statuses and _take_numbers_of_failures(columns, failures, suspensions):
         return
@@ -153,14 +152,14 @@ def _ask_about(columns: Columns, unknown: list[Column]) -> None:
         return
     raise columns.error(
         f"no status column was found, and {listed(unknown)} may be one. If so, {_PASS_STATUS} and "
-        f"{option('failed')}; if every row is a failure, {option('status_column')} none. For "
+        f"--failed; if every row is a failure, --status-column none. For "
         "groups "
-        f"or failure modes, {option('group_column')} or {option('mode_column')}"
+        f"or failure modes, --group-column or --mode-column"
     )
 
 
 def find_count(columns: Columns) -> None:
-    used, advice = columns.used, f"pass {option('count_column')}"
+    used, advice = columns.used, "pass --count-column"
     if Use.COUNT not in columns.settled and Use.COUNT not in used:
         columns.take(Use.COUNT, columns.free(Role.COUNT), advice)
     if Use.COUNT not in columns.settled and Use.COUNT not in used:

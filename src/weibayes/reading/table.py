@@ -8,7 +8,7 @@ from itertools import zip_longest
 import numpy as np
 from numpy.typing import NDArray
 
-from weibayes.errors import InputError, option
+from weibayes.errors import InputError, flag_of
 from weibayes.reading.column import Column, Rows, listed
 from weibayes.reading.header import Row, is_comment, is_unit_row
 from weibayes.reading.numbers import is_number
@@ -56,7 +56,7 @@ class Table:
         )
         if len(found) != 1:
             raise self.error(
-                f"{option(option_name)} {quoted(wanted)} must name or number one column of "
+                f"{flag_of(option_name)} {quoted(wanted)} must name or number one column of "
                 f"{listed(self.columns)}"
             )
         return found[0]

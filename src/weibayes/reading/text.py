@@ -7,7 +7,7 @@ import itertools
 import re
 from collections.abc import Iterable, Iterator
 
-from weibayes.errors import InputError, option
+from weibayes.errors import InputError
 from weibayes.options.reading import ReadOptions
 from weibayes.reading.bulk import regular_columns
 from weibayes.reading.header import LOOKAHEAD, find_header, has_number, has_value, known_names
@@ -38,12 +38,12 @@ def decode(content: bytes, source: str, encoding: str | None) -> str:
     try:
         text = content.decode(encoding or "utf-8")
     except LookupError:
-        raise InputError(f"{option('encoding')}: {encoding!r} is not a text encoding") from None
+        raise InputError(f"--encoding: {encoding!r} is not a text encoding") from None
     except UnicodeError as error:
         if encoding:
             line = content[: getattr(error, "start", 0)].count(b"\n") + 1
             raise InputError(
-                f"{source}, line {line}: this is not {encoding}; pass {option('encoding')}"
+                f"{source}, line {line}: this is not {encoding}; pass --encoding"
             ) from None
         text = content.decode("cp1252", errors="replace")
     if any(chr(code) in text for code in (*range(9), 0x1F)):

@@ -1,6 +1,5 @@
 """Chooses what gives the lives: a column of times, two bounds, or two dates."""
 
-from weibayes.errors import option
 from weibayes.reading import vocabulary as words
 from weibayes.reading.bound_columns import check_entry, complete_bounds, find_bounds, find_entry
 from weibayes.reading.column import Column, listed
@@ -15,7 +14,7 @@ from weibayes.reading.columns import (
 from weibayes.reading.date_columns import date_candidates, follows_the_dates, take_dates
 from weibayes.reading.vocabulary import Role, names_a_time
 
-PASS_TIME = f"pass {option('time_column')}"
+PASS_TIME = "pass --time-column"
 
 
 def find_times(columns: Columns) -> None:
@@ -33,7 +32,7 @@ def find_times(columns: Columns) -> None:
         _find_time(columns)
     check_entry(columns)
     if columns.options.as_of is not None and Use.START not in used:
-        raise columns.error(f"{option('as_of')} goes with dates; pass {DATES_OPTIONS}")
+        raise columns.error(f"--as-of goes with dates; pass {DATES_OPTIONS}")
 
 
 def rival_times(columns: Columns) -> list[Column]:
@@ -173,5 +172,5 @@ def _check_suspension_times(columns: Columns) -> None:
     if (whole and named == [True, False]) or others:
         raise columns.error(
             f"{column} could hold times, counts or codes; call it 'suspension time' or 'removed', "
-            f"or {PASS_TIME} and {option('status_column')}"
+            f"or {PASS_TIME} and --status-column"
         )

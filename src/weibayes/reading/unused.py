@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from weibayes.errors import option
 from weibayes.output.cautions import Concern
 from weibayes.reading import vocabulary as words
 from weibayes.reading.column import Column, Rows, listed
@@ -109,7 +108,7 @@ def _could_count(columns: Columns, column: Column, sample: Records) -> bool:
     in_batches = singly and running.size > 0 and running.mean() >= 5 * failed.mean()
     if in_batches and not column.called(words.NOT_A_COUNT):
         raise columns.error(
-            f"the column {column} may hold counts of units; pass {option('count_column')} with "
+            f"the column {column} may hold counts of units; pass --count-column with "
             "its name, or with 'none'"
         )
     # Counts stand for repeats, so a table that has them seldom repeats a row.

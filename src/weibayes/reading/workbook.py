@@ -3,7 +3,7 @@
 import io
 import zipfile
 
-from weibayes.errors import InputError, option
+from weibayes.errors import InputError
 from weibayes.reading.header import LOOKAHEAD, has_number, has_value
 from weibayes.reading.sheet import MAX_UNPACKED_BYTES, Sheet, as_cell, quoted
 from weibayes.reading.workbook_marks import Marks, ods_marks, xls_marks, xlsx_marks
@@ -47,9 +47,7 @@ def _only_sheet_of_data(sheets: dict[str, Sheet], source: str) -> str:
         filled = [n for n, sheet in sheets.items() if any(map(holds_data, sheet.rows[:LOOKAHEAD]))]
         if len(filled) > 1:
             names = ", ".join(map(quoted, filled))
-            raise InputError(
-                f"{source}: the sheets {names} all hold numbers; pass {option('sheet')}"
-            )
+            raise InputError(f"{source}: the sheets {names} all hold numbers; pass --sheet")
         if filled:
             return filled[0]
     return next(iter(sheets))

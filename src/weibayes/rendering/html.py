@@ -9,6 +9,7 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
+from weibayes.errors import Spelling, spelled
 from weibayes.locations import PACKAGE, SHIPPED
 from weibayes.output.sections import listed
 
@@ -36,8 +37,10 @@ def _svg_address(svg: str) -> str:
     return f"data:image/svg+xml;base64,{base64.b64encode(compact.encode()).decode()}"
 
 
-def _unbroken(text: str) -> Markup:
+@jinja2.pass_context
+def _unbroken(context: jinja2.runtime.Context, text: str) -> Markup:
     """Keeps an equation, or a flag of the command, on one line."""
+    text = spelled(text, context.get("spelling", Spelling.COMMAND))
     pieces = re.split(r"(?<!\S)(--[a-z][a-z-]*)", text.replace(" = ", "\u00a0=\u00a0"))
     flag = Markup('<span class="flag">{}</span>')
     return Markup().join(flag.format(each) if odd % 2 else each for odd, each in enumerate(pieces))

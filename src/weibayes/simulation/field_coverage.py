@@ -12,7 +12,6 @@ from scipy.special import betaincc, ndtr
 from weibayes.simulation.censoring import Censoring
 from weibayes.simulation.coverage import Coverage
 from weibayes.stats.data.life_test import LifeTest
-from weibayes.stats.fits.fit import likelihood_of
 from weibayes.stats.limits.regions import pivot_bounds
 from weibayes.stats.numerics.arrays import Floats, exp, log
 from weibayes.stats.quantities import Confidence
@@ -42,7 +41,7 @@ def field_coverage(
 ) -> Coverage:
     """P(T/c lies within the pivot's limits), for each row of ln c and each true shape's column."""
     censoring = Censoring.of(test)
-    rates = likelihood_of(test).at(true_shapes).best
+    rates = test.likelihood.at(true_shapes).best
     units = [
         _unit(censoring, rate, shape, assumed)
         for shape, rate in zip(true_shapes, rates, strict=True)

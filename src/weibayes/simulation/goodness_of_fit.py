@@ -15,7 +15,6 @@ from weibayes.simulation.samples import failure_times
 from weibayes.stats.data.life_test import LifeTest
 from weibayes.stats.data.likelihood import Likelihood
 from weibayes.stats.estimators.order_statistics import leaving
-from weibayes.stats.fits.fit import likelihood_of
 from weibayes.stats.limits.maximum import best_shapes
 from weibayes.stats.numerics.arrays import Floats, exp
 
@@ -78,7 +77,7 @@ def _stopped_at_failures(rows: _Rows, rng: np.random.Generator) -> _Rows:
 
 def _censored_as_seen(test: LifeTest, rng: np.random.Generator) -> _Rows:
     """Repeats of the fit with as many failures, on the clock of its cumulative hazard."""
-    likelihood, censoring = likelihood_of(test), Censoring.of(test)
+    likelihood, censoring = test.likelihood, Censoring.of(test)
     shape = best_shapes(likelihood)
     rate = likelihood.at(shape[None]).best
     hazards = exp(np.clip(rate + shape * censoring.log_ages, -300, 3))

@@ -14,7 +14,6 @@ from weibayes.output.plots import Plot, Series
 from weibayes.output.sections import Section, counted, number, percent
 from weibayes.output.serialising import hidden
 from weibayes.stats.decisions.forecast import Fleet, Prediction, bound_without_failures, predict
-from weibayes.stats.fits.fit import likelihood_of
 from weibayes.stats.limits.shape_average import Model, ShapeAverage
 
 _SHAPES_IN_RANGE, _TIMES_PLOTTED = 9, 20
@@ -118,7 +117,7 @@ def find(case: Case) -> Forecast | NotApplicable | None:
 
 def _predict(case: Case, fleet: Fleet, assumption: Assumption, horizon: float) -> Prediction:
     def at_shape(shape: float) -> Prediction:
-        likelihood = likelihood_of(case.test)
+        likelihood = case.test.likelihood
         if case.test.failures == 0:
             return bound_without_failures(fleet, likelihood, shape, horizon, case.options.level)
         average = ShapeAverage.at_shape(Model([likelihood]), shape)

@@ -17,7 +17,6 @@ from weibayes.simulation.p_values import simulated_p_value
 from weibayes.stats.data.life_test import LifeTest
 from weibayes.stats.data.likelihood import Likelihood
 from weibayes.stats.decisions.groups import common_shape
-from weibayes.stats.fits.fit import likelihood_of
 from weibayes.stats.numerics.arrays import Floats
 
 # With more failures than this in all, the χ² law is used.
@@ -106,7 +105,7 @@ class _Tester:
     @property
     def failing(self) -> Sequence[Likelihood]:
         """A group with no failures adds nothing at its best scale, which is infinite."""
-        return [likelihood_of(each) for each in self.tests if each.failures]
+        return [each.likelihood for each in self.tests if each.failures]
 
     @cached_property
     def null(self) -> Deviances | None:

@@ -18,7 +18,6 @@ from weibayes.stats.decisions.groups import (
     ratio_at_shape,
     ratio_over_range,
 )
-from weibayes.stats.fits.fit import likelihood_of
 from weibayes.stats.fits.free_shape import why_no_flat_prior
 from weibayes.stats.limits.shape_average import Grid, Model, ShapeAverage, ShapePrior
 from weibayes.stats.quantities import Estimate
@@ -55,7 +54,7 @@ def find(case: Case) -> LifeRatios | NotApplicable | None:
     for name, group in case.groups.items():
         with contextlib.suppress(DoesNotExistError):
             if group.test.failures:
-                likelihoods[name] = likelihood_of(group.test)
+                likelihoods[name] = group.test.likelihood
     reason = "There is no ratio of lives: it takes two groups with failures, and a fit."
     if len(likelihoods) < 2:
         return NotApplicable(reason, None)

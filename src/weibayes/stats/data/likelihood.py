@@ -6,15 +6,17 @@ cumulative hazard is exp(x + βy). Samples take the leading axes of an array, an
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
 from weibayes.errors import DoesNotExistError
-from weibayes.stats.data.observations import Observations
 from weibayes.stats.numerics.arrays import Floats, exp, log, log_one_minus_exp, log_sum_exp
 from weibayes.stats.numerics.condensing import condensed, condensed_windows
 from weibayes.stats.numerics.roots import rising_root
+
+if TYPE_CHECKING:
+    from weibayes.stats.data.observations import Observations
 
 _CONDENSED_FROM_ROWS, _CONDENSING_STEP = 20_000, 0.002
 # Powers are taken in pieces of this size, which stay in the processor's cache.
@@ -128,7 +130,7 @@ class Likelihood:
     window_counts: Floats = field(default_factory=_none)
 
     @classmethod
-    def of(cls, test: Observations) -> Self:
+    def of(cls, test: "Observations") -> Self:
         if test.right_censored:
             return cls._of_right_censored(test)
         watched = test.lower > test.entry
@@ -154,7 +156,7 @@ class Likelihood:
         )
 
     @classmethod
-    def _of_right_censored(cls, test: Observations) -> Self:
+    def _of_right_censored(cls, test: "Observations") -> Self:
         whole = cls.of_samples(test.times, test.counts * test.failed, test.counts)
         if test.times.size <= _CONDENSED_FROM_ROWS:
             return whole
@@ -217,7 +219,9 @@ class Likelihood:
         return np.asarray(np.log(np.concatenate(totals, axis=-1)))
 
 
-def _windows(test: Observations, found: np.ndarray, unit: Floats) -> tuple[Floats, Floats, Floats]:
+def _windows(
+    test: "Observations", found: np.ndarray, unit: Floats
+) -> tuple[Floats, Floats, Floats]:
     """The ends, gaps and counts of the failures `found` at inspections, in as few rows as serve."""
     lower, upper, counts = test.lower[found], test.times[found], test.counts[found]
     if upper.size > _CONDENSED_FROM_ROWS:

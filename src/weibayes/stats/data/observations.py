@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from weibayes.errors import InputError
 from weibayes.stats.data.design import Design, Kind
+from weibayes.stats.data.likelihood import Likelihood
 from weibayes.stats.numerics.arrays import Floats
 from weibayes.stats.numerics.checks import at_least, checked, whole
 
@@ -86,6 +87,11 @@ class Observations:
     @property
     def upper(self) -> Floats:
         return np.where(self.failed, self.times, np.inf)
+
+    @cached_property
+    def likelihood(self) -> Likelihood:
+        """Several fits share one pass over the data."""
+        return Likelihood.of(self)
 
     @cached_property
     def inspected(self) -> bool:

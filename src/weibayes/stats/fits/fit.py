@@ -6,7 +6,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from weibayes.errors import InputError
-from weibayes.stats.data.likelihood import Likelihood
 from weibayes.stats.data.observations import Observations
 from weibayes.stats.numerics.arrays import Floats
 from weibayes.stats.quantities import (
@@ -29,7 +28,7 @@ class Fit(ABC):
             raise InputError(f"test must be a LifeTest or Observations, not {type(test).__name__}")
         self.test, self.confidence = test, Confidence(level, one_sided)
         self.level = float(level)
-        self.likelihood = likelihood_of(test)
+        self.likelihood = test.likelihood
 
     @abstractmethod
     def estimate(self, quantity: Quantity) -> Estimate[Floats]:
@@ -77,11 +76,3 @@ class Fit(ABC):
     def interval(self, quantity: str, at: ArrayLike = np.nan) -> Estimate[Floats]:
         """A `quantity` by name: "scale", or one of the methods above, `at` its argument."""
         return self.estimate(quantity_named(quantity, at))
-
-
-def likelihood_of(test: Observations) -> Likelihood:
-    """Kept on the data, which never change, so that several fits share one pass over them."""
-    if "_likelihood" not in vars(test):
-        vars(test)["_likelihood"] = Likelihood.of(test)
-    found: Likelihood = vars(test)["_likelihood"]
-    return found
