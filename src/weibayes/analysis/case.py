@@ -130,9 +130,13 @@ class Case:
         test, options = self.test, self.options
         level, one_sided = options.level, options.one_sided
         if assumption is Assumption.ASSUMED_SHAPE and options.shape is not None:
-            return KnownShapeFit(test, shape=options.shape, level=level, one_sided=one_sided)
+            return KnownShapeFit(
+                test, shape=options.shape, level=level, one_sided=one_sided, method=options.interval
+            )
         if assumption is Assumption.SHAPE_RANGE and (shapes := options.plausible_shapes):
-            return ShapeRangeFit(test, shape_range=shapes, level=level, one_sided=one_sided)
+            return ShapeRangeFit(
+                test, shape_range=shapes, level=level, one_sided=one_sided, method=options.interval
+            )
         if assumption is Assumption.SHAPE_PRIOR and options.shape_prior is not None:
             return ShapePriorFit(
                 test,

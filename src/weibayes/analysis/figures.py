@@ -49,7 +49,14 @@ def _limits_by_shape(results: Results) -> Plot | None:
         if shapes is None or not layer.case.fits:
             continue
         likelihood = test.likelihood
-        region = range_region(likelihood, shapes, case.confidence, test.stopped_at_time, _POINTS)
+        region = range_region(
+            likelihood,
+            shapes,
+            case.confidence,
+            test.stopped_at_time,
+            case.options.interval,
+            _POINTS,
+        )
         low, high = (
             quantity.value(quantity.working(region.shapes, each))
             for each in (region.low, region.high)

@@ -5,7 +5,7 @@ ln scale and rises with it. Limits are found for u, where nothing overflows.
 """
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import ClassVar, Generic, TypeVar
 
@@ -15,7 +15,7 @@ from scipy.special import gammaln
 
 from weibayes.errors import InputError
 from weibayes.stats.distribution import log_cumulative_hazard
-from weibayes.stats.numerics.arrays import Floats, exp
+from weibayes.stats.numerics.arrays import Flags, Floats, exp
 from weibayes.stats.numerics.checks import positive, probability
 
 Value = TypeVar("Value", float, Floats)
@@ -35,6 +35,10 @@ class Estimate(Generic[Value]):
 
         parts = ", ".join(f"{name}={shown(value)}" for name, value in vars(self).items())
         return f"Estimate({parts})"
+
+    def floats(self) -> "Estimate[float]":
+        """Of a single value."""
+        return Estimate(*(None if each is None else float(each) for each in vars(self).values()))
 
 
 @dataclass(frozen=True)
@@ -100,14 +104,24 @@ class Quantity(ABC):
 @dataclass(frozen=True)
 class Scale(Quantity):
     key = "scale"
-    label = "Scale"
+    label = "Scale η"
 
     def line(self, shapes: Floats) -> tuple[Floats, Floats]:
         return np.zeros_like(shapes), np.ones_like(shapes)
 
 
 @dataclass(frozen=True)
-class Mttf(Quantity):
+class _Life(Quantity):
+    """u = ln(age − location), where the location is a known failure-free period."""
+
+    location: float = field(default=0.0, kw_only=True)
+
+    def value(self, working: Floats) -> Floats:
+        return exp(working) + self.location
+
+
+@dataclass(frozen=True)
+class Mttf(_Life):
     key = "mttf"
     label = "MTTF"
     equivariant = False
@@ -117,7 +131,7 @@ class Mttf(Quantity):
 
 
 @dataclass(frozen=True)
-class BLife(Quantity):
+class BLife(_Life):
     fraction: ArrayLike
 
     @property
@@ -135,44 +149,66 @@ class BLife(Quantity):
 
 
 @dataclass(frozen=True)
-class _AtTime(Quantity):
+class AtTime(Quantity):
+    """A `further` one is at another time than the main mission's, which its key then names."""
+
+    name: ClassVar[str]
     time: ArrayLike
+    location: float = field(default=0.0, kw_only=True)
+    further: bool = field(default=False, kw_only=True)
+
+    @property
+    def key(self) -> str:
+        return f"{self.name}_at_{self.age:.12g}" if self.further else self.name
 
     @property
     def label(self) -> str:
-        return f"{self.key.capitalize()} at {float(np.asarray(self.time)):,.10g}"
+        return f"{self.name.capitalize()} at {self.age:,.10g}"
+
+    @property
+    def age(self) -> float:
+        return float(np.asarray(self.time))
+
+    @property
+    def failure_free(self) -> Flags:
+        return np.asarray(positive("time", self.time) <= self.location)
 
     @property
     def log_time(self) -> Floats:
-        return np.log(positive("time", self.time))[..., None]
+        """Within the failure-free period the value is known, and any time can stand in."""
+        beyond = positive("time", self.time) - self.location
+        return np.log(np.where(beyond > 0, beyond, self.location))[..., None]
+
+    def _hazard(self, working: Floats) -> Floats:
+        return np.where(self.failure_free, 0, exp(-working))[()]
 
 
-class Reliability(_AtTime):
+class Reliability(AtTime):
     """u = −ln H, where H = −ln R is the cumulative hazard."""
 
-    key = "reliability"
+    name = "reliability"
 
     def line(self, shapes: Floats) -> tuple[Floats, Floats]:
         return -shapes * self.log_time, shapes
 
     def value(self, working: Floats) -> Floats:
-        return exp(-exp(-working))
+        return exp(-self._hazard(working))
 
 
 class CumulativeHazard(Reliability):
     """−ln R, which keeps its digits where R is near 1."""
 
-    key = "cumulative_hazard"
+    name = "cumulative_hazard"
     rises_with_scale = False
 
     def value(self, working: Floats) -> Floats:
-        return exp(-working)
+        return self._hazard(working)
 
 
-class Hazard(_AtTime):
+class Hazard(AtTime):
     """u = −ln h."""
 
-    key = "hazard"
+    name = "hazard"
     equivariant = False
     rises_with_scale = False
 
@@ -180,17 +216,17 @@ class Hazard(_AtTime):
         return (1 - shapes) * self.log_time - np.log(shapes), shapes
 
     def value(self, working: Floats) -> Floats:
-        return exp(-working)
+        return self._hazard(working)
 
 
-def quantity_named(name: str, at: ArrayLike) -> Quantity:
+def quantity_named(name: str, at: ArrayLike, location: float = 0.0) -> Quantity:
     """`at` is the fraction of a B-life, or the time of a reliability or a hazard."""
     quantities = {
         "scale": Scale(),
-        "mttf": Mttf(),
-        "b_life": BLife(at),
-        "reliability": Reliability(at),
-        "hazard": Hazard(at),
+        "mttf": Mttf(location=location),
+        "b_life": BLife(at, location=location),
+        "reliability": Reliability(at, location=location),
+        "hazard": Hazard(at, location=location),
     }
     if name not in quantities:
         raise InputError(f"quantity must be one of {tuple(quantities)}, not {name!r}")

@@ -69,7 +69,9 @@ class Trial:
             everywhere, *(self.quantity.working(shape, edge)[..., 0] for edge in log_scales)
         )
         low, high = (end / true_shape for end in case.shape_range)
-        union = range_region(self.samples, (low, high), self.confidence, stopped, _RANGE_POINTS)
+        union = range_region(
+            self.samples, (low, high), self.confidence, stopped, points=_RANGE_POINTS
+        )
         return {
             StudyMethod.ASSUMED_SHAPE: assumed,
             StudyMethod.SHAPE_RANGE: self._by_limits(everywhere, *union.extremes(self.quantity)),
@@ -96,7 +98,9 @@ class Trial:
 
     @cached_property
     def _likelihood_ratio(self) -> Judged:
-        region = ratio_region(self.free, self._best, self.confidence, _RATIO_POINTS)
+        region = ratio_region(
+            self.free, self._best, self.confidence, "likelihood-ratio", _RATIO_POINTS
+        )
         return self._by_limits(self.has_maximum, *region.extremes(self.quantity))
 
     @cached_property

@@ -35,6 +35,7 @@ class Slice:
     timed: Floats
     log_total: Floats
     log_windows: Floats
+    # The last axis runs over the windows, and the one before it stands for the shapes.
     window_counts: Floats
 
     def loglik(self, x: Floats) -> Floats:
@@ -43,7 +44,7 @@ class Slice:
             log_hazards = x[..., None] + self.log_windows
             # Below this, ln(1 − exp(−z)) is ln z, and z may underflow.
             terms = np.where(log_hazards < -35, log_hazards, log_one_minus_exp(-exp(log_hazards)))
-            found = found + np.einsum("...i,i", terms, self.window_counts)
+            found = found + self._summed(terms)
         return np.asarray(found)
 
     def events(self, x: Floats) -> tuple[Floats, Floats]:
@@ -51,20 +52,25 @@ class Slice:
         hazards = np.exp(np.clip(x[..., None] + self.log_windows, -35, 6.5))
         shares = hazards / np.expm1(hazards)
         slopes = shares * (1 - hazards - shares)
-        return (
-            self.timed + np.einsum("...i,i", shares, self.window_counts),
-            np.einsum("...i,i", slopes, self.window_counts),
-        )
+        return self.timed + self._summed(shares), self._summed(slopes)
+
+    def _summed(self, of_windows: Floats) -> Floats:
+        return np.asarray(np.einsum("...i,...i", of_windows, self.window_counts))
+
+    @cached_property
+    def log_half_windows(self) -> Floats:
+        """ln Σ count·D/2: what T gains if each failure found at an inspection came midway."""
+        if not self.window_counts.size:
+            return np.full(self.log_total.shape, -np.inf)
+        return log_sum_exp(self.log_windows + log(self.window_counts / 2))
 
     @cached_property
     def best(self) -> Floats:
         """The x of greatest ℓ."""
-        start = log(self.timed + self.window_counts.sum()) - self.log_total
+        start = log(self.timed + self.window_counts.sum(axis=-1)) - self.log_total
         if not self.window_counts.size:
             return start
-        # As if each failure found at an inspection came midway.
-        halves = log_sum_exp(self.log_windows + np.log(self.window_counts / 2))
-        start = start + self.log_total - np.logaddexp(self.log_total, halves)
+        start = start + self.log_total - np.logaddexp(self.log_total, self.log_half_windows)
 
         def excess(x: Floats) -> tuple[Floats, Floats]:
             events, slope = self.events(x)
@@ -119,6 +125,8 @@ class Likelihood:
     log_unit: Floats
     log_ages: Floats
     counts: Floats
+    # Of those units, the ones that failed: at that age, or before the next inspection.
+    failed_counts: Floats
     # The number of timed failures, and the sum of their log ages.
     timed: Floats
     failure_sum: Floats
@@ -132,7 +140,7 @@ class Likelihood:
     @classmethod
     def of(cls, test: "Observations") -> Self:
         if test.right_censored:
-            return cls._of_right_censored(test)
+            return cls.of_samples(test.times, test.counts * test.failed, test.counts)._condensed()
         watched = test.lower > test.entry
         if not watched.any():
             raise DoesNotExistError(
@@ -142,26 +150,34 @@ class Likelihood:
         unit = ages.max()
         found = test.lower < test.times
         timed = test.failed & ~found
-        log_ages, counts = _log_ratio(ages, unit), test.counts[watched]
-        if not entries.any() and ages.size > _CONDENSED_FROM_ROWS:
-            log_ages, counts = condensed(log_ages, counts, _CONDENSING_STEP)
-        return cls(
+        whole = cls(
             np.asarray(np.log(unit)),
-            log_ages,
-            counts,
+            _log_ratio(ages, unit),
+            test.counts[watched],
+            (test.counts * test.failed)[watched],
             np.asarray(test.counts[timed].sum()),
             np.einsum("i,i", test.counts[timed], _log_ratio(test.times[timed], unit)),
             _log_ratio(entries, ages) if entries.any() else None,
             *_windows(test, found, unit),
         )
+        return whole._condensed()
 
-    @classmethod
-    def _of_right_censored(cls, test: "Observations") -> Self:
-        whole = cls.of_samples(test.times, test.counts * test.failed, test.counts)
-        if test.times.size <= _CONDENSED_FROM_ROWS:
-            return whole
-        log_ages, counts = condensed(whole.log_ages, whole.counts, _CONDENSING_STEP)
-        return replace(whole, log_ages=log_ages, counts=counts)
+    def _condensed(self) -> Self:
+        if self.entry_gaps is not None or self.log_ages.size <= _CONDENSED_FROM_ROWS:
+            return self
+        failed = self.failed_counts > 0
+        (failure_ages, failures), (other_ages, others) = (
+            condensed(self.log_ages[rows], self.counts[rows], _CONDENSING_STEP)
+            if rows.any()
+            else (_none(), _none())
+            for rows in (failed, ~failed)
+        )
+        return replace(
+            self,
+            log_ages=np.append(failure_ages, other_ages),
+            counts=np.append(failures, others),
+            failed_counts=np.append(failures, np.zeros_like(others)),
+        )
 
     @classmethod
     def of_samples(cls, times: Floats, failures: Floats, counts: Floats) -> Self:
@@ -173,18 +189,23 @@ class Likelihood:
             np.asarray(np.log(unit)),
             log_ages,
             np.broadcast_to(counts, times.shape),
+            failures,
             np.asarray(failures.sum(axis=-1)),
             np.einsum("...i,...i", failures, log_ages),
         )
 
     def samples(self, chosen: slice | np.ndarray) -> Self:
-        """Some of many right-censored samples."""
-        columns = (self.log_unit, self.log_ages, self.counts, self.timed, self.failure_sum)
-        return type(self)(*(column[chosen] for column in columns))
+        """Some of many samples."""
+        columns = {
+            name: column[chosen]
+            for name, column in vars(self).items()
+            if column is not None and column.size
+        }
+        return replace(self, **columns)
 
     @property
     def failures(self) -> Floats:
-        return np.asarray(self.timed + self.window_counts.sum())
+        return np.asarray(self.timed + self.window_counts.sum(axis=-1))
 
     @property
     def right_censored(self) -> bool:
@@ -196,8 +217,19 @@ class Likelihood:
         constant = timed * (np.log(shapes) - self.log_unit[..., None])
         constant = constant + (shapes - 1) * self.failure_sum[..., None]
         powers = shapes[..., None]
-        log_windows = powers * self.window_ends + log_one_minus_exp(powers * self.window_gaps)
-        return Slice(constant, timed, self._log_total(shapes), log_windows, self.window_counts)
+        ends, gaps, counts = (
+            each[..., None, :] for each in (self.window_ends, self.window_gaps, self.window_counts)
+        )
+        log_windows = powers * ends + log_one_minus_exp(powers * gaps)
+        return Slice(constant, timed, self._log_total(shapes, self.counts), log_windows, counts)
+
+    def failed_exposure(self, shapes: Floats) -> Floats:
+        """The fraction of the total time on test that belongs to the units that failed."""
+        sliced = self.at(shapes)
+        of_failed = np.logaddexp(
+            self._log_total(shapes, self.failed_counts), sliced.log_half_windows
+        )
+        return exp(of_failed - np.logaddexp(sliced.log_total, sliced.log_half_windows))
 
     def log_scale(self, shapes: Floats, log_rates: Floats) -> Floats:
         return self.log_unit[..., None] - log_rates / shapes
@@ -205,7 +237,7 @@ class Likelihood:
     def log_rate(self, shapes: Floats, log_scales: Floats) -> Floats:
         return shapes * (self.log_unit[..., None] - log_scales)
 
-    def _log_total(self, shapes: Floats) -> Floats:
+    def _log_total(self, shapes: Floats, counts: Floats) -> Floats:
         """ln T, where T = Σ count·(age^β − entry^β)."""
         width = max(_PIECE // max(self.log_ages.size, 1), 1)
         totals = []
@@ -214,9 +246,9 @@ class Likelihood:
             terms = powers * self.log_ages[..., None, :]
             np.exp(terms, out=terms)
             if self.entry_gaps is not None:
-                terms *= -np.expm1(powers * self.entry_gaps)
-            totals.append(np.einsum("...ji,...i->...j", terms, self.counts))
-        return np.asarray(np.log(np.concatenate(totals, axis=-1)))
+                terms *= -np.expm1(powers * self.entry_gaps[..., None, :])
+            totals.append(np.einsum("...ji,...i->...j", terms, counts))
+        return log(np.concatenate(totals, axis=-1))
 
 
 def _windows(

@@ -9,14 +9,11 @@ from numpy.typing import ArrayLike, NDArray
 from weibayes.errors import InputError
 from weibayes.stats.data.design import Design, Kind
 from weibayes.stats.data.likelihood import Likelihood
+from weibayes.stats.data.readouts import look_like_readouts
 from weibayes.stats.numerics.arrays import Floats
 from weibayes.stats.numerics.checks import at_least, checked, whole
 
 MAX_UNITS = 10**12
-# Failures are taken as found at readouts when this many, and this share, repeat another's time.
-_LEAST_TIES, _LEAST_TIED_SHARE = 4, 1 / 3
-# More distinct times than this are a fine clock, however often they repeat.
-_MOST_READOUTS = 100
 
 
 class Observations:
@@ -37,6 +34,9 @@ class Observations:
     >>> Observations([0, 100, 200], [100, 200, float("inf")], counts=[1, 3, 20])
     <Observations: 24 units, 4 failures; failures found at inspections>
     """
+
+    # The failure-free period that has been taken off every age.
+    location = 0.0
 
     def __init__(
         self,
@@ -119,7 +119,7 @@ class Observations:
             kind = Kind.INSPECTED
         elif self.entered_late:
             kind = Kind.LATE_ENTRY
-        elif self._look_like_readouts():
+        elif look_like_readouts(self.times[self.failed], self.counts[self.failed]):
             kind = Kind.READOUT
         else:
             kind = self.stopping()
@@ -139,15 +139,6 @@ class Observations:
         # One look settles most field data, without a sort.
         at_failures = suspensions[0] in failures and np.isin(suspensions, failures).all()
         return Kind.PROGRESSIVE if at_failures else Kind.RANDOM
-
-    def _look_like_readouts(self) -> bool:
-        failures = self.times[self.failed]
-        if np.unique(failures[: 10 * _MOST_READOUTS]).size > _MOST_READOUTS:
-            return False
-        distinct = np.unique(failures).size
-        ties = self.failures - distinct
-        many = ties >= max(_LEAST_TIES, _LEAST_TIED_SHARE * self.failures)
-        return many and distinct <= _MOST_READOUTS
 
 
 def flat(name: str, values: Floats) -> Floats:

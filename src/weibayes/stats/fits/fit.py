@@ -6,29 +6,24 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from weibayes.errors import InputError
+from weibayes.stats.data.likelihood import Likelihood
 from weibayes.stats.data.observations import Observations
 from weibayes.stats.numerics.arrays import Floats
-from weibayes.stats.quantities import (
-    BLife,
-    Confidence,
-    Estimate,
-    Hazard,
-    Mttf,
-    Quantity,
-    Reliability,
-    quantity_named,
-)
+from weibayes.stats.quantities import Confidence, Estimate, Quantity, Scale, quantity_named
 
 
 class Fit(ABC):
-    """A fit of `test`, under one assumption about the shape. Fractions and times may be arrays."""
+    """A fit of `test`, under one assumption. Fractions and times may be arrays."""
 
     def __init__(self, test: Observations, level: float, one_sided: bool):
         if not isinstance(test, Observations):
             raise InputError(f"test must be a LifeTest or Observations, not {type(test).__name__}")
         self.test, self.confidence = test, Confidence(level, one_sided)
         self.level = float(level)
-        self.likelihood = test.likelihood
+
+    @property
+    def likelihood(self) -> Likelihood:
+        return self.test.likelihood
 
     @abstractmethod
     def estimate(self, quantity: Quantity) -> Estimate[Floats]:
@@ -41,7 +36,7 @@ class Fit(ABC):
     @property
     @abstractmethod
     def assumption(self) -> str:
-        """What it takes the shape to be, in a few words."""
+        """What it assumes, in a few words."""
 
     def __repr__(self) -> str:
         data = f"{self.test.failures:,} failures of {self.test.units:,}"
@@ -57,22 +52,30 @@ class Fit(ABC):
         value = found.lower if found.estimate is None else found.estimate
         return np.nan if value is None else float(value)
 
+    def shape_interval(self) -> Estimate[float]:
+        """The shape β with its limits. What this fit does not have is None."""
+        return Estimate(None, None, None)
+
+    def scale_interval(self) -> Estimate[float]:
+        """The scale η, the characteristic life by which 63.2% have failed, with its limits."""
+        return self.estimate(Scale()).floats()
+
     def mttf(self) -> Estimate[Floats]:
         """The mean life, scale·Γ(1 + 1/shape), with its limits."""
-        return self.estimate(Mttf())
+        return self.interval("mttf")
 
     def b_life(self, fraction: ArrayLike) -> Estimate[Floats]:
         """The age scale·(−ln(1 − p))^(1/shape) by which a `fraction` p has failed, with limits."""
-        return self.estimate(BLife(fraction))
+        return self.interval("b_life", fraction)
 
     def reliability(self, time: ArrayLike) -> Estimate[Floats]:
-        """The share exp(−(t/scale)^shape) that survives to `time` t, with its limits."""
-        return self.estimate(Reliability(time))
+        """The fraction exp(−(t/scale)^shape) that survives to `time` t, with its limits."""
+        return self.interval("reliability", time)
 
     def hazard(self, time: ArrayLike) -> Estimate[Floats]:
         """The failure rate (shape/t)·(t/scale)^shape at `time` t, with its limits."""
-        return self.estimate(Hazard(time))
+        return self.interval("hazard", time)
 
     def interval(self, quantity: str, at: ArrayLike = np.nan) -> Estimate[Floats]:
         """A `quantity` by name: "scale", or one of the methods above, `at` its argument."""
-        return self.estimate(quantity_named(quantity, at))
+        return self.estimate(quantity_named(quantity, at, self.test.location))

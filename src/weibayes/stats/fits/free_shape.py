@@ -1,14 +1,18 @@
 """The fit with the shape free: maximum likelihood, with exact or likelihood-ratio limits."""
 
 from functools import cached_property
-from typing import Literal, get_args
 
 import numpy as np
-from scipy.special import chdtrc
 
-from weibayes.errors import DoesNotExistError, InputError
+from weibayes.errors import DoesNotExistError
 from weibayes.stats.data.observations import Observations
 from weibayes.stats.fits.fit import Fit
+from weibayes.stats.limits.adjustment import (
+    IntervalMethod,
+    adjustment,
+    checked_method,
+    ratio_p_value,
+)
 from weibayes.stats.limits.averaged_limits import AveragedLimits
 from weibayes.stats.limits.maximum import best_shape
 from weibayes.stats.limits.regions import Region, ratio_region
@@ -17,7 +21,6 @@ from weibayes.stats.numerics.arrays import Floats, exp
 from weibayes.stats.numerics.checks import positive
 from weibayes.stats.quantities import Confidence, Estimate, Quantity
 
-IntervalMethod = Literal["exact", "likelihood-ratio"]
 _LEAST_P_VALUE = 1e-9
 
 
@@ -25,19 +28,22 @@ class FreeShapeFit(Fit):
     """Maximises ℓ = r·ln β − r·β·ln η + (β − 1)·Σ ln tᵢ − Σ (tⱼ/η)^β over shape β and scale η.
 
     The first sum is over the r failures, the second over all units. Complete, Type II and
-    progressive tests get the exact conditional limits, and other data likelihood-ratio limits.
-    The limits of the MTTF and the hazard are never exact.
+    progressive tests get the exact conditional limits, except for the MTTF and the hazard. Other
+    data get adjusted likelihood-ratio limits: the extremes where ℓ is within ½·[z + (0.6 + k)/√r]²
+    of its maximum. Here z is the normal point of one tail, and k is the failed units' fraction of
+    the total time on test.
 
     Parameters
     ----------
     test : a `LifeTest` or `Observations`. `DoesNotExistError` says if ℓ has no maximum.
     level : the confidence level.
     one_sided : whether each limit alone holds at the level.
-    method : "exact" where the design allows it, or always "likelihood-ratio".
+    method : "exact" where the design allows it; or for every design, "adjusted-likelihood-ratio"
+        or the plain "likelihood-ratio", which is wrong too often when there are few failures.
 
     Attributes
     ----------
-    shape, scale : the estimates. `shape_interval()` and `interval("scale")` add their limits.
+    shape, scale : the estimates. `shape_interval()` and `scale_interval()` add their limits.
     exact : whether the limits are the exact conditional ones.
 
     >>> from weibayes import LifeTest
@@ -55,9 +61,7 @@ class FreeShapeFit(Fit):
         method: IntervalMethod = "exact",
     ):
         super().__init__(test, level, one_sided)
-        if method not in get_args(IntervalMethod):
-            raise InputError(f"method must be one of {get_args(IntervalMethod)}, not {method!r}")
-        self._method = method
+        self._method = checked_method(method)
         self.shape = best_shape(test, self.likelihood)
         shapes = np.array([self.shape])
         self._top = self.likelihood.at(shapes)
@@ -88,11 +92,20 @@ class FreeShapeFit(Fit):
             below = self._averaged.share_below(shape)
             # Below this, a tail is lost in the integral's rounding.
             return max(2 * min(below, 1 - below), _LEAST_P_VALUE)
-        return float(chdtrc(1, self.deviance(shape)))
+        return float(ratio_p_value(self.deviance(shape), self.adjustment))
+
+    @cached_property
+    def adjustment(self) -> float:
+        """What the likelihood-ratio limits add to the normal point; 0 for exact or plain limits."""
+        if self.exact:
+            return 0.0
+        return adjustment(self.likelihood, np.array([self.shape]), self._method).item()
 
     def shape_limits(self, level: float = 0.95) -> tuple[float, float]:
         """The shapes at which the deviance reaches the `level` point of χ²(1); else 0 or inf."""
-        return _shape_ends(ratio_region(self.likelihood, np.array(self.shape), Confidence(level)))
+        best, confidence = np.array(self.shape), Confidence(level)
+        low, high = ratio_region(self.likelihood, best, confidence, "likelihood-ratio").shape_ends
+        return float(low), float(high)
 
     def shape_interval(self) -> Estimate[float]:
         """The shape with its limits, by this fit's method and level. An open end is None."""
@@ -100,12 +113,12 @@ class FreeShapeFit(Fit):
             limits = self._averaged.shape()
             low, high = np.array([limits.lower, limits.upper]).tolist()
         else:
-            low, high = _shape_ends(self._region)
+            low, high = map(float, self._region.shape_ends)
         return Estimate(self.shape, low if low > 0 else None, high if high < np.inf else None)
 
     def next_life(self) -> Estimate[Floats]:
         """The median and prediction limits of a new unit's life, from the conditional weights."""
-        return self._averaged.next_life()
+        return self._averaged.next_life(self.test.location)
 
     def estimate(self, quantity: Quantity) -> Estimate[Floats]:
         point = self._point(quantity)
@@ -140,7 +153,7 @@ class FreeShapeFit(Fit):
 
     @cached_property
     def _region(self) -> Region:
-        return ratio_region(self.likelihood, np.array(self.shape), self.confidence)
+        return ratio_region(self.likelihood, np.array(self.shape), self.confidence, self._method)
 
 
 def why_no_flat_prior(groups: list[Observations]) -> str | None:
@@ -156,10 +169,3 @@ def why_no_flat_prior(groups: list[Observations]) -> str | None:
     if sum(powers) < 1:
         return "it takes two failures whose age has a known lower bound"
     return None
-
-
-def _shape_ends(region: Region) -> tuple[float, float]:
-    return (
-        0.0 if region.open_ends[0] else float(region.shapes[0]),
-        np.inf if region.open_ends[1] else float(region.shapes[-1]),
-    )

@@ -5,6 +5,7 @@ import numpy as np
 from weibayes.errors import InputError
 from weibayes.stats.data.observations import Observations
 from weibayes.stats.fits.fit import Fit
+from weibayes.stats.limits.adjustment import IntervalMethod, checked_method
 from weibayes.stats.limits.regions import known_shape_rates, range_region
 from weibayes.stats.numerics.arrays import Floats
 from weibayes.stats.numerics.checks import positive
@@ -17,7 +18,8 @@ class KnownShapeFit(Fit):
     The scale's limits are (2T/χ²)^(1/β), equation (6). Those of `mttf`, `b_life`, `reliability` and
     `hazard` follow: equations (7), (10) and (12). If the test stopped at a time, the lower limit on
     life takes 2r + 2 degrees of freedom. With no failures there is only that limit, one-sided at
-    `level`: the Weibayes bound. Inspections and late entry get likelihood-ratio limits.
+    `level`: the Weibayes bound. Inspections and late entry get adjusted likelihood-ratio limits,
+    as in `FreeShapeFit`.
 
     Parameters
     ----------
@@ -25,6 +27,7 @@ class KnownShapeFit(Fit):
     shape : the assumed shape.
     level : the confidence level.
     one_sided : whether each limit alone holds at the level.
+    method : "likelihood-ratio" leaves out the adjustment, for inspections and late entry.
 
     Attributes
     ----------
@@ -37,19 +40,31 @@ class KnownShapeFit(Fit):
     """
 
     def __init__(
-        self, test: Observations, *, shape: float, level: float = 0.95, one_sided: bool = False
+        self,
+        test: Observations,
+        *,
+        shape: float,
+        level: float = 0.95,
+        one_sided: bool = False,
+        method: IntervalMethod = "exact",
     ):
         super().__init__(test, level, one_sided)
         self.shape = float(positive("shape", shape))
         self.exact = test.design.exact
         shapes = np.array([self.shape])
         best = self.likelihood.at(shapes).best if test.failures else np.array([np.nan])
-        limits = known_shape_rates(self.likelihood, shapes, self.confidence, test.stopped_at_time)
+        limits = known_shape_rates(
+            self.likelihood, shapes, self.confidence, test.stopped_at_time, checked_method(method)
+        )
         self._log_scales = self.likelihood.log_scale(shapes, np.vstack([best, limits]))
 
     @property
     def assumption(self) -> str:
         return f"shape {self.shape:g}"
+
+    def shape_interval(self) -> Estimate[float]:
+        """The assumed shape, which is also both of its limits."""
+        return Estimate(self.shape, self.shape, self.shape)
 
     def scale(self) -> Estimate[Floats]:
         """The age by which 63.2% have failed, with its limits."""
@@ -74,6 +89,7 @@ class ShapeRangeFit(Fit):
     shape_range : the least and the greatest plausible shape.
     level : the confidence level.
     one_sided : whether each limit alone holds at the level.
+    method : "likelihood-ratio" leaves out the adjustment, for inspections and late entry.
 
     Attributes
     ----------
@@ -92,6 +108,7 @@ class ShapeRangeFit(Fit):
         shape_range: tuple[float, float],
         level: float = 0.95,
         one_sided: bool = False,
+        method: IntervalMethod = "exact",
     ):
         super().__init__(test, level, one_sided)
         ends = positive("shape_range", shape_range)
@@ -100,12 +117,20 @@ class ShapeRangeFit(Fit):
         self.shape_range = float(ends[0]), float(ends[1])
         self.exact = test.design.exact
         self._region = range_region(
-            self.likelihood, self.shape_range, self.confidence, test.stopped_at_time
+            self.likelihood,
+            self.shape_range,
+            self.confidence,
+            test.stopped_at_time,
+            checked_method(method),
         )
 
     @property
     def assumption(self) -> str:
         return "any shape from {:.4g} to {:.4g}".format(*self.shape_range)
+
+    def shape_interval(self) -> Estimate[float]:
+        """The ends of the range, with no estimate."""
+        return Estimate(None, *self.shape_range)
 
     def scale(self) -> Estimate[Floats]:
         """The limits of the age by which 63.2% have failed."""

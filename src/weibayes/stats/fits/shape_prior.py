@@ -71,13 +71,17 @@ class ShapePriorFit(Fit):
         """The shape's median and limits."""
         return self._limits.shape()
 
+    def shape_interval(self) -> Estimate[float]:
+        """The shape's median and limits."""
+        return self.shape().floats()
+
     def scale(self) -> Estimate[Floats]:
         """The age by which 63.2% have failed, with its limits."""
         return self.estimate(Scale())
 
     def next_life(self) -> Estimate[Floats]:
         """The median and prediction limits of a new unit's life."""
-        return self._limits.next_life()
+        return self._limits.next_life(self.test.location)
 
     def estimate(self, quantity: Quantity) -> Estimate[Floats]:
         return quantity.estimated(*self._limits.working(quantity))

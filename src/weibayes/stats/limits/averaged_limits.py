@@ -48,8 +48,8 @@ class AveragedLimits:
     def shape(self) -> Estimate[Floats]:
         return Estimate(*exp(self._fine.quantiles(log_shape, self._shares)))
 
-    def next_life(self) -> Estimate[Floats]:
-        return Estimate(*exp(self.average.quantiles(log_next_life, self._shares)))
+    def next_life(self, location: float) -> Estimate[Floats]:
+        return Estimate(*location + exp(self.average.quantiles(log_next_life, self._shares)))
 
     def share_below(self, shape: float) -> float:
         return float(self._fine.share_below(log_shape, np.log(shape)))

@@ -7,7 +7,7 @@ import numpy as np
 from weibayes.errors import DoesNotExistError
 from weibayes.stats.data.likelihood import Likelihood
 from weibayes.stats.data.observations import Observations
-from weibayes.stats.numerics.arrays import Floats
+from weibayes.stats.numerics.arrays import Flags, Floats
 from weibayes.stats.numerics.roots import rising_root
 
 # The step in ln shape from which slopes are taken.
@@ -84,13 +84,20 @@ def best_shape(test: Observations, likelihood: Likelihood) -> float:
             "the shape"
         )
     start = _rough_log_shape(test)
-    found = peak(lambda shapes: likelihood.at(shapes).highest, start)
-    # A profile that only levels off stops the search too, but does not fall beyond that point.
-    below, top, above = likelihood.at(np.exp(found + np.array([-0.5, 0, 0.5]))).highest
-    if not top > max(below, above) + 1e-9 * test.failures:
+    found, is_maximum = profile_peak(likelihood, start)
+    if not is_maximum:
         direction = "falls to 0" if found < start else "grows"
         raise _no_maximum(f"it keeps rising as the shape {direction}")
     return float(np.exp(found))
+
+
+def profile_peak(likelihood: Likelihood, start: Floats) -> tuple[Floats, Flags]:
+    """The ln shape at which the search from `start` ends, and whether that is a maximum."""
+    found = peak(lambda shapes: likelihood.at(shapes).highest, start)
+    # A profile that only levels off stops the search too, but does not fall beyond that point.
+    trio = likelihood.at(np.exp(found[..., None] + np.array([-0.5, 0, 0.5]))).highest
+    below, top, above = np.moveaxis(trio, -1, 0)
+    return found, top > np.maximum(below, above) + 1e-9 * likelihood.failures
 
 
 def _rough_log_shape(test: Observations) -> Floats:
@@ -106,7 +113,7 @@ def _no_maximum(why: str) -> DoesNotExistError:
     return DoesNotExistError(f"the likelihood has no maximum: {why}")
 
 
-def shape_reach(likelihood: Likelihood, shapes: Floats, fall: float) -> tuple[Floats, Floats]:
+def shape_reach(likelihood: Likelihood, shapes: Floats, fall: Floats) -> tuple[Floats, Floats]:
     """The two ln shapes at which the profile is `fall` below its top at `shapes`, on a last axis.
 
     With them comes whether each end is open: the profile had not yet fallen where the search ends.
@@ -117,7 +124,7 @@ def shape_reach(likelihood: Likelihood, shapes: Floats, fall: float) -> tuple[Fl
     def fallen(distance: Floats) -> Floats:
         return top - likelihood.at(np.exp(centre + sides * distance)).highest
 
-    far = np.sqrt(4 * fall / likelihood.failures)[..., None] + np.full(2, 1e-9)
+    far = np.sqrt(4 * fall / likelihood.failures[..., None]) + np.full(2, 1e-9)
     while (short := (fallen(far) < fall) & (far < _FARTHEST_LIMIT)).any():
         far = np.where(short, np.minimum(2 * far, _FARTHEST_LIMIT), far)
     is_open = (far >= _FARTHEST_LIMIT) & (fallen(far) < fall)

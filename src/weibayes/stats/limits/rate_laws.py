@@ -111,13 +111,13 @@ class TabulatedLaw:
 RateLaw = GammaLaw | TabulatedLaw
 
 
-def rate_law(sliced: Slice) -> RateLaw:
+def rate_law(sliced: Slice, *, tabulated: bool = True) -> RateLaw:
     """The law whose density is proportional to exp ℓ."""
     if not sliced.window_counts.size:
         k = sliced.timed
         return GammaLaw(k, sliced.log_total, sliced.constant - k * sliced.log_total)
     k = sliced.information
-    if sliced.window_counts.size > _MOST_TABULATED_WINDOWS:
+    if not tabulated or sliced.window_counts.size > _MOST_TABULATED_WINDOWS:
         return GammaLaw(k, np.log(k) - sliced.best, sliced.highest - np.log(k) / 2)
     grid = np.linspace(*sliced.crossings(_DEPTH), _TABLE_POINTS)
     logliks = np.stack([sliced.loglik(x) for x in grid], axis=-1)

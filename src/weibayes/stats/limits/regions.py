@@ -6,17 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.polynomial import chebyshev
 from numpy.typing import ArrayLike
-from scipy.special import ndtri
 
 from weibayes.stats.data.likelihood import Likelihood
+from weibayes.stats.limits.adjustment import IntervalMethod, adjustment, allowed_fall
 from weibayes.stats.limits.intervals import tail_limits
 from weibayes.stats.limits.maximum import shape_reach
-from weibayes.stats.numerics.arrays import Floats, log
+from weibayes.stats.numerics.arrays import Flags, Floats, log
 from weibayes.stats.numerics.roots import lowest
 from weibayes.stats.quantities import Confidence, Quantity
 
 # Along each edge. The extremes are then right to about 1e-9.
 POINTS = 1025
+_CLOSED = np.array(False), np.array(False)
 
 
 @dataclass(frozen=True)
@@ -30,13 +31,21 @@ class Region:
     shapes: Floats
     low: Floats
     high: Floats
-    open_ends: tuple[bool, bool] = (False, False)
+    open_ends: tuple[Flags, Flags] = _CLOSED
 
     def extremes(self, quantity: Quantity) -> tuple[Floats, Floats]:
         """The least and greatest working value. NaN if it lies beyond an open end."""
         return (
             self._least(quantity.working(self.shapes, self.low)),
             -self._least(-quantity.working(self.shapes, self.high)),
+        )
+
+    @property
+    def shape_ends(self) -> tuple[Floats, Floats]:
+        """The least and the greatest shape. An open end is 0 or infinite."""
+        return (
+            np.where(self.open_ends[0], 0, self.shapes[..., 0]),
+            np.where(self.open_ends[1], np.inf, self.shapes[..., -1]),
         )
 
     def _least(self, values: Floats) -> Floats:
@@ -48,16 +57,21 @@ class Region:
 
 
 def known_shape_rates(
-    likelihood: Likelihood, shapes: Floats, confidence: Confidence, stopped_at_time: ArrayLike
+    likelihood: Likelihood,
+    shapes: Floats,
+    confidence: Confidence,
+    stopped_at_time: ArrayLike,
+    method: IntervalMethod = "exact",
 ) -> Floats:
     """The highest and the lowest log rate that the data allow at each shape, on a first axis.
 
-    Right-censored data get the χ² limits, and others the likelihood-ratio ones. With no failure
-    there is only the highest, one-sided at the level: the Weibayes bound.
+    Right-censored data get the χ² limits, and others likelihood-ratio limits by the `method`. With
+    no failure there is only the highest rate, one-sided at the level: the Weibayes bound.
     """
     sliced, failures = likelihood.at(shapes), likelihood.failures[..., None]
     if failures.any() and not likelihood.right_censored:
-        return np.stack(sliced.crossings(_fall(confidence))[::-1])
+        fall = allowed_fall(confidence, adjustment(likelihood, shapes, method))
+        return np.stack(sliced.crossings(fall)[::-1])
     fewest, most = pivot_bounds(failures, confidence, stopped_at_time)
     return np.stack([log(most) - sliced.log_total, log(fewest) - sliced.log_total])
 
@@ -80,6 +94,7 @@ def range_region(
     shape_range: tuple[float, float],
     confidence: Confidence,
     stopped_at_time: ArrayLike,
+    method: IntervalMethod = "exact",
     points: int = POINTS,
 ) -> Region:
     """The union of the known-shape intervals over a range of shapes."""
@@ -89,16 +104,20 @@ def range_region(
         return np.asarray(np.exp((low + high) / 2 + (high - low) / 2 * places))
 
     def rates(places: Floats) -> Floats:
-        return known_shape_rates(likelihood, shapes(places), confidence, stopped_at_time)
+        return known_shape_rates(likelihood, shapes(places), confidence, stopped_at_time, method)
 
     return _region(likelihood, shapes, rates, points)
 
 
 def ratio_region(
-    likelihood: Likelihood, best: Floats, confidence: Confidence, points: int = POINTS
+    likelihood: Likelihood,
+    best: Floats,
+    confidence: Confidence,
+    method: IntervalMethod,
+    points: int = POINTS,
 ) -> Region:
-    """Where the deviance from the maximum, at the shape `best`, is within the χ²(1) point."""
-    fall = _fall(confidence)
+    """Where the log-likelihood is near enough to its maximum, which is at the shape `best`."""
+    fall = allowed_fall(confidence, adjustment(likelihood, best[..., None], method))
     ends, is_open = shape_reach(likelihood, best, fall)
     middle, half = ends.mean(axis=-1, keepdims=True), np.diff(ends) / 2
     floor = likelihood.at(best[..., None]).highest - fall
@@ -111,12 +130,8 @@ def ratio_region(
         sliced = likelihood.at(shapes(places))
         return np.stack(sliced.crossings(sliced.highest - floor)[::-1])
 
-    open_ends = bool(is_open[..., 0].any()), bool(is_open[..., 1].any())
+    open_ends = is_open[..., 0] > 0, is_open[..., 1] > 0
     return _region(likelihood, shapes, rates, points, open_ends)
-
-
-def _fall(confidence: Confidence) -> float:
-    return float(ndtri(confidence.tail) ** 2 / 2)
 
 
 def _region(
@@ -124,7 +139,7 @@ def _region(
     shapes: Callable[[Floats], Floats],
     rates: Callable[[Floats], Floats],
     points: int,
-    open_ends: tuple[bool, bool] = (False, False),
+    open_ends: tuple[Flags, Flags] = _CLOSED,
 ) -> Region:
     places = np.linspace(-1, 1, points)
     low, high = likelihood.log_scale(shapes(places), _interpolated(rates, places))

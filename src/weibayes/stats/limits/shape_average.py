@@ -67,9 +67,11 @@ class Model:
     likelihoods: Sequence[Likelihood]
     shape_prior: ShapePrior | None = None
     scale_prior: ScalePrior | None = None
+    # If not, inspections get the gamma distribution with the same peak, which is far quicker.
+    tabulated: bool = True
 
     def samples(self, chosen: np.ndarray) -> Self:
-        """Some of many right-censored samples."""
+        """Some of many samples."""
         return replace(self, likelihoods=[each.samples(chosen) for each in self.likelihoods])
 
     def weigh(self, log_shapes: Floats) -> tuple[Floats, list[RateLaw]]:
@@ -86,7 +88,7 @@ class Model:
             else:
                 # The prior is flat in ln scale, which is x/β.
                 log_weights = log_weights - log_shapes
-            laws.append(rate_law(sliced))
+            laws.append(rate_law(sliced, tabulated=self.tabulated))
             log_weights = log_weights + laws[-1].log_mass
         return log_weights, laws
 
@@ -152,6 +154,8 @@ class ShapeAverage:
         for law, new in zip(self.laws, moved.laws, strict=True):
             law, new = cast(GammaLaw, law), cast(GammaLaw, new)
             law.log_b[chosen], law.log_mass[chosen] = new.log_b, new.log_mass
+            if law.k.shape == law.log_b.shape:
+                law.k[chosen] = new.k
 
     @cached_property
     def finer(self) -> "ShapeAverage":
