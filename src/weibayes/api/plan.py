@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Never
 from weibayes.api.views import plot_on
 from weibayes.errors import Spelling
 from weibayes.options.fields import filled, names_of, refuse_unknown
+from weibayes.options.goals import goal_of
 from weibayes.options.plan import PlanOptions
 from weibayes.output.plots import Plot
 from weibayes.output.sections import Section, as_text
 from weibayes.output.serialising import Json, Serialiser
 from weibayes.planning import demonstration_view, precision_view
 from weibayes.planning.demonstration import Demonstration, DemonstrationPlan, demonstration_plan
-from weibayes.planning.goals import goal_of
 from weibayes.planning.precision import PrecisionPlan, Stopping, precision_plan
 from weibayes.planning.validation import check_options
 

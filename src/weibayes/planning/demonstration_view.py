@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from weibayes.errors import DoesNotExistError
+from weibayes.options.goals import goal_text
 from weibayes.output.plots import Plot, Series
 from weibayes.output.sections import Section, counted, number, percent, span
 from weibayes.planning.demonstration import (
@@ -16,7 +17,6 @@ from weibayes.planning.demonstration import (
     confidences,
     pass_chances,
 )
-from weibayes.planning.goals import goal_text
 from weibayes.stats.decisions.demonstration import shortest_time
 
 
