@@ -17,6 +17,7 @@ from .stats.estimators.losses import Linex as Linex
 from .stats.estimators.losses import SquaredError as SquaredError
 from .stats.estimators.shrinkage import ThetaEstimator as ThetaEstimator
 from .stats.estimators.shrinkage import relative_risk as relative_risk
+from .stats.fits.distribution_free import DistributionFreeFit as DistributionFreeFit
 from .stats.fits.free_shape import FreeShapeFit as FreeShapeFit
 from .stats.fits.known_shape import KnownShapeFit as KnownShapeFit
 from .stats.fits.known_shape import ShapeRangeFit as ShapeRangeFit

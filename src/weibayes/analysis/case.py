@@ -1,19 +1,33 @@
-"""What every method is given: the lives, the options, and the fits, each made once."""
+"""What every method is given: the data, the options, and the fits, each made once."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from enum import StrEnum
 from functools import cached_property
+from typing import TypeVar
 
+import numpy as np
+
+from weibayes.analysis.assumptions import Assumption
 from weibayes.errors import DoesNotExistError
 from weibayes.options.analysis import AnalysisOptions
+from weibayes.options.checks import SHAPES
+from weibayes.options.goals import goal_of
 from weibayes.reading.account import Reading
+from weibayes.simulation.goodness_of_fit import Goodness, goodness_of_fit
+from weibayes.stats.data.life_test import beyond, within_warranty
 from weibayes.stats.data.observations import Observations
+from weibayes.stats.decisions.demonstration import Goal
+from weibayes.stats.decisions.quoting import Basis, basis, excludes
+from weibayes.stats.fits.competing import AllModesFit
+from weibayes.stats.fits.distribution_free import DistributionFreeFit
+from weibayes.stats.fits.failure_count import FailureCountFit, ran_to_one_age
 from weibayes.stats.fits.fit import Fit
 from weibayes.stats.fits.free_shape import FreeShapeFit
 from weibayes.stats.fits.known_shape import KnownShapeFit, ShapeRangeFit
 from weibayes.stats.fits.shape_prior import ShapePriorFit
+from weibayes.stats.fits.spanning import SpanningFit
 from weibayes.stats.quantities import (
+    AtTime,
     BLife,
     Confidence,
     Hazard,
@@ -24,128 +38,219 @@ from weibayes.stats.quantities import (
 )
 
 _USUAL_PERCENTS = (1.0, 10.0, 50.0)
-
-
-class Assumption(StrEnum):
-    """What one may take the shape to be."""
-
-    ASSUMED_SHAPE = "assumed_shape"
-    SHAPE_RANGE = "shape_range"
-    SHAPE_PRIOR = "shape_prior"
-    FREE_SHAPE = "free_shape"
+SomeFit = TypeVar("SomeFit", bound=Fit)
 
 
 @dataclass(frozen=True, eq=False)
 class Case:
     """`groups` and `modes` are the cases of its parts. `whole` is what a mode's case is part of."""
 
-    test: Observations
+    as_read: Observations
     options: AnalysisOptions
     groups: Mapping[str, "Case"] = field(default_factory=dict)
     modes: Mapping[str, "Case"] = field(default_factory=dict)
     whole: Observations | None = None
     time_unit: str | None = None
+    # Whether the ages count the periods of a warranty table.
+    in_periods: bool = False
+    # Each fit that has been asked for, or the reason that it does not exist.
+    _made: dict[Assumption, Fit | str | None] = field(default_factory=dict, init=False)
 
     @classmethod
     def of(cls, reading: Reading, options: AnalysisOptions) -> "Case":
-        unit = reading.time_unit
+        unit, warranty = reading.time_unit, options.warranty or np.inf
+        test = within_warranty(reading.test, warranty)
         groups = {
             name: cls.of(replace(part, account=reading.account), options)
             for name, part in reading.groups.items()
         }
         modes = {
-            name: cls(part, options, whole=reading.test, time_unit=unit)
+            name: cls(within_warranty(part, test.times.max()), options, whole=test, time_unit=unit)
             for name, part in reading.modes.items()
         }
-        return cls(reading.test, options, groups, modes, time_unit=unit)
+        return cls(test, options, groups, modes, time_unit=unit)
+
+    @cached_property
+    def test(self) -> Observations:
+        """What a Weibull is fitted to: the ages beyond any failure-free period."""
+        return beyond(self.as_read, self.options.location)
+
+    @cached_property
+    def goal(self) -> Goal | None:
+        """A goal is for the whole unit, not for one of its modes."""
+        options = self.options
+        return None if self.whole else goal_of(options, options.main_time, options.location)
 
     @property
     def confidence(self) -> Confidence:
         return Confidence(self.options.level, self.options.one_sided)
 
+    def b_life(self, percent: float) -> BLife:
+        return BLife(percent / 100, location=self.options.location)
+
     @cached_property
     def quantities(self) -> tuple[Quantity, ...]:
-        percents = sorted({*_USUAL_PERCENTS, *self.options.percents})
-        lives = (Scale(), Mttf(), *(BLife(percent / 100) for percent in percents))
-        time = self.options.mission_time
-        return lives if time is None else (*lives, Reliability(time), Hazard(time))
+        percents, location = {*_USUAL_PERCENTS, *self.options.percents}, self.options.location
+        at_times = [
+            kind(time, location=location, further=place > 0)
+            for place, time in enumerate(self.options.mission_times)
+            for kind in (Reliability, Hazard)
+        ]
+        return Scale(), Mttf(location=location), *map(self.b_life, sorted(percents)), *at_times
 
-    @property
+    @cached_property
     def main_quantity(self) -> Quantity:
-        time = self.options.mission_time
-        return BLife(0.1) if time is None else Reliability(time)
+        time, location = self.options.main_time, self.options.location
+        if goal := goal_of(self.options, time, location):
+            return goal.quantity
+        return self.b_life(10) if time is None else Reliability(time, location=location)
 
     def heading(self, quantity: Quantity) -> str:
-        """Its label, with the unit of time if the data state one."""
+        """Its label, with the unit of time if that is known."""
         if self.time_unit is None:
             return quantity.label
-        at_time = isinstance(quantity, Reliability | Hazard)
-        return f"{quantity.label}{'' if at_time else ' in'} {self.time_unit}"
+        return f"{quantity.label}{'' if isinstance(quantity, AtTime) else ' in'} {self.time_unit}"
 
     def fit(self, assumption: Assumption) -> Fit | None:
         """None if it was not asked for, or does not exist."""
-        found = self._outcomes.get(assumption)
+        found = self._outcome(assumption)
         return found if isinstance(found, Fit) else None
 
     @property
     def fits(self) -> dict[Assumption, Fit]:
-        return {name: fit for name, fit in self._outcomes.items() if isinstance(fit, Fit)}
+        return {each: fit for each in Assumption if (fit := self.fit(each))}
 
     def why_no_fit(self, assumption: Assumption) -> str | None:
-        found = self._outcomes.get(assumption)
+        found = self._outcome(assumption)
         return found if isinstance(found, str) else None
 
     @property
     def assumed_shape(self) -> KnownShapeFit | None:
-        fit = self.fit(Assumption.ASSUMED_SHAPE)
-        return fit if isinstance(fit, KnownShapeFit) else None
+        return self._typed(Assumption.ASSUMED_SHAPE, KnownShapeFit)
 
     @property
     def shape_range(self) -> ShapeRangeFit | None:
-        fit = self.fit(Assumption.SHAPE_RANGE)
-        return fit if isinstance(fit, ShapeRangeFit) else None
+        return self._typed(Assumption.SHAPE_RANGE, ShapeRangeFit)
 
     @property
     def shape_prior(self) -> ShapePriorFit | None:
-        fit = self.fit(Assumption.SHAPE_PRIOR)
-        return fit if isinstance(fit, ShapePriorFit) else None
+        return self._typed(Assumption.SHAPE_PRIOR, ShapePriorFit)
 
     @property
     def free_shape(self) -> FreeShapeFit | None:
-        fit = self.fit(Assumption.FREE_SHAPE)
-        return fit if isinstance(fit, FreeShapeFit) else None
+        return self._typed(Assumption.FREE_SHAPE, FreeShapeFit)
 
     @cached_property
-    def _outcomes(self) -> dict[Assumption, Fit | str | None]:
-        """Each fit, or the reason that there is none."""
-        outcomes: dict[Assumption, Fit | str | None] = {}
-        for assumption in Assumption:
+    def shape_limits(self) -> tuple[float, float]:
+        """What the data alone say of the shape. An open end is 0 or infinite."""
+        if (free := self.fit(Assumption.FREE_SHAPE)) is None:
+            return 0, np.inf
+        found = free.shape_interval()
+        return found.lower or 0, found.upper or np.inf
+
+    @property
+    def range_is_excluded(self) -> bool:
+        shapes = self.options.plausible_shapes
+        return shapes is not None and bool(excludes(*self.shape_limits, shapes))
+
+    @property
+    def basis(self) -> Basis:
+        """Whether the range of shapes is to be quoted, or the free shape, or both."""
+        shapes, stated = self.options.plausible_shapes, self.options.shape_range is not None
+        if shapes is None or self.fit(Assumption.SHAPE_RANGE) is None:
+            return Basis.FREE
+        if self.fit(Assumption.FREE_SHAPE) is None:
+            return Basis.RANGE
+        return Basis(basis(self.test.failures, *self.shape_limits, shapes, stated=stated).item())
+
+    @cached_property
+    def goodness(self) -> Goodness | str:
+        """The test of the Weibull form, or the reason that there is none."""
+        try:
+            return goodness_of_fit(self.test, self.free_shape, int(self.options.seed))
+        except DoesNotExistError as error:
+            return str(error)
+
+    @property
+    def weibull_is_rejected(self) -> bool:
+        """Lives that fail in several modes need not be Weibull, so long as each mode's are."""
+        if self.fit(Assumption.ALL_MODES):
+            return any(mode.weibull_is_rejected for mode in self.modes.values())
+        return isinstance(self.goodness, Goodness) and self.goodness.rejected
+
+    def _typed(self, assumption: Assumption, kind: type[SomeFit]) -> SomeFit | None:
+        fit = self.fit(assumption)
+        return fit if isinstance(fit, kind) else None
+
+    def _outcome(self, assumption: Assumption) -> Fit | str | None:
+        if assumption not in self._made:
             try:
-                outcomes[assumption] = self._fitted(assumption)
+                self._made[assumption] = self._fitted(assumption)
             except DoesNotExistError as error:
-                outcomes[assumption] = str(error)
-        return outcomes
+                self._made[assumption] = str(error)
+        return self._made[assumption]
 
     def _fitted(self, assumption: Assumption) -> Fit | None:
         test, options = self.test, self.options
-        level, one_sided = options.level, options.one_sided
-        if assumption is Assumption.ASSUMED_SHAPE and options.shape is not None:
-            return KnownShapeFit(
-                test, shape=options.shape, level=level, one_sided=one_sided, method=options.interval
-            )
-        if assumption is Assumption.SHAPE_RANGE and (shapes := options.plausible_shapes):
-            return ShapeRangeFit(
-                test, shape_range=shapes, level=level, one_sided=one_sided, method=options.interval
-            )
-        if assumption is Assumption.SHAPE_PRIOR and options.shape_prior is not None:
-            return ShapePriorFit(
-                test,
-                shape_prior=options.shape_prior,
-                prior_scale=options.prior_scale,
-                prior_failures=options.prior_failures,
-                level=level,
-                one_sided=one_sided,
-            )
-        if assumption is Assumption.FREE_SHAPE:
-            return FreeShapeFit(test, level=level, one_sided=one_sided, method=options.interval)
+        level, one_sided, method = options.level, options.one_sided, options.interval
+        match assumption:
+            case Assumption.ASSUMED_SHAPE if options.shape is not None:
+                return KnownShapeFit(
+                    test, shape=options.shape, level=level, one_sided=one_sided, method=method
+                )
+            case Assumption.SHAPE_RANGE if shapes := options.plausible_shapes:
+                return ShapeRangeFit(
+                    test, shape_range=shapes, level=level, one_sided=one_sided, method=method
+                )
+            case Assumption.FAILURE_COUNT if shapes := self._shapes_of_a_plan():
+                return FailureCountFit(test, shape_range=shapes, level=level, one_sided=one_sided)
+            case Assumption.SHAPE_PRIOR if options.shape_prior is not None:
+                return ShapePriorFit(
+                    test,
+                    shape_prior=options.shape_prior,
+                    prior_scale=options.prior_scale,
+                    prior_failures=options.prior_failures,
+                    level=level,
+                    one_sided=one_sided,
+                )
+            case Assumption.FREE_SHAPE:
+                return FreeShapeFit(test, level=level, one_sided=one_sided, method=method)
+            case Assumption.RANGE_AND_FREE_SHAPE if self.basis is Basis.BOTH:
+                return SpanningFit(*(self._needed(each) for each in _SPANNED))
+            case Assumption.ALL_MODES if len(self.modes) > 1:
+                return AllModesFit(test, [self._of_mode(name) for name in self.modes])
+            case Assumption.DISTRIBUTION_FREE:
+                return DistributionFreeFit(self.as_read, level=level, one_sided=one_sided)
         return None
+
+    def _needed(self, assumption: Assumption) -> Fit:
+        if (fit := self.fit(assumption)) is None:
+            raise DoesNotExistError(self.why_no_fit(assumption))
+        return fit
+
+    def _of_mode(self, name: str) -> Fit:
+        """A mode's exact limits would leave too little room for the error of combining them."""
+        options, mode = self.options, self.modes[name]
+        if mode.free_shape is None:
+            raise DoesNotExistError(f"the shape of {name[:40]!r} cannot be estimated")
+        return FreeShapeFit(
+            mode.test,
+            level=options.level,
+            one_sided=options.one_sided,
+            method="adjusted-likelihood-ratio" if options.interval == "exact" else options.interval,
+        )
+
+    def _shapes_of_a_plan(self) -> tuple[float, float] | None:
+        """The shapes over which a plan would have held, if this was a demonstration test."""
+        options = self.options
+        if self.goal is None or not ran_to_one_age(self.test):
+            return None
+        if options.shape_known and options.shape is not None:
+            return options.shape, options.shape
+        own_time = options.main_time if options.reliability else options.scale
+        return options.plausible_shapes or (
+            SHAPES if own_time == self.as_read.times.max() else None
+        )
+
+
+_SPANNED = Assumption.SHAPE_RANGE, Assumption.FREE_SHAPE

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from weibayes.analysis.assumptions import Assumption
 from weibayes.analysis.case import Case
-from weibayes.analysis.methods.all_modes import AllModes
 from weibayes.analysis.methods.forecast import Forecast
 from weibayes.analysis.overlay import band_caption, curves, layers, time_label
 from weibayes.analysis.probability_plot import probability_plot
@@ -99,7 +99,7 @@ def _spread_out(results: Results) -> bool:
 
 
 def _ages(results: Results, case: Case) -> Floats:
-    last = max(1.2 * case.test.times.max(), 1.1 * (case.options.mission_time or 0))
+    last = max(1.2 * case.test.times.max(), 1.1 * (case.options.main_time or 0))
     if _spread_out(results):
         return np.geomspace(min(case.test.times.min(), last / 10) / 2, last, _POINTS)
     return np.linspace(0, 1, _POINTS + 1)[1:] ** 1.5 * last
@@ -125,14 +125,14 @@ def _banded(results: Results, kind: type[Reliability | Hazard]) -> list[Series]:
 
 def _reliability(results: Results) -> Plot | None:
     case, series = results.case, _banded(results, Reliability)
-    if (together := results.found(AllModes)) and not results.groups:
+    if (together := case.fit(Assumption.ALL_MODES)) and not results.groups:
         ages = _ages(results, case)
-        total = np.asarray(together.model.reliability(ages).estimate)
+        total = np.asarray(together.reliability(ages).estimate)
         series.append(Series(ages, total, "all modes", 6, "dashed"))
     if not series:
         return None
     caption = f"The share of new units that survives to each age. {band_caption(results)}"
-    time = case.options.mission_time
+    time = case.options.main_time
     guide = None if time is None else (time, "mission")
     return Plot(
         "reliability",

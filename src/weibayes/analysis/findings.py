@@ -8,11 +8,11 @@ from weibayes.analysis.case import Case
 from weibayes.errors import DoesNotExistError
 from weibayes.output.cautions import Caution, Concern
 from weibayes.output.plots import Plot
-from weibayes.output.sections import Section, number
+from weibayes.output.sections import MISSING, Section, lower_limit, number, upper_limit
 from weibayes.output.serialising import hidden, inline
 from weibayes.stats.fits.fit import Fit
 from weibayes.stats.numerics.arrays import Floats
-from weibayes.stats.quantities import Estimate, Quantity
+from weibayes.stats.quantities import BLife, Estimate, Quantity, Reliability
 
 Estimates = Mapping[Quantity, Estimate[Floats]]
 
@@ -72,20 +72,25 @@ def estimates(fit: Fit, quantities: Iterable[Quantity]) -> tuple[Estimates, list
             found[quantity] = fit.estimate(quantity)
         except DoesNotExistError as error:
             found[quantity] = Estimate(None, None, None)
-            cautions.append(
-                Caution(f"{quantity.label} is left out, with {fit.assumption}: {error}.")
-            )
+            cautions.append(Caution(f"{quantity.label} is left out ({fit.assumption}): {error}."))
     return found, cautions
 
 
-def estimate_row(label: str, found: Estimate[Any], missing: str = "none") -> list[str]:
-    return [label, *(missing if each is None else number(each) for each in vars(found).values())]
+def lives_and_reliabilities(case: Case) -> list[Quantity]:
+    """The quantities that mean the same under any distribution."""
+    return [each for each in case.quantities if isinstance(each, BLife | Reliability)]
+
+
+def estimate_cells(found: Estimate[Any]) -> list[str]:
+    """The estimate, and its limits rounded outwards."""
+    pairs = zip((number, lower_limit, upper_limit), vars(found).values(), strict=True)
+    return [MISSING if value is None else shown(value) for shown, value in pairs]
 
 
 def estimate_table(
     found: Estimates, *, shape: Estimate[Any] | None = None, next_life: Estimate[Any] | None = None
 ) -> list[list[str]]:
-    rows = [("Shape", shape), *((q.label, each) for q, each in found.items())]
+    rows = [("Shape β", shape), *((q.label, each) for q, each in found.items())]
     rows.append(("Next unit's life", next_life))
-    filled = [estimate_row(label, each) for label, each in rows if each]
+    filled = [[label, *estimate_cells(each)] for label, each in rows if each]
     return [["", "Estimate", "Lower", "Upper"], *filled]

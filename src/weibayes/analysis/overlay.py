@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from weibayes.analysis.case import Case
-from weibayes.analysis.quoting import assumption_label, choice
+from weibayes.analysis.quoting import choice
 from weibayes.analysis.results import Results
 from weibayes.errors import DoesNotExistError
 from weibayes.output.sections import label
@@ -52,7 +52,7 @@ def band_caption(results: Results) -> str:
         return f"Each {kind} has the {case.confidence} limits that are quoted for it.{shown}"
     if (chosen := choice(case)) is None:
         return ""
-    shape = assumption_label(case, chosen.assumption)
+    shape = chosen.assumption.phrase(case.options)
     if case.test.failures == 0 and chosen.fit is not case.shape_prior:
         return f"With no failures there is only a one-sided bound, here for a shape of {shape}."
     return f"The band has the {case.confidence} limits at each age, if the shape is {shape}."

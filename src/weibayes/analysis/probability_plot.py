@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from weibayes.analysis.assumptions import Assumption
 from weibayes.analysis.case import Case
-from weibayes.analysis.methods.all_modes import AllModes
 from weibayes.analysis.overlay import Layer, band_caption, curves, layers, time_label
 from weibayes.analysis.results import Results
 from weibayes.output.plots import Plot, Series
@@ -35,8 +35,8 @@ def probability_plot(results: Results) -> Plot | None:
             series.append(Series(times, levels, layer.name or "failures", layer.colour, "points"))
     if not results.parts:
         series += _rival_line(case, grid)
-    elif (together := results.found(AllModes)) and not results.groups:
-        total = log(together.model.cumulative_hazard(grid)[0])
+    elif (together := case.fit(Assumption.ALL_MODES)) and not results.groups:
+        total = log(together.estimate(CumulativeHazard(grid)).estimate)
         series.append(Series(grid, total, "all modes", 6, "dashed"))
     if heights.size == 0:
         heights = (

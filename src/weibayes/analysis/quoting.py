@@ -1,56 +1,93 @@
-"""Which limits to quote. The rule follows the pipeline's study of the kinds of limit."""
+"""Which limits to quote. The pipeline's study measures how often this choice is wrong."""
 
 from typing import NamedTuple
 
-from weibayes.analysis.case import Assumption, Case
-from weibayes.analysis.conflicts import range_is_excluded
-from weibayes.output.sections import span
+from weibayes.analysis.assumptions import Assumption
+from weibayes.analysis.case import Case
+from weibayes.analysis.conflicts import prior_conflicts
+from weibayes.stats.decisions.quoting import Basis
 from weibayes.stats.fits.fit import Fit
 
 
 class Choice(NamedTuple):
+    """If it is not `quoted`, these are the best limits that there are, and they will not do."""
+
     assumption: Assumption
     fit: Fit
-    # A clause that says why.
+    # A clause that says why, or why not.
     reason: str
+    quoted: bool = True
 
 
 def choice(case: Case) -> Choice | None:
-    """Never the assumed shape alone, whose limits fail as soon as it is a little wrong."""
-    free, over_range = case.free_shape, case.shape_range
-    if over_range and (free is None or case.test.failures < 2):
-        reason = "the data cannot tell the shape, and these limits allow for any in the range"
-        return Choice(Assumption.SHAPE_RANGE, over_range, reason)
-    if over_range and _range_says_more_than_the_data(case):
-        reason = "your range says more of the shape than the data do, and they do not rule it out"
-        return Choice(Assumption.SHAPE_RANGE, over_range, reason)
-    if case.shape_prior and (free is None or case.test.failures < 2):
-        reason = "the data cannot tell the shape, so the answer rests on your prior"
-        return Choice(Assumption.SHAPE_PRIOR, case.shape_prior, reason)
-    if free is None:
-        return None
-    reason = "these limits need no assumption about the shape"
-    if over_range and range_is_excluded(case):
-        reason = "the data rule out the shapes that were assumed"
-    return Choice(Assumption.FREE_SHAPE, free, reason)
+    """The one rung of the ladder that every view of the analysis shows as its answer."""
+    weibull = weibull_choice(case)
+    if len(case.groups) > 1:
+        reason = "the data are in groups, and each group has its own answer"
+        return weibull and weibull._replace(reason=reason, quoted=False)
+    if all_modes := _under(case, Assumption.ALL_MODES, "it allows each mode its own shape"):
+        weibull = weibull if case.options.shape_known else all_modes
+    rejected = case.weibull_is_rejected and not case.options.shape_known
+    if rejected:
+        return _without_the_weibull(case, weibull)
+    if judged_by_count(case) and not case.range_is_excluded:
+        reason = "it is the rule by which a demonstration test is planned"
+        return _under(case, Assumption.FAILURE_COUNT, reason)
+    return weibull
 
 
-def _range_says_more_than_the_data(case: Case) -> bool:
-    """In an exact design this ratio is ancillary, so choosing by it does not bend the level."""
-    if case.options.shape_range is None or case.free_shape is None or range_is_excluded(case):
+def weibull_choice(case: Case) -> Choice | None:
+    """Among the fits of one Weibull. The assumed shape alone fails if it is a little off."""
+    if case.options.shape_known:
+        return _under(case, Assumption.ASSUMED_SHAPE, "you gave the shape as known")
+    free = case.fit(Assumption.FREE_SHAPE)
+    if case.basis is Basis.BOTH:
+        reason = (
+            "the data rule out the range of shapes, so it spans that row and the unknown shape's"
+        )
+        return _under(case, Assumption.RANGE_AND_FREE_SHAPE, reason)
+    if case.basis is Basis.RANGE:
+        reason = "your range of shapes is narrower than the data's, and they do not rule it out"
+        if free is None:
+            reason = "the data cannot estimate the shape, and it allows for any shape in the range"
+        elif case.test.failures < 2:
+            reason = "it allows for any shape in the range, which the data do not rule out"
+        return _under(case, Assumption.SHAPE_RANGE, reason)
+    prior = _under(
+        case, Assumption.SHAPE_PRIOR, "there are too few failures to do without your prior"
+    )
+    if prior and free is None and prior_conflicts(case):
+        return prior._replace(reason="the data conflict with the prior", quoted=False)
+    if prior and (free is None or case.test.failures < 2) and not prior_conflicts(case):
+        return prior
+    if free and case.test.failures < 2 and case.options.interval == "likelihood-ratio":
+        reason = "plain likelihood-ratio limits are unreliable with one failure"
+        return Choice(Assumption.FREE_SHAPE, free, reason, quoted=False)
+    if case.range_is_excluded:
+        return _under(case, Assumption.FREE_SHAPE, "the data rule out the shapes that were assumed")
+    return _under(case, Assumption.FREE_SHAPE, "it needs no assumption about the shape")
+
+
+def judged_by_count(case: Case) -> bool:
+    """Whether the goal is judged by a plan's binomial rule.
+
+    A test that ended at a failure looks like a Type II test, which has better limits. But it may
+    be a plan whose last failure was found at the end, and a passed plan must pass.
+    """
+    fit, goal = case.fit(Assumption.FAILURE_COUNT), case.goal
+    if fit is None or goal is None:
         return False
-    limits, (low, high) = case.free_shape.shape_interval(), case.options.shape_range
-    return limits.lower is None or limits.upper is None or high / low < limits.upper / limits.lower
+    return case.test.stopped_at_time or goal.is_met_by(fit.estimate(goal.quantity).floats().lower)
 
 
-def assumption_label(case: Case, assumption: Assumption) -> str:
-    """What follows "If the shape is"."""
-    options = case.options
-    if assumption is Assumption.ASSUMED_SHAPE:
-        return f"{options.shape:g}"
-    if assumption is Assumption.SHAPE_RANGE and options.plausible_shapes:
-        ours = " (our range)" if options.shape_range is None else ""
-        return f"{span(*options.plausible_shapes, 3)}{ours}"
-    if assumption is Assumption.SHAPE_PRIOR and options.shape_prior:
-        return f"probably {span(*options.shape_prior, 3)}"
-    return "unknown"
+def _without_the_weibull(case: Case, weibull: Choice | None) -> Choice | None:
+    rejection = "the goodness-of-fit test rejects the Weibull distribution"
+    if found := _under(case, Assumption.DISTRIBUTION_FREE, rejection):
+        return found
+    reason = f"{rejection}, and these data have no distribution-free limits"
+    return weibull and weibull._replace(reason=reason, quoted=False)
+
+
+def _under(case: Case, assumption: Assumption, reason: str) -> Choice | None:
+    fit = case.fit(assumption)
+    return None if fit is None else Choice(assumption, fit, reason)

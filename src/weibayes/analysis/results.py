@@ -1,6 +1,6 @@
 """The findings of one case, and their JSON."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeVar
@@ -8,7 +8,7 @@ from typing import TypeVar
 from weibayes.analysis.case import Case
 from weibayes.analysis.findings import Finding, NotApplicable
 from weibayes.output.cautions import Caution
-from weibayes.output.sections import listed
+from weibayes.output.sections import listed, short_labels
 from weibayes.output.serialising import Json, Serialiser
 from weibayes.reading.account import Account
 
@@ -52,24 +52,36 @@ class Results:
     @cached_property
     def cautions(self) -> list[Caution]:
         """Those that matter most come first."""
-        outcomes = self.leading or self.outcomes.values()
+        of_answer = [self.outcomes["answer"]]
+        outcomes = [*of_answer, *self.leading] if self.leading else self.outcomes.values()
         cautions = [each for outcome in outcomes if outcome for each in outcome.cautions]
-        cautions += self._of_parts() if self.leading else self.data_cautions
+        cautions += self._of_parts(_cautions_of_part) if self.leading else self.data_cautions
         serialiser = Serialiser()
         serialiser.plain(self._sections)
         if places := ", ".join(serialiser.overflowed):
-            cautions.append(Caution(f"Too large for floating point, and left out: {places}."))
+            cautions.append(
+                Caution(f"These values are too large to represent, and are left out: {places}.")
+            )
         return sorted(
             dict.fromkeys([*self.reading_cautions, *cautions]),
             key=lambda c: c.concern,
         )
 
-    def _of_parts(self) -> list[Caution]:
+    @property
+    def answer_cautions(self) -> list[Caution]:
+        """Those that bear on what is quoted: on the one answer, or on each group's."""
+        if len(self.groups) > 1:
+            return self._of_parts(lambda part: part.answer_cautions)
+        answer = self.outcomes["answer"]
+        return list(answer.cautions) if answer else []
+
+    def _of_parts(self, cautions_of: Callable[["Results"], list[Caution]]) -> list[Caution]:
         """A warning that several parts share is given once."""
         holders: dict[Caution, list[str]] = {}
+        labels = short_labels(self.parts, 40)
         for name, part in self.parts.items():
-            for caution in part.cautions:
-                holders.setdefault(caution, []).append(repr(name[:40]))
+            for caution in cautions_of(part):
+                holders.setdefault(caution, []).append(repr(labels[name]))
         return [
             Caution(f"For {listed(names)}: {caution.text}", caution.concern)
             for caution, names in holders.items()
@@ -81,7 +93,7 @@ class Results:
         return {key: each if isinstance(each, Finding) else None for key, each in outcomes}
 
     def to_json(self) -> Json:
-        test, options = self.case.test, self.case.options
+        test, options = self.case.as_read, self.case.options
         return Serialiser().plain(
             {
                 "units": test.units,
@@ -90,7 +102,9 @@ class Results:
                 "design": test.design.kind,
                 "level": options.level,
                 "one_sided": options.one_sided,
-                "mission_time": options.mission_time,
+                "mission_time": options.main_time,
+                "mission_times": options.mission_times,
+                "location": options.location,
                 "time_unit": self.case.time_unit,
                 "read": self.account,
                 **self._sections,
@@ -100,3 +114,11 @@ class Results:
                 "warnings": [caution.text for caution in self.cautions],
             }
         )
+
+
+def _cautions_of_part(part: Results) -> list[Caution]:
+    """A mode's own limits are not the answer, so their warnings are mere notes."""
+    if part.case.whole is None:
+        return part.cautions
+    of_answer = part.answer_cautions
+    return [Caution(each.text) if each in of_answer else each for each in part.cautions]

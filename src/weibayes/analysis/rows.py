@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from weibayes.analysis.case import Assumption
+from weibayes.analysis.assumptions import Assumption
 from weibayes.analysis.findings import estimates
-from weibayes.analysis.quoting import choice
+from weibayes.analysis.methods.answer import Answer
 from weibayes.analysis.results import Results
 from weibayes.stats.numerics.arrays import Floats
-from weibayes.stats.quantities import Estimate
+from weibayes.stats.quantities import Estimate, Scale
 
 
 class FrameRow(NamedTuple):
@@ -24,16 +24,18 @@ class FrameRow(NamedTuple):
 
 
 def rows(results: Results, group: str | None = None, mode: str | None = None) -> Iterator[FrameRow]:
-    case, chosen = results.case, choice(results.case)
+    case, answer = results.case, results.found(Answer)
     for assumption, fit in case.fits.items():
         found: dict[str, tuple[Estimate[Floats] | Estimate[float], bool]] = {}
-        if assumption is Assumption.FREE_SHAPE and case.free_shape:
-            found["shape"] = case.free_shape.shape_interval(), case.free_shape.exact
-        if assumption is Assumption.SHAPE_PRIOR and case.shape_prior:
-            found["shape"] = case.shape_prior.shape(), False
+        if assumption in (Assumption.FREE_SHAPE, Assumption.SHAPE_PRIOR):
+            found["shape"] = fit.shape_interval(), fit.is_exact(Scale())
         for quantity, each in estimates(fit, case.quantities)[0].items():
-            found[quantity.key] = each, fit.is_exact(quantity)
-        quoted = chosen is not None and chosen.assumption is assumption and not results.leading
+            has_limits = each.lower is not None or each.upper is not None
+            if has_limits or assumption not in (Assumption.ALL_MODES, Assumption.DISTRIBUTION_FREE):
+                found[quantity.key] = each, has_limits and fit.is_exact(quantity)
+        # A mode's own limits are not the unit's.
+        is_answer = answer is not None and answer.quoted and answer.assumption is assumption
+        quoted = is_answer and mode is None
         for key, (values, exact) in found.items():
             best, low, high = (float("nan" if x is None else x) for x in vars(values).values())
             yield FrameRow(group, mode, assumption.value, key, best, low, high, exact, quoted)

@@ -1,5 +1,7 @@
 """Applies every method to what was read."""
 
+from dataclasses import replace
+
 from weibayes.analysis.case import Case
 from weibayes.analysis.data_cautions import data_cautions
 from weibayes.analysis.findings import Finding, Method, NotApplicable
@@ -8,8 +10,10 @@ from weibayes.analysis.methods import (
     answer,
     assumed_shape,
     bayes,
+    distribution_free,
     forecast,
     free_shape,
+    goal,
     goodness_of_fit,
     group_tests,
     life_ratios,
@@ -21,11 +25,13 @@ from weibayes.analysis.methods import (
 from weibayes.analysis.results import Results
 from weibayes.errors import DoesNotExistError
 from weibayes.options.analysis import AnalysisOptions
+from weibayes.options.goals import goal_of
 from weibayes.output.cautions import Concern
 from weibayes.reading.account import Reading
 
 # In the order of the JSON, the text and the page.
 METHODS = [
+    Method("goal", goal.find),
     Method("answer", answer.find),
     Method("assumed_shape", assumed_shape.find),
     Method("free_shape", free_shape.find),
@@ -33,6 +39,7 @@ METHODS = [
     Method("goodness_of_fit", goodness_of_fit.find),
     Method("wrong_shape", wrong_shape.find),
     Method("shape_prior", shape_prior.find),
+    Method("distribution_free", distribution_free.find),
     Method("forecast", forecast.find),
     Method("bayes", bayes.find),
     Method("shrinkage", shrinkage.find),
@@ -43,6 +50,9 @@ METHODS = [
 
 
 def analyze_reading(reading: Reading, options: AnalysisOptions) -> Results:
+    if goal_of(options, options.main_time, options.location):
+        # A goal is demonstrated by a lower limit that holds the level alone, as in its plan.
+        options = replace(options, one_sided=True)
     return _results(Case.of(reading, options), reading)
 
 

@@ -11,6 +11,7 @@ from weibayes.simulation.field_coverage import field_coverage
 from weibayes.simulation.wrong_shape import event_coverage
 from weibayes.stats.data.life_test import LifeTest
 from weibayes.stats.numerics.arrays import Floats
+from weibayes.stats.quantities import AtTime
 
 _POINTS_EACH_SIDE = 16
 
@@ -52,6 +53,8 @@ def shape_cost(case: Case, shape: float, shape_range: tuple[float, float]) -> Sh
     )
     log_constants = np.where(shapes == shape, 0, shape * (needed - log_scales))
     seed = int(case.options.seed)
+    if any(isinstance(each, AtTime) and each.failure_free for each in case.quantities):
+        raise DoesNotExistError("a mission time lies within the failure-free period")
     if test.scheme == "other":
         found = field_coverage(test, shape, shapes, log_constants, case.confidence, seed)
         return ShapeCost(shapes, *found)

@@ -2,15 +2,16 @@
 
 from dataclasses import dataclass
 
-from weibayes.analysis.methods.answer import Answer
+from weibayes.analysis.answer_view import answer_sections, ladder
+from weibayes.analysis.methods.goal import GoalVerdict
 from weibayes.analysis.parts import part_sections
 from weibayes.analysis.results import Results
 from weibayes.errors import Spelling, spelled
 from weibayes.output.cautions import Caution, Concern
-from weibayes.output.sections import Section, as_text, counted, label, listed, wrapped
+from weibayes.output.sections import Section, as_text, counted, given, listed, short_labels, wrapped
 from weibayes.reading.account import Account
 
-# The short summary gives every warning about the reading, and this many others.
+# The short summary gives every warning about the reading or the answer, and this many others.
 _MOST_WARNINGS = 3
 _MOST_LINES_LISTED = 20
 
@@ -20,11 +21,21 @@ class Summary:
     results: Results
 
     @property
+    def verdict(self) -> str:
+        """Whether the goal is demonstrated, if there is one. It comes before all else."""
+        goal = self.results.found(GoalVerdict)
+        return goal.statement(self.results.case) if goal else ""
+
+    @property
     def opening(self) -> str:
-        results, test = self.results, self.results.case.test
+        results, test = self.results, self.results.case.as_read
         counts = f"{counted(test.units, 'unit')}, {counted(test.failures, 'failure')}"
         remarks = [each.remark(results.case) for each in results.leading or results.findings]
         design = "" if results.leading else f": {test.design.description}"
+        if location := results.case.options.location:
+            remarks.insert(
+                0, f"No unit can fail before {given(location)}, and η counts from there."
+            )
         if not results.leading and "goodness_of_fit" in results.reasons and test.failures:
             remarks.append(results.reasons["goodness_of_fit"])
         return " ".join([f"{counts}{design}.", *filter(None, remarks)])
@@ -33,16 +44,15 @@ class Summary:
     def briefs(self) -> list[Section]:
         results = self.results
         own = [each.brief(results.case) for each in results.leading or results.findings]
-        if not results.leading and results.found(Answer) is None:
-            own.insert(0, Section("", notes=["There is no life to quote: no fit exists."]))
-        return [*filter(None, own), *part_sections(results)]
+        return [*answer_sections(results), *filter(None, own), *part_sections(results)]
 
     @property
     def urgent(self) -> list[Caution]:
         """The warnings of the short summary."""
-        cautions, of_reading = self.results.cautions, self.results.reading_cautions
-        others = [c for c in cautions if c not in of_reading and c.concern < Concern.ROUTINE]
-        return [c for c in cautions if c in of_reading or c in others[:_MOST_WARNINGS]]
+        results = self.results
+        always = [*results.reading_cautions, *results.answer_cautions]
+        others = [c for c in results.cautions if c not in always and c.concern < Concern.ROUTINE]
+        return [c for c in results.cautions if c in always or c in others[:_MOST_WARNINGS]]
 
     @property
     def notes(self) -> list[str]:
@@ -63,13 +73,16 @@ class Summary:
             remarks = " ".join(filter(None, (each.remark(case) for each in others)))
             found["All lives pooled, as one Weibull"] = [
                 Section("", notes=[remarks]),
+                ladder(case) if case.fits else None,
                 *(_unchosen(each.brief(case)) for each in others),
                 *(each.section(case) for each in others),
             ]
         for kind, parts in (("Group", results.groups), ("Mode", results.modes)):
+            labels = short_labels(parts, 60)
             for name, part in parts.items():
-                inner, heading = Summary(part), f"{kind} {label(name, 60)}"
-                found[heading] = [Section("", notes=[inner.opening]), *inner.briefs]
+                inner, heading = Summary(part), f"{kind} {labels[name]}"
+                opening = Section("", notes=list(filter(None, [inner.verdict, inner.opening])))
+                found[heading] = [opening, *inner.briefs]
                 for subheading, each in inner.details.items():
                     found.setdefault(
                         f"{heading}: {subheading}" if subheading else heading, []
@@ -86,7 +99,8 @@ class Summary:
         if lines := account.skipped_lines:
             more = ", …" if len(lines) > _MOST_LINES_LISTED else ""
             notes.append(
-                f"Lines passed over: {', '.join(map(str, lines[:_MOST_LINES_LISTED]))}{more}."
+                "These lines were skipped: "
+                f"{', '.join(map(str, lines[:_MOST_LINES_LISTED]))}{more}."
             )
         return Section("", notes=notes)
 
@@ -94,7 +108,8 @@ class Summary:
         def paragraph(text: str, heading: str = "") -> str:
             return wrapped(spelled(text, spelling), heading, "  " if heading else "")
 
-        blocks = [paragraph(self.opening), *(as_text(each, spelling) for each in self.briefs)]
+        blocks = [paragraph(self.verdict), paragraph(self.opening)]
+        blocks += [as_text(each, spelling) for each in self.briefs]
         blocks.append("\n".join(paragraph(each.text, f"{each.heading}: ") for each in self.urgent))
         if not full:
             account, notes = self.results.account, self.notes

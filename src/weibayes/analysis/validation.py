@@ -2,7 +2,8 @@
 
 from weibayes.errors import InputError, flag_of
 from weibayes.options.analysis import AnalysisOptions
-from weibayes.options.checks import LEVELS, SHAPES, check_forms, check_shape_range
+from weibayes.options.checks import LEVELS, SHAPES, check_forms, check_shapes
+from weibayes.options.goals import goal_of
 from weibayes.stats.numerics.checks import positive, probability, whole, within
 
 _LIMITS = {
@@ -12,8 +13,9 @@ _LIMITS = {
     "prior_failures": (0.01, 1e9),
     "guess_failures": (0.01, 1e9),
     "asymmetry": (-50, 50),
+    "location": (0, 1e100),
 }
-_POSITIVE = ("mission_time", "forecast", "prior_scale", "guess_scale")
+_POSITIVE = ("forecast", "warranty", "prior_scale", "guess_scale")
 _MOST_B_LIVES = 50
 
 
@@ -30,13 +32,18 @@ def check_options(options: AnalysisOptions) -> None:
         raise InputError(f"--b-lives takes at most {_MOST_B_LIVES} percentages")
     for percent in options.percents:
         within("--b-lives", percent, 1e-9, 99.9999)
+    if len(options.mission_times) > _MOST_B_LIVES:
+        raise InputError(f"--mission-time takes at most {_MOST_B_LIVES} times")
+    for time in options.mission_times:
+        positive("--mission-time", time)
     _check_together(options)
-    check_shape_range(options.shape, options.shape_range)
+    check_shapes(options.shape, options.shape_range, known=options.shape_known)
+    goal_of(options, options.main_time, options.location)
 
 
 def _check_together(options: AnalysisOptions) -> None:
     shape, prior = "--shape", "--shape-prior"
-    for name in ("shape_range", "asymmetry", "guess_scale"):
+    for name in ("asymmetry", "guess_scale"):
         if getattr(options, name) is not None and options.shape is None:
             raise InputError(f"{flag_of(name)} needs an assumed shape; pass {shape}")
     if (options.prior_scale is None) != (options.prior_failures is None):
@@ -47,7 +54,9 @@ def _check_together(options: AnalysisOptions) -> None:
         raise InputError(
             f"{prior} must be a low shape and a higher one; for one shape, pass {shape}"
         )
+    if options.shape_known and options.shape_prior is not None:
+        raise InputError(f"--shape-known leaves no room for {prior}; give one of them")
     if options.asymmetry == 0:
         raise InputError("--asymmetry must not be 0; leave it out for squared error")
-    if options.asymmetry and options.mission_time is None and options.guess_scale is None:
+    if options.asymmetry and options.main_time is None and options.guess_scale is None:
         raise InputError("--asymmetry acts on nothing without --mission-time or --guess-scale")

@@ -4,8 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from weibayes.analysis.assumptions import Assumption
 from weibayes.analysis.methods.answer import Answer
 from weibayes.analysis.methods.forecast import Forecast
+from weibayes.analysis.methods.goal import GoalVerdict
 from weibayes.analysis.methods.goodness_of_fit import GoodnessOfFit
 from weibayes.analysis.results import Results
 from weibayes.analysis.summary import Summary
@@ -14,6 +16,7 @@ from weibayes.errors import Spelling, spelled
 from weibayes.options.reading import ReadOptions
 from weibayes.output.serialising import Json
 from weibayes.stats.data.observations import Observations
+from weibayes.stats.fits.fit import Fit
 from weibayes.stats.fits.free_shape import FreeShapeFit
 from weibayes.stats.fits.known_shape import KnownShapeFit, ShapeRangeFit
 from weibayes.stats.fits.shape_prior import ShapePriorFit
@@ -31,7 +34,11 @@ class Analysis:
     ----------
     test : the lives, as a `LifeTest` or `Observations`.
     answer : the limits to quote, with `quantity`, `assumption`, `estimate`, `lower` and `upper`.
+        If it is not `quoted`, its `reason` says why there is no single answer.
+    goal : whether the goal is `demonstrated`.
     assumed_shape, shape_range, shape_prior, free_shape : the fits, which answer for any B-life.
+    range_and_free_shape, failure_count, all_modes, distribution_free : the other fits that the
+        answer's `assumption` may name.
     goodness_of_fit : the test of the Weibull form, with its `p_value`.
     forecast : for each of the four assumptions, the `mean`, `lower` and `upper` count.
     groups, modes : an `Analysis` for each label.
@@ -48,7 +55,7 @@ class Analysis:
 
     @property
     def test(self) -> Observations:
-        return self._results.case.test
+        return self._results.case.as_read
 
     @property
     def answer(self) -> Answer | None:
@@ -69,6 +76,26 @@ class Analysis:
     @property
     def free_shape(self) -> FreeShapeFit | None:
         return self._results.case.free_shape
+
+    @property
+    def range_and_free_shape(self) -> Fit | None:
+        return self._results.case.fit(Assumption.RANGE_AND_FREE_SHAPE)
+
+    @property
+    def failure_count(self) -> Fit | None:
+        return self._results.case.fit(Assumption.FAILURE_COUNT)
+
+    @property
+    def all_modes(self) -> Fit | None:
+        return self._results.case.fit(Assumption.ALL_MODES)
+
+    @property
+    def distribution_free(self) -> Fit | None:
+        return self._results.case.fit(Assumption.DISTRIBUTION_FREE)
+
+    @property
+    def goal(self) -> GoalVerdict | None:
+        return self._results.found(GoalVerdict)
 
     @property
     def goodness_of_fit(self) -> GoodnessOfFit | None:
@@ -129,7 +156,7 @@ class Analysis:
         return render_page(
             "notebook.html.j2",
             spelling=Spelling.PYTHON,
-            opening=summary.opening,
+            opening=f"{summary.verdict} {summary.opening}".strip(),
             sections=summary.briefs,
             warnings=summary.urgent,
         )

@@ -30,8 +30,8 @@ def analyze(
     shape_prior: tuple[float, float] | None = None,
     level: float = 0.95,
     one_sided: bool = False,
-    interval: Literal["exact", "likelihood-ratio"] = "exact",
-    mission_time: float | None = None,
+    interval: Literal["exact", "adjusted-likelihood-ratio", "likelihood-ratio"] = "exact",
+    mission_time: Sequence[float] | float | str | None = None,
     b_lives: Sequence[float] | float | str | None = None,
     forecast: float | None = None,
     prior_scale: float | None = None,
@@ -60,6 +60,12 @@ def analyze(
     decimal: Literal["point", "comma"] | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    shape_known: bool = False,
+    location: float = 0.0,
+    reliability: float | None = None,
+    mttf: float | None = None,
+    scale: float | None = None,
+    warranty: float | None = None,
     **mistyped: Never,
 ) -> Analysis:
     """Analyse a life test under each thing that one might assume of its shape.
@@ -71,17 +77,22 @@ def analyze(
     status, counts : with an array: 1, true or F for a failure, and the units in each row.
     shape : the assumed shape. Without it, the shape is only fitted.
     shape_range : the plausible shapes; by default, shape/1.5 to 1.5·shape.
+    shape_known : a standard or a contract fixes the shape, so its limits are the ones to quote.
     shape_prior : two shapes with 95% of a lognormal prior between them.
+    location : a known failure-free period.
     level, one_sided : the confidence level, and whether each limit alone holds at it.
-    interval : the limits with the shape free: "exact" where the design allows, or always the
-        likelihood-ratio ones.
-    mission_time : the age at which to give the reliability and the hazard.
+    interval : "exact" limits where the design allows, and adjusted likelihood-ratio limits
+        elsewhere; or always the "adjusted-likelihood-ratio" or the plain "likelihood-ratio" ones.
+    mission_time : the age, or ages, at which to give the reliability and the hazard.
     b_lives : further B-lives, in per cent.
+    reliability, mttf, scale : a goal to demonstrate, as in `plan`. Limits are then one-sided.
     forecast : count the suspended units that fail in this much further age.
-    prior_scale, prior_failures : a scale from earlier experience, and the failures that it is
-    worth. asymmetry : of the LINEX loss; above 0, an overestimate costs more.
-    guess_scale, guess_failures, significance : for shrinkage: a guess, its worth, and its test's
-    size. seed : of the simulations.
+    warranty : the age at which a unit's failures stop being counted.
+    prior_scale, prior_failures : a scale from experience, and the failures that it is worth.
+    asymmetry : of the LINEX loss; above 0, an overestimate costs more.
+    guess_scale, guess_failures, significance : for shrinkage: a guessed scale, the failures that it
+        is worth, and the significance level of its test.
+    seed : of the simulations.
     units : the units on test; any not listed outlived the last failure.
     failed : the status code of a failure, or several with commas between them.
     time_column, status_column, count_column : each by its name, or its number from 1.
@@ -120,6 +131,12 @@ def analyze(
         guess_failures=guess_failures,
         significance=significance,
         seed=seed,
+        shape_known=shape_known,
+        location=location,
+        reliability=reliability,
+        mttf=mttf,
+        scale=scale,
+        warranty=warranty,
     )
     read_options = filled(
         ReadOptions,

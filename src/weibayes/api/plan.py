@@ -106,6 +106,7 @@ def plan(
     precision: float | None = None,
     b_life: float | None = None,
     seed: int = 0,
+    shape_known: bool = False,
     **mistyped: Never,
 ) -> Plan:
     """Plan a test that shows a goal, or that reaches a precision, when the shape may be wrong.
@@ -119,6 +120,7 @@ def plan(
         With `precision`, it is the life that you expect, and may be left out.
     shape : the assumed shape.
     shape_range : the plausible shapes; by default, shape/1.5 to 1.5·shape.
+    shape_known : a standard or a contract fixes the shape, so no range is added.
     level : the confidence: one-sided for a goal, two-sided for a precision.
     failures : the failures allowed; 0 by default.
     test_time, units : give one to find the other, or both to find the confidence.
@@ -150,9 +152,10 @@ def plan(
         precision=precision,
         b_life=b_life,
         seed=seed,
+        shape_known=shape_known,
     )
     check_options(options)
-    goal = goal_of(options)
+    goal = goal_of(options, options.mission_time)
     if goal is None or options.precision is not None:
         return Plan(options, precision_plan(goal, options))
     return Plan(options, demonstration_plan(goal, options))

@@ -1,43 +1,55 @@
 """The options that say what an analysis computes."""
 
-import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from weibayes.errors import InputError
-from weibayes.options.fields import Form, described, names_of, refuse_unknown
+from weibayes.options.fields import Form, described, names_of, numbers_in, refuse_unknown
 from weibayes.options.reading import ReadOptions
 
 # Without a stated range, the shape may be off by this factor either way.
 DEFAULT_FACTOR = 1.5
+SHAPE_KNOWN_HELP = "the shape is fixed by a standard or a contract, so add no default range"
 
 
 @dataclass(frozen=True, kw_only=True)
 class AnalysisOptions:
     """What to compute (times and scales are in the file's own unit)"""
 
-    shape: float | None = described("assumed Weibull shape; without it the shape is fitted", "B")
+    shape: float | None = described("assumed Weibull shape β; without it, β is estimated", "B")
     shape_range: tuple[float, float] | None = described(
-        "plausible shapes (default B/1.5 to 1.5 B)", ("LOW", "HIGH"), Form.PAIR
+        "range of plausible shapes (default B/1.5 to 1.5 B)", ("LOW", "HIGH"), Form.PAIR
     )
+    shape_known: bool = described(SHAPE_KNOWN_HELP, None, Form.SWITCH, False)
     shape_prior: tuple[float, float] | None = described(
-        "a prior on the shape, with 95%% of it between these", ("LOW", "HIGH"), Form.PAIR
+        "prior on the shape, with 95%% of it between these", ("LOW", "HIGH"), Form.PAIR
     )
+    location: float = described("known failure-free period (default 0)", "T", default=0.0)
     level: float = described("confidence level (default 0.95)", "P", default=0.95)
-    one_sided: bool = described("make each limit hold the level alone", None, Form.SWITCH, False)
-    interval: Literal["exact", "likelihood-ratio"] = described(
-        "limits with the shape free: exact (where the design allows; default) or likelihood-ratio",
+    one_sided: bool = described(
+        "give one-sided limits, each at the confidence level", None, Form.SWITCH, False
+    )
+    interval: Literal["exact", "adjusted-likelihood-ratio", "likelihood-ratio"] = described(
+        "kind of limits: exact (the default; adjusted where the design allows no exact ones), "
+        "adjusted-likelihood-ratio or likelihood-ratio",
         "KIND",
         Form.TEXT,
         "exact",
-        choices=("exact", "likelihood-ratio"),
+        choices=("exact", "adjusted-likelihood-ratio", "likelihood-ratio"),
     )
-    mission_time: float | None = described("time at which to give reliability and hazard", "T")
+    mission_time: Sequence[float] | float | str | None = described(
+        "age at which to give the reliability and hazard; of several, the first is the main one",
+        "T",
+        Form.NUMBERS,
+    )
     b_lives: Sequence[float] | float | str | None = described(
         "further B-lives, in per cent, as in 0.1,5", "LIST", Form.NUMBERS
     )
+    reliability: float | None = described("goal: this fraction survives the mission time", "R")
+    mttf: float | None = described("goal: this mean life", "M")
+    scale: float | None = described("goal: this Weibull scale η (characteristic life)", "S")
     forecast: float | None = described("forecast the failures in this much further age", "H")
+    warranty: float | None = described("age at which a unit's failures stop being counted", "T")
     prior_scale: float | None = described("scale that earlier experience suggests", "S")
     prior_failures: float | None = described("failures that this experience is worth", "N")
     asymmetry: float | None = described("LINEX asymmetry; above 0, overestimates cost more", "A")
@@ -54,20 +66,20 @@ class AnalysisOptions:
 
     @property
     def plausible_shapes(self) -> tuple[float, float] | None:
-        return plausible_shapes(self.shape, self.shape_range)
+        return None if self.shape_known else plausible_shapes(self.shape, self.shape_range)
 
     @property
     def percents(self) -> list[float]:
-        """The `b_lives`, however they were written."""
-        given = () if self.b_lives is None else self.b_lives
-        if isinstance(given, str):
-            given = re.split(r"\s*,\s*", given.strip())  # type: ignore[assignment]
-        try:
-            return [float(each) for each in (given if isinstance(given, Iterable) else [given])]
-        except (TypeError, ValueError):
-            raise InputError(
-                f"--b-lives must be percentages, as in 0.1,5, not {self.b_lives!r:.60}"
-            ) from None
+        return numbers_in(self.b_lives, "--b-lives must be percentages, as in 0.1,5")
+
+    @property
+    def mission_times(self) -> list[float]:
+        times = numbers_in(self.mission_time, "--mission-time must be one or more numbers")
+        return list(dict.fromkeys(times))
+
+    @property
+    def main_time(self) -> float | None:
+        return next(iter(self.mission_times), None)
 
 
 def plausible_shapes(

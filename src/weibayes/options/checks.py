@@ -8,7 +8,7 @@ import numpy as np
 from weibayes.errors import InputError, flag_of
 from weibayes.options.fields import Form
 from weibayes.simulation.limits import MAX_RATIO
-from weibayes.stats.numerics.checks import positive
+from weibayes.stats.numerics.checks import positive, within
 
 SHAPES = (0.01, 1e4)
 LEVELS = (0.5, 0.999999)
@@ -27,16 +27,26 @@ def check_forms(options: Any) -> None:
         if form in (Form.NUMBER, Form.WHOLE) and dimensions:
             raise InputError(f"{name} must be one number")
         if form is Form.PAIR and dimensions != (2,):
-            raise InputError(f"{name} must be two numbers, a low and a high shape")
+            raise InputError(f"{name} must be two numbers, a low one and a high one")
         if form is Form.SWITCH and not isinstance(value, bool | np.bool_):
             raise InputError(f"{name} must be true or false, not {value!r:.60}")
 
 
-def check_shape_range(shape: float | None, shape_range: tuple[float, float] | None) -> None:
-    if shape is None or shape_range is None:
+def check_shapes(
+    shape: float | None, shape_range: tuple[float, float] | None, *, known: bool
+) -> None:
+    if known and shape is None:
+        raise InputError("--shape-known needs the shape; pass --shape")
+    if shape_range is None:
         return
+    if known:
+        raise InputError("--shape-known leaves no room for --shape-range; give one of them")
     low, high = positive("--shape-range", shape_range)
-    if not shape / MAX_RATIO <= low <= shape <= high <= shape * MAX_RATIO:
+    if shape is None:
+        within("--shape-range", shape_range, *SHAPES)
+        if low > high:
+            raise InputError("--shape-range must be a low shape, then a high one")
+    elif not shape / MAX_RATIO <= low <= shape <= high <= shape * MAX_RATIO:
         raise InputError(
             f"--shape-range must be a low and a high shape on either side of {shape:g}, "
             f"and within a factor of {MAX_RATIO} of it"

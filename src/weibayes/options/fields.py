@@ -2,9 +2,12 @@
 
 import dataclasses
 import difflib
+import re
 from collections.abc import Iterable, Sequence
 from enum import Enum, auto
 from typing import Any, TypeVar
+
+import numpy as np
 
 from weibayes.errors import InputError, flag_of
 
@@ -46,3 +49,14 @@ def refuse_unknown(given: Iterable[str], known: Sequence[str]) -> None:
         if name not in known:
             nearest = difflib.get_close_matches(name, known, n=1, cutoff=0)[0]
             raise InputError(f"there is no option {name!r}; did you mean {flag_of(nearest)}?")
+
+
+def numbers_in(value: Any, requirement: str) -> list[float]:
+    """The value of an option of the form `NUMBERS`, however it was written."""
+    items: Any = () if value is None else value
+    if isinstance(items, str):
+        items = re.split(r"\s*,\s*", items.strip())
+    try:
+        return [float(each) for each in (items if np.ndim(items) else [items])]
+    except (TypeError, ValueError):
+        raise InputError(f"{requirement}, not {value!r:.60}") from None

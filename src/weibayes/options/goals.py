@@ -1,25 +1,59 @@
-"""The goal that a plan's options state, and its name in words."""
+"""The goal that the options of a plan or an analysis state, and its name in words."""
+
+from typing import Protocol
 
 import numpy as np
 
-from weibayes.options.plan import PlanOptions
-from weibayes.output.sections import percent
+from weibayes.errors import InputError, flag_of
+from weibayes.output.sections import given, percent
 from weibayes.stats.decisions.demonstration import Goal
+from weibayes.stats.numerics.checks import probability, within
 from weibayes.stats.quantities import Mttf, Reliability, Scale
 
+TIMES = (1e-100, 1e100)
 
-def goal_of(options: PlanOptions) -> Goal | None:
-    if options.reliability is not None and options.mission_time is not None:
-        working = -np.log(-np.log(options.reliability))
-        return Goal(Reliability(options.mission_time), options.reliability, float(working))
-    for quantity, value in ((Mttf(), options.mttf), (Scale(), options.scale)):
-        if value is not None:
-            return Goal(quantity, value, float(np.log(value)))
+
+class GoalOptions(Protocol):
+    @property
+    def reliability(self) -> float | None: ...
+    @property
+    def mttf(self) -> float | None: ...
+    @property
+    def scale(self) -> float | None: ...
+
+
+def goal_of(options: GoalOptions, mission_time: float | None, location: float = 0.0) -> Goal | None:
+    """Raises `InputError` for a goal that is out of range or incomplete, or for two goals."""
+    names = [
+        name for name in ("reliability", "mttf", "scale") if getattr(options, name) is not None
+    ]
+    if len(names) > 1:
+        raise InputError(f"{flag_of(names[0])} and {flag_of(names[1])} are two goals; give one")
+    if options.reliability is not None:
+        working = -np.log(-np.log(probability("--reliability", options.reliability)))
+        if mission_time is None:
+            raise InputError("--reliability and --mission-time go together: give both")
+        _check_beyond(mission_time, location)
+        quantity = Reliability(mission_time, location=location)
+        return Goal(quantity, options.reliability, float(working))
+    if options.mttf is not None:
+        _check_beyond(float(within("--mttf", options.mttf, *TIMES)), location)
+        return Goal(Mttf(location=location), options.mttf, float(np.log(options.mttf - location)))
+    if options.scale is not None:
+        return Goal(Scale(), options.scale, float(np.log(within("--scale", options.scale, *TIMES))))
     return None
 
 
-def goal_text(goal: Goal) -> str:
+def _check_beyond(time: float, location: float) -> None:
+    if time <= location:
+        raise InputError(
+            "the goal lies within the failure-free period of --location, so it is met by assumption"
+        )
+
+
+def goal_text(goal: Goal, time_unit: str | None) -> str:
+    unit = f" {time_unit}" if time_unit else ""
     if isinstance(goal.quantity, Reliability):
-        time = float(np.asarray(goal.quantity.time))
-        return f"a reliability of {percent(goal.value)} at {time:,.10g}"
-    return f"{'an MTTF' if goal.quantity.key == 'mttf' else 'a scale'} of {goal.value:,.10g}"
+        return f"a reliability of {percent(goal.value)} at {given(goal.quantity.age)}{unit}"
+    name = "an MTTF" if isinstance(goal.quantity, Mttf) else "a scale (characteristic life)"
+    return f"{name} of {given(goal.value)}{unit}"

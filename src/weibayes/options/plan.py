@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from weibayes.options.analysis import plausible_shapes
+from weibayes.options.analysis import SHAPE_KNOWN_HELP, plausible_shapes
 from weibayes.options.fields import Form, described
 
 
@@ -10,14 +10,15 @@ from weibayes.options.fields import Form, described
 class PlanOptions:
     """The goal, the shape, and what is fixed of the test"""
 
-    reliability: float | None = described("goal: this share survives the mission time", "R")
-    mission_time: float | None = described("the age in that goal", "T")
+    reliability: float | None = described("goal: this fraction survives the mission time", "R")
+    mission_time: float | None = described("age at which that reliability is required", "T")
     mttf: float | None = described("goal: this mean life", "M")
-    scale: float | None = described("goal: this Weibull scale", "S")
-    shape: float | None = described("assumed Weibull shape", "B")
+    scale: float | None = described("goal: this Weibull scale η (characteristic life)", "S")
+    shape: float | None = described("assumed Weibull shape β", "B")
     shape_range: tuple[float, float] | None = described(
-        "plausible shapes (default B/1.5 to 1.5 B)", ("LOW", "HIGH"), Form.PAIR
+        "range of plausible shapes (default B/1.5 to 1.5 B)", ("LOW", "HIGH"), Form.PAIR
     )
+    shape_known: bool = described(SHAPE_KNOWN_HELP, None, Form.SWITCH, False)
     level: float = described(
         "confidence (default 0.95): one-sided for a goal, two-sided for a precision",
         "P",
@@ -34,4 +35,6 @@ class PlanOptions:
 
     @property
     def plausible_shapes(self) -> tuple[float, float] | None:
+        if self.shape_known and self.shape is not None:
+            return self.shape, self.shape
         return plausible_shapes(self.shape, self.shape_range)

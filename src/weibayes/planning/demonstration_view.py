@@ -45,7 +45,7 @@ def opening(plan: DemonstrationPlan) -> str:
         shapes += " (our range; set yours with --shape-range)"
     text = (
         f"Run {counted(test.units, 'unit')} for {_time(test.test_time)} each. If {allowed}, that "
-        f"shows {goal_text(plan.goal)} with {_share(test.confidence)} confidence, {shapes}."
+        f"shows {goal_text(plan.goal, None)} with {_share(test.confidence)} confidence, {shapes}."
     )
     if test.confidence < plan.level - 1e-9:
         text += f" That is short of {percent(plan.level)}."

@@ -3,12 +3,12 @@
 import numpy as np
 
 from weibayes.errors import InputError, flag_of
-from weibayes.options.checks import LEVELS, SHAPES, check_forms, check_shape_range
+from weibayes.options.checks import LEVELS, SHAPES, check_forms, check_shapes
+from weibayes.options.goals import TIMES, goal_of
 from weibayes.options.plan import PlanOptions
 from weibayes.stats.data.observations import MAX_UNITS
-from weibayes.stats.numerics.checks import checked, probability, whole, within
+from weibayes.stats.numerics.checks import checked, whole, within
 
-_TIMES = (1e-100, 1e100)
 _LIMITS = {
     "shape": SHAPES,
     "shape_range": SHAPES,
@@ -16,7 +16,7 @@ _LIMITS = {
     "b_life": (1e-9, 99.9999),
     "units": (1, MAX_UNITS),
     "failures": (0, 10**6),
-    **dict.fromkeys(("mission_time", "mttf", "scale", "test_time"), _TIMES),
+    **dict.fromkeys(("mission_time", "test_time"), TIMES),
 }
 _GOALS = "--reliability with --mission-time, --mttf or --scale"
 
@@ -28,20 +28,12 @@ def check_options(options: PlanOptions) -> None:
             within(flag_of(name), value, *_LIMITS[name])
         if value is not None and name in ("units", "failures", "seed"):
             whole(flag_of(name), value, 0)
-    if options.reliability is not None:
-        probability("--reliability", options.reliability)
-    check_shape_range(options.shape, options.shape_range)
-    if options.shape_range is not None and options.shape_range[0] > options.shape_range[1]:
-        raise InputError("--shape-range must be a low shape, then a high one")
-    if (options.reliability is None) != (options.mission_time is None):
+    check_shapes(options.shape, options.shape_range, known=options.shape_known)
+    if options.reliability is None and options.mission_time is not None:
         raise InputError("--reliability and --mission-time go together: give both")
-    goals = [
-        name for name in ("reliability", "mttf", "scale") if getattr(options, name) is not None
-    ]
-    if len(goals) > 1:
-        raise InputError(f"{flag_of(goals[0])} and {flag_of(goals[1])} are two goals; give one")
+    goal = goal_of(options, options.mission_time)
     if options.precision is None:
-        _check_demonstration(options, has_goal=bool(goals))
+        _check_demonstration(options, has_goal=goal is not None)
     else:
         _check_precision(options)
 

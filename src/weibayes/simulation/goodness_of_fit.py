@@ -1,34 +1,50 @@
-"""Whether lives follow any Weibull law, with a p-value simulated for their design.
+"""Whether lives follow any Weibull distribution.
 
-On the clock t^β a Weibull's failures come at a steady rate per unit of time on test. So the shares
-of the total time on test at the failures are spread evenly, under any right-censoring. The
-statistic is Cramér and von Mises's, of those shares at the fitted β.
+On the clock t^β a Weibull's failures come at a steady rate per unit of time on test. So the
+fractions of the total time on test at the failures are spread evenly, under any right-censoring.
+The statistic is Cramér and von Mises's, of those fractions at the fitted β, and its p-value is
+simulated for the design. Inspections, readouts and late entry get `piecewise_test`.
 """
 
-from typing import NamedTuple
+import contextlib
+from typing import Literal, NamedTuple
 
 import numpy as np
 
+from weibayes.errors import DoesNotExistError
 from weibayes.simulation.censoring import Censoring
 from weibayes.simulation.p_values import REPLICATES, simulated_p_value
 from weibayes.simulation.samples import failure_times
-from weibayes.stats.data.life_test import LifeTest
+from weibayes.stats.data.design import Kind
+from weibayes.stats.data.life_test import LifeTest, as_inspections
 from weibayes.stats.data.likelihood import Likelihood
+from weibayes.stats.data.observations import Observations
+from weibayes.stats.decisions.piecewise import Hazards, piecewise_test
 from weibayes.stats.estimators.order_statistics import leaving
+from weibayes.stats.fits.free_shape import FreeShapeFit
 from weibayes.stats.limits.maximum import best_shapes
-from weibayes.stats.numerics.arrays import Floats, exp
+from weibayes.stats.numerics.arrays import Floats, exp, log
 
 # The statistic's law hardly changes beyond this many failures, so a larger test is scaled down.
 MOST_SIMULATED_FAILURES = 100
 _MOST_SUSPENSION_AGES = 40
+SIGNIFICANCE, FEWEST_FAILURES = 0.05, 4
+_TOO_FEW_INSPECTIONS = "a Weibull can match the few inspections at which failures were found"
 
 
 class Goodness(NamedTuple):
     statistic: float
     p_value: float
+    # Whether the p-value was simulated for this very design.
+    exact: bool
+    method: Literal["cramer-von-mises", "piecewise-deviance"]
+
+    @property
+    def rejected(self) -> bool:
+        return self.p_value <= SIGNIFICANCE
 
 
-class _Rows(NamedTuple):
+class Rows(NamedTuple):
     """At `times`, in order along the last axis, `counts` units left, of which `failures` failed."""
 
     times: Floats
@@ -36,32 +52,69 @@ class _Rows(NamedTuple):
     counts: Floats
 
 
-def goodness_of_fit(test: LifeTest, seed: int) -> Goodness:
-    """It needs failures at three different times."""
+def goodness_of_fit(test: Observations, fit: FreeShapeFit | None, seed: int) -> Goodness:
+    """`DoesNotExistError` says why these data allow no test."""
+    if isinstance(test, LifeTest) and test.design.kind is not Kind.READOUT:
+        if np.count_nonzero(test.by_time[1]) < FEWEST_FAILURES:
+            raise DoesNotExistError("that needs at least four distinct failure times")
+        return _simulated(test, seed)
+    if test.failures < FEWEST_FAILURES:
+        raise DoesNotExistError("that needs at least four failures")
+    if fit is None:
+        raise DoesNotExistError("the shape cannot be estimated")
+    if test.design.kind is not Kind.READOUT:
+        return _piecewise(fit)
+    # Tied times may have been rounded up, to the nearest or down. Only a misfit of all three
+    # counts.
+    found = []
+    for fraction_before in (1.0, 0.5, 0.0):
+        with contextlib.suppress(DoesNotExistError):
+            found.append(_piecewise(FreeShapeFit(as_inspections(test, fraction_before))))
+    if not found:
+        raise DoesNotExistError(_TOO_FEW_INSPECTIONS)
+    return max(found, key=lambda each: each.p_value)
+
+
+def _piecewise(fit: FreeShapeFit) -> Goodness:
+    test = fit.test
+    entry, lower, upper = (
+        exp(np.minimum(fit.shape * (log(ages) - fit.log_scale), 300))
+        for ages in (test.entry, test.lower, test.times)
+    )
+    hazards = Hazards(entry, lower, np.where(test.failed, upper, np.inf), test.counts)
+    deviance, p = piecewise_test(hazards)
+    if np.isnan(p):
+        raise DoesNotExistError(_TOO_FEW_INSPECTIONS)
+    return Goodness(float(deviance), float(p), exact=False, method="piecewise-deviance")
+
+
+def _simulated(test: LifeTest, seed: int) -> Goodness:
     times, failures, suspensions = test.by_time
-    rows, rng = _Rows(times, failures, failures + suspensions), np.random.default_rng(seed)
-    observed = float(_statistic(rows))
+    rows, rng = Rows(times, failures, failures + suspensions), np.random.default_rng(seed)
+    observed = float(cramer_von_mises(rows))
     if test.design.exact or test.failures > MOST_SIMULATED_FAILURES:
         repeats = _stopped_at_failures(rows, rng)
     else:
         repeats = _censored_as_seen(test, rng)
-    return Goodness(observed, simulated_p_value(observed, _statistic(repeats)))
+    exact = test.design.exact and test.failures <= MOST_SIMULATED_FAILURES
+    p = simulated_p_value(observed, cramer_von_mises(repeats))
+    return Goodness(observed, p, exact, "cramer-von-mises")
 
 
-def _statistic(rows: _Rows) -> Floats:
+def cramer_von_mises(rows: Rows) -> Floats:
     """Tied failures share their mean rank. The time on test ends at the last failure."""
     likelihood = Likelihood.of_samples(*rows)
     _, failures, counts = rows
     clock = np.exp(best_shapes(likelihood)[..., None] * likelihood.log_ages)
     still_on = counts.sum(axis=-1, keepdims=True) - np.cumsum(counts, axis=-1)
     on_test = np.cumsum(clock * counts, axis=-1) + clock * still_on
-    shares = on_test / on_test.max(axis=-1, keepdims=True, where=failures > 0, initial=0)
+    fractions = on_test / on_test.max(axis=-1, keepdims=True, where=failures > 0, initial=0)
     ranks = np.cumsum(failures, axis=-1) - (failures - 1) / 2
-    gaps = np.where(failures > 0, shares - ranks / failures.sum(axis=-1, keepdims=True), 0)
+    gaps = np.where(failures > 0, fractions - ranks / failures.sum(axis=-1, keepdims=True), 0)
     return np.asarray((gaps**2 * failures).sum(axis=-1))
 
 
-def _stopped_at_failures(rows: _Rows, rng: np.random.Generator) -> _Rows:
+def _stopped_at_failures(rows: Rows, rng: np.random.Generator) -> Rows:
     """Repeats with the same units at risk at each failure, scaled down if there are many."""
     _, failures, counts = rows
     total = failures.sum()
@@ -72,10 +125,10 @@ def _stopped_at_failures(rows: _Rows, rng: np.random.Generator) -> _Rows:
     at_risk = (counts.sum() - (np.cumsum(counts) - counts))[row] - (ranks - before[row])
     # Scaled down, the last few units would be fractions of one.
     at_risk = np.maximum(at_risk * size / total, np.arange(size, 0, -1))
-    return _Rows(failure_times(at_risk, rng, REPLICATES), np.ones(size), leaving(at_risk))
+    return Rows(failure_times(at_risk, rng, REPLICATES), np.ones(size), leaving(at_risk))
 
 
-def _censored_as_seen(test: LifeTest, rng: np.random.Generator) -> _Rows:
+def _censored_as_seen(test: LifeTest, rng: np.random.Generator) -> Rows:
     """Repeats of the fit with as many failures, on the clock of its cumulative hazard."""
     likelihood, censoring = test.likelihood, Censoring.of(test)
     shape = best_shapes(likelihood)
@@ -84,10 +137,10 @@ def _censored_as_seen(test: LifeTest, rng: np.random.Generator) -> _Rows:
     _, failed = censoring.seen_failures(hazards, 1 - rng.random((REPLICATES, test.failures)))
     # The suspensions fall at a few ages, each as likely as the next.
     surviving = np.cumsum(censoring.chances * np.exp(-hazards))
-    shares = (
+    fractions = (
         np.arange(_MOST_SUSPENSION_AGES) + rng.random((REPLICATES, 1))
     ) / _MOST_SUSPENSION_AGES
-    suspended = hazards[surviving.searchsorted(shares * surviving[-1])]
+    suspended = hazards[surviving.searchsorted(fractions * surviving[-1])]
     evenly = np.full(_MOST_SUSPENSION_AGES, 1 / _MOST_SUSPENSION_AGES)
     suspensions = rng.multinomial(test.units - test.failures, evenly, REPLICATES)
     # An age at which no unit left must not count as the longest.
@@ -95,4 +148,4 @@ def _censored_as_seen(test: LifeTest, rng: np.random.Generator) -> _Rows:
     failures = np.hstack([np.ones_like(failed), np.zeros_like(suspended)])
     counts = np.hstack([np.ones_like(failed), suspensions])
     order = np.argsort(times, axis=1, kind="stable")
-    return _Rows(*(np.take_along_axis(each, order, axis=1) for each in (times, failures, counts)))
+    return Rows(*(np.take_along_axis(each, order, axis=1) for each in (times, failures, counts)))

@@ -2,15 +2,19 @@
 
 from dataclasses import dataclass
 
+from weibayes.analysis.assumptions import Assumption
 from weibayes.analysis.case import Case
-from weibayes.analysis.findings import Estimates, Finding, NotApplicable, estimate_table
+from weibayes.analysis.findings import (
+    Estimates,
+    Finding,
+    NotApplicable,
+    estimate_table,
+    estimates,
+    lives_and_reliabilities,
+)
 from weibayes.output.cautions import Concern
-from weibayes.output.sections import Section, listed
-from weibayes.output.serialising import hidden, inline
-from weibayes.stats.fits.competing import CompetingModes
-from weibayes.stats.fits.free_shape import FreeShapeFit
-from weibayes.stats.numerics.arrays import Floats
-from weibayes.stats.quantities import BLife, Estimate, Quantity, Reliability
+from weibayes.output.sections import Section
+from weibayes.output.serialising import inline
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -18,41 +22,24 @@ class AllModes(Finding):
     """The B-lives and the reliability when the first of several independent modes ends a life."""
 
     quantities: Estimates = inline("reliability")
-    model: CompetingModes = hidden()
 
     def remark(self, case: Case) -> str:
-        return f"They fail in {len(case.modes)} modes, which are taken as independent."
+        return f"There are {len(case.modes)} failure modes, which are assumed to be independent."
 
     def section(self, case: Case) -> Section:
-        title = (
-            f"All modes together, each with its shape free: approximate {case.confidence} limits"
-        )
+        title = f"All modes, each with its shape unknown: approximate {case.confidence} limits"
         note = "If every mode has the assumed shape, the pooled results at that shape hold."
         return Section(title, estimate_table(self.quantities), [note] if case.assumed_shape else [])
 
 
 def find(case: Case) -> AllModes | NotApplicable | None:
-    if len(case.modes) < 2:
-        return None
-    if unfitted := [
-        repr(name[:40]) for name, mode in case.modes.items() if mode.free_shape is None
-    ]:
+    if reason := case.why_no_fit(Assumption.ALL_MODES):
         return NotApplicable(
-            f"The modes are not combined: with the shape free, {listed(unfitted)} cannot be "
-            "fitted. The pooled results take all modes to share one shape.",
+            f"The modes are not combined, because {reason}. The pooled results assume that all "
+            "the modes have the same shape.",
             Concern.SERIOUS,
         )
-    level, one_sided = case.options.level, case.options.one_sided
-    model = CompetingModes(
-        [
-            FreeShapeFit(mode.test, level=level, one_sided=one_sided, method="likelihood-ratio")
-            for mode in case.modes.values()
-        ]
-    )
-    found: dict[Quantity, Estimate[Floats]] = {}
-    for quantity in case.quantities:
-        if isinstance(quantity, BLife):
-            found[quantity] = model.b_life(quantity.fraction)
-        elif isinstance(quantity, Reliability):
-            found[quantity] = model.reliability(quantity.time)
-    return AllModes(quantities=found, model=model, supersedes=not case.groups)
+    if (fit := case.fit(Assumption.ALL_MODES)) is None:
+        return None
+    found, _ = estimates(fit, lives_and_reliabilities(case))
+    return AllModes(quantities=found, supersedes=not case.groups)

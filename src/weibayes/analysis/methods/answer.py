@@ -1,18 +1,38 @@
-"""The one answer: the main quantity under each assumption, and which of them to quote."""
+"""The one answer. The text, the JSON, the page and Python all read it from here."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 
-from weibayes.analysis.case import Assumption, Case
-from weibayes.analysis.findings import Finding, estimate_row, estimates
-from weibayes.analysis.quoting import assumption_label, choice
-from weibayes.output.sections import Section, number, percent
-from weibayes.stats.fits.fit import Fit
-from weibayes.stats.quantities import BLife, Quantity
+from weibayes.analysis.answer_cautions import answer_cautions
+from weibayes.analysis.assumptions import Assumption
+from weibayes.analysis.case import Case
+from weibayes.analysis.findings import Finding
+from weibayes.analysis.quoting import choice
+from weibayes.errors import DoesNotExistError
+from weibayes.stats.quantities import Estimate, Quantity
+
+
+class Quality(StrEnum):
+    """How the limits' true confidence compares with the stated one, if the assumption holds."""
+
+    EXACT = "exact"
+    CONSERVATIVE = "conservative"
+    APPROXIMATE = "approximate"
+    ON_AVERAGE = "right on average"
+    UNRELIABLE = "unreliable"
+    NO_LIMITS = "no limits"
+
+    @property
+    def label(self) -> str:
+        return "exact if Weibull" if self is Quality.EXACT else self.value
 
 
 @dataclass(frozen=True, kw_only=True)
 class Answer(Finding):
-    """The limits to quote for the `quantity`, under the `assumption` named, and the `reason`."""
+    """The limits of the `quantity` under the `assumption`, and the `reason` to quote them.
+
+    If they are not to be `quoted`, the reason says why not. The `warnings` bear on these limits.
+    """
 
     quantity: str
     assumption: Assumption
@@ -20,81 +40,57 @@ class Answer(Finding):
     lower: float | None
     upper: float | None
     exact: bool
+    quality: Quality
+    quoted: bool
     reason: str
+    warnings: tuple[str, ...]
 
-    def brief(self, case: Case) -> Section:
-        quantity = case.main_quantity
-        table = [["If the shape is", "Estimate", "Lower", "Upper", "Limits"]]
-        for assumption, fit in case.fits.items():
-            found = estimates(fit, [quantity])[0][quantity]
-            row = estimate_row(assumption_label(case, assumption), found, missing="–")
-            table.append([*row, _standing(assumption, fit, quantity)])
-        limits = f"{case.confidence} limits"
-        if case.test.failures == 0:
-            limits = f"one-sided {percent(case.options.level)} bounds"
-        chosen = 1 + list(case.fits).index(self.assumption)
-        notes = [f"{self.statement(case)} Quote this row: {self.reason}.", *self._others(case)]
-        return Section(
-            f"{case.heading(quantity)}, with {limits}", table, notes, chosen, verdict=True
-        )
-
-    def statement(self, case: Case) -> str:
-        quantity, level = case.main_quantity, percent(case.options.level)
-        is_life = isinstance(quantity, BLife)
-        unit = f" {case.time_unit}" if is_life and case.time_unit else ""
-        subject = (
-            "The B10 life, by which 10% fail," if is_life else f"The r{case.heading(quantity)[1:]}"
-        )
-        if self.lower is None:
-            return f"{subject} has no lower limit that these data can set."
-        if case.options.one_sided or (case.test.failures == 0 and self.upper is None):
-            claim = f"at least {number(self.lower)}"
-        elif self.upper is None:
-            claim = f"above {number(self.lower)}"
-        else:
-            claim = f"between {number(self.lower)} and {number(self.upper)}"
-        if self.assumption is Assumption.SHAPE_PRIOR:
-            return f"{subject} is {claim}{unit}, with {level} probability under the prior."
-        sure = self.exact or case.test.failures == 0
-        return f"{subject} is {claim}{unit}, with {'' if sure else 'about '}{level} confidence."
-
-    def _others(self, case: Case) -> list[str]:
-        """The further B-lives that were asked for."""
-        asked = [BLife(each / 100) for each in case.options.percents]
-        found, _ = estimates(case.fits[self.assumption], asked)
-        limits = [
-            f"{quantity.key.upper()} {number(each.lower)} to {number(each.upper)}"
-            if each.upper is not None
-            else f"{quantity.key.upper()} above {number(each.lower)}"
-            for quantity, each in found.items()
-        ]
-        return [f"On the same footing: {'; '.join(limits)}."] if limits else []
+    @property
+    def found(self) -> Estimate[float]:
+        return Estimate(self.estimate, self.lower, self.upper)
 
 
-def _standing(assumption: Assumption, fit: Fit, quantity: Quantity) -> str:
+def rung(case: Case, assumption: Assumption, quantity: Quantity) -> tuple[Estimate[float], Quality]:
+    """A quantity under one assumption."""
+    fit, found = case.fit(assumption), Estimate[float](None, None, None)
+    try:
+        found = fit.estimate(quantity).floats() if fit else found
+    except DoesNotExistError:
+        return found, Quality.NO_LIMITS
+    if fit is None or (found.lower is None and found.upper is None):
+        return found, Quality.NO_LIMITS
     if assumption is Assumption.SHAPE_PRIOR:
-        return "right on average"
-    if assumption is Assumption.FREE_SHAPE and fit.test.failures < 2:
-        return "unreliable"
-    if not fit.is_exact(quantity):
-        return "approximate"
-    return "exact or wider" if assumption is Assumption.SHAPE_RANGE else "exact"
+        return found, Quality.ON_AVERAGE
+    plain = case.options.interval == "likelihood-ratio"
+    if assumption is Assumption.FREE_SHAPE and plain and case.test.failures < 2:
+        return found, Quality.UNRELIABLE
+    if not fit.is_exact(quantity) and case.test.failures:
+        return found, Quality.APPROXIMATE
+    one_model = assumption in (Assumption.ASSUMED_SHAPE, Assumption.FREE_SHAPE)
+    return found, Quality.EXACT if one_model and case.test.failures else Quality.CONSERVATIVE
 
 
 def find(case: Case) -> Answer | None:
     if (chosen := choice(case)) is None:
         return None
     quantity = case.main_quantity
-    found = estimates(chosen.fit, [quantity])[0][quantity]
-    estimate, lower, upper = (
-        None if each is None else float(each) for each in vars(found).values()
-    )
+    found, quality = rung(case, chosen.assumption, quantity)
+    if quality is Quality.NO_LIMITS and chosen.quoted:
+        reason = "the data set no limits on this quantity"
+        if chosen.assumption is Assumption.DISTRIBUTION_FREE:
+            reason = f"{chosen.reason}, and without it {reason}"
+        chosen = chosen._replace(reason=reason, quoted=False)
+    cautions = () if len(case.groups) > 1 else tuple(answer_cautions(case, chosen, found))
     return Answer(
         quantity=quantity.key,
         assumption=chosen.assumption,
-        estimate=estimate,
-        lower=lower,
-        upper=upper,
-        exact=chosen.fit.is_exact(quantity),
+        estimate=found.estimate,
+        lower=found.lower,
+        upper=found.upper,
+        exact=quality is not Quality.NO_LIMITS and chosen.fit.is_exact(quantity),
+        quality=quality,
+        quoted=chosen.quoted,
         reason=chosen.reason,
+        warnings=tuple(each.text for each in cautions),
+        cautions=cautions,
     )

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from weibayes.analysis.case import Assumption, Case
+from weibayes.analysis.assumptions import Assumption
+from weibayes.analysis.case import Case
 from weibayes.analysis.findings import (
     Estimates,
     Finding,
@@ -12,9 +13,10 @@ from weibayes.analysis.findings import (
     estimates,
 )
 from weibayes.output.cautions import Caution, Concern
-from weibayes.output.sections import Section, percent
+from weibayes.output.sections import Section, given, limits, lower_limit, number, percent
 from weibayes.stats.data.design import Kind
 from weibayes.stats.data.observations import Observations
+from weibayes.stats.quantities import Scale
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,12 +25,24 @@ class AssumedShape(Finding):
     exact: bool
     quantities: Estimates = by_quantity()
 
+    def remark(self, case: Case) -> str:
+        """With the shape estimated, the scale that goes with it has been given already."""
+        scale = self.quantities[Scale()]
+        if case.free_shape and not case.options.shape_known:
+            return ""
+        unit = f" {case.time_unit}" if case.time_unit else ""
+        value = f"at least {lower_limit(scale.lower)}{unit}"
+        if scale.estimate is not None:
+            value = f"{number(scale.estimate)}{unit} ({limits(scale.lower, scale.upper)})"
+        return f"At the assumed shape β of {given(self.shape)}, the scale η is {value}."
+
     def section(self, case: Case) -> Section:
+        kind = f"approximate {case.confidence} limits"
         if case.test.failures == 0:
-            limits = f"one-sided {percent(case.options.level)} bounds"
-        else:
-            limits = f"{'exact' if self.exact else 'approximate'} {case.confidence} limits"
-        title = f"At the assumed shape {self.shape:g}: {limits}"
+            kind = f"one-sided {percent(case.options.level)} bounds"
+        elif self.exact:
+            kind = f"{case.confidence} limits, exact if the lives are Weibull"
+        title = f"At the assumed shape {given(self.shape)}: {kind}"
         return Section(title, estimate_table(self.quantities))
 
 
@@ -49,7 +63,10 @@ def _why_not_exact(test: Observations) -> str | None:
     if test.failures == 0:
         return "With no failures there is no estimate, only the one-sided Weibayes bound."
     if not test.right_censored:
-        return f"With {test.design.description}, the limits are likelihood-ratio ones, not exact."
+        return (
+            f"With {test.design.description}, the limits are based on the likelihood ratio, and "
+            "are not exact."
+        )
     if test.stopped_at_time:
         return (
             "The test stopped at a time, not at a failure, so the intervals are not exact. The "

@@ -10,14 +10,14 @@ from weibayes.analysis.case import Case
 from weibayes.analysis.findings import Estimates, Finding, NotApplicable, estimate_table
 from weibayes.errors import DoesNotExistError
 from weibayes.output.cautions import Caution, Concern
-from weibayes.output.sections import Section, number, sentence
+from weibayes.output.sections import Section, given, number, sentence
 from weibayes.output.serialising import inline
 from weibayes.stats.data.life_test import LifeTest
 from weibayes.stats.estimators.bayes import Posterior, Prior
 from weibayes.stats.estimators.losses import SQUARED_ERROR, InvariantLinex, Linex, Loss
 from weibayes.stats.limits.intervals import tail_limits
 from weibayes.stats.numerics.arrays import Floats, log
-from weibayes.stats.quantities import Estimate, Hazard, Reliability
+from weibayes.stats.quantities import AtTime, Estimate, Hazard, Reliability
 
 _LOSSES = {"squared_error": "squared error", "linex": "LINEX", "invariant_linex": "invariant LINEX"}
 UnderLosses = Mapping[str, float | None]
@@ -38,14 +38,17 @@ class Bayes(Finding):
         return self._view(case) if asked_for else None
 
     def section(self, case: Case) -> Section | None:
-        return None if self.brief(case) else self._view(case)
+        return None if self.brief(case) else self._view(case)._replace(unasked=True)
 
     def _view(self, case: Case) -> Section:
         prior = "a vague prior"
         if self.prior_scale:
-            prior = f"a prior scale of {self.prior_scale:g}, worth {self.prior_failures:g} failures"
+            prior = (
+                f"a prior scale of {given(self.prior_scale)}, worth {self.prior_failures:g} "
+                "failures"
+            )
         table = estimate_table(self.lives, next_life=self.next_life)
-        if (time := case.options.mission_time) and self.reliability and self.hazard:
+        if (time := case.options.main_time) and self.reliability and self.hazard:
             losses = list(_LOSSES) if self.asymmetry else ["squared_error"]
             for quantity, values in (
                 (Reliability(time), self.reliability),
@@ -55,7 +58,10 @@ class Bayes(Finding):
                     table.append(
                         [f"{quantity.label}, {_LOSSES[loss]}", number(values[loss]), "", ""]
                     )
-        title = f"Bayes at the assumed shape, with {prior}: medians and {case.confidence} limits"
+        title = (
+            f"Bayes estimates at the assumed shape, with {prior}: posterior medians and "
+            f"{case.confidence} limits"
+        )
         return Section(title, table)
 
 
@@ -66,8 +72,8 @@ def find(case: Case) -> Bayes | NotApplicable | None:
     if not isinstance(test, LifeTest):
         unused = options.asymmetry or (options.prior_scale and not options.shape_prior)
         return NotApplicable(
-            "There are no Bayes results at the assumed shape: their formulas need every unit "
-            "watched from new and every failure timed. --shape-prior does not.",
+            "There are no Bayes results at the assumed shape: their formulas do not allow for "
+            "inspections or late entry. For Bayes results that do, pass --shape-prior.",
             Concern.ROUTINE if unused else None,
         )
     prior = Prior.vague()
@@ -75,13 +81,13 @@ def find(case: Case) -> Bayes | NotApplicable | None:
         prior = Prior.from_scale(options.prior_scale, failures=options.prior_failures, shape=shape)
     elif test.failures == 0:
         return NotApplicable(
-            "There are no Bayes results: with no failures they need --prior-scale and "
-            "--prior-failures."
+            "There are no Bayes results: with no failures they need a prior on the scale. "
+            "Pass --prior-scale and --prior-failures."
         )
     posterior, tail = prior.posterior(test, shape=shape), case.confidence.tail
     reliability = hazard = None
     cautions: list[Caution] = []
-    if time := options.mission_time:
+    if (time := (options.main_time or 0) - options.location) > 0:
         reliability, missing = _under_losses(posterior.reliability, time, options.asymmetry, 1)
         cautions += missing
         # Plain LINEX acts on hazard × mission time, which has no unit.
@@ -92,7 +98,9 @@ def find(case: Case) -> Bayes | NotApplicable | None:
         prior_failures=options.prior_failures,
         asymmetry=options.asymmetry,
         lives=_lives(case, posterior),
-        next_life=Estimate(*posterior.predictive_quantile([0.5, tail, 1 - tail])),
+        next_life=Estimate(
+            *options.location + posterior.predictive_quantile([0.5, tail, 1 - tail])
+        ),
         reliability=reliability,
         hazard=hazard,
         cautions=tuple(cautions),
@@ -106,7 +114,7 @@ def _lives(case: Case, posterior: Posterior) -> Estimates:
     return {
         quantity: quantity.estimated(*quantity.working(shapes, log_scales))
         for quantity in case.quantities
-        if not isinstance(quantity, Reliability | Hazard)
+        if not isinstance(quantity, AtTime)
     }
 
 

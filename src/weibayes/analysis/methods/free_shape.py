@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from weibayes.analysis.case import Assumption, Case
+from weibayes.analysis.assumptions import Assumption
+from weibayes.analysis.case import Case
 from weibayes.analysis.findings import (
     Estimates,
     Finding,
@@ -14,9 +15,9 @@ from weibayes.analysis.findings import (
 )
 from weibayes.errors import DoesNotExistError
 from weibayes.output.cautions import Caution, Concern
-from weibayes.output.sections import Section, number, span
+from weibayes.output.sections import Section, limits, number
 from weibayes.stats.numerics.arrays import Floats
-from weibayes.stats.quantities import Estimate
+from weibayes.stats.quantities import Estimate, Scale
 
 # With fewer failures, large-sample limits may miss too often.
 _FEW_FAILURES = 10
@@ -24,7 +25,7 @@ _FEW_FAILURES = 10
 
 @dataclass(frozen=True, kw_only=True)
 class FreeShape(Finding):
-    method: Literal["exact-conditional", "likelihood-ratio"]
+    method: Literal["exact-conditional", "adjusted-likelihood-ratio", "likelihood-ratio"]
     exact: bool
     # The keys of the quantities whose limits are approximate.
     approximate: tuple[str, ...]
@@ -34,47 +35,52 @@ class FreeShape(Finding):
     next_life: Estimate[Floats] | None
 
     def remark(self, case: Case) -> str:
-        limits = span(self.shape.lower, self.shape.upper, 3)
-        return f"The data alone put the shape at {number(self.shape.estimate, 3)} ({limits})."
+        return parameters_remark(case, self.shape, self.quantities[Scale()].floats())
 
     def section(self, case: Case) -> Section:
         if self.exact:
-            limits = f"exact conditional {case.confidence} limits"
+            kind = f"{case.confidence} limits, exact if the lives are Weibull"
             note = "The limits of the MTTF and of a hazard are approximate."
         else:
-            limits = f"approximate {case.confidence} likelihood-ratio limits"
-            note = "Those of the next unit's life average over the shape." if self.next_life else ""
+            adjusted = "" if self.method == "likelihood-ratio" else "adjusted "
+            kind = f"approximate {case.confidence} {adjusted}likelihood-ratio limits"
+            note = (
+                "The limits of the next unit's life are averaged over the shape."
+                if self.next_life
+                else ""
+            )
         table = estimate_table(self.quantities, shape=self.shape, next_life=self.next_life)
-        notes = [f"{note} Log-likelihood {self.loglik:.7g}.".strip()]
-        return Section(f"With the shape free: {limits}", table, notes)
+        notes = [f"{note} The log-likelihood is {number(self.loglik, 7)}.".strip()]
+        return Section(f"With the shape unknown: {kind}", table, notes)
+
+
+def parameters_remark(case: Case, shape: Estimate[float], scale: Estimate[float]) -> str:
+    unit = f" {case.time_unit}" if case.time_unit else ""
+    return (
+        f"The fitted shape β is {number(shape.estimate, 3)} ({case.confidence} limits: "
+        f"{limits(shape.lower, shape.upper, 3)}), and the scale η is "
+        f"{number(scale.estimate)}{unit} ({limits(scale.lower, scale.upper)})."
+    )
 
 
 def find(case: Case) -> FreeShape | NotApplicable:
     if (fit := case.free_shape) is None:
-        reason = f"With the shape free, {case.why_no_fit(Assumption.FREE_SHAPE)}."
-        if case.options.shape is None and case.options.shape_prior is None:
-            return NotApplicable(f"{reason} Pass --shape.", Concern.SERIOUS)
-        return NotApplicable(f"{reason} What you assume of the shape is untested.")
+        reason = f"The shape cannot be estimated, because {case.why_no_fit(Assumption.FREE_SHAPE)}."
+        if case.options.plausible_shapes or case.options.shape or case.options.shape_prior:
+            return NotApplicable(f"{reason} Your assumption about the shape is therefore untested.")
+        return NotApplicable(f"{reason} Pass --shape.", Concern.SERIOUS)
     found, cautions = estimates(fit, case.quantities)
     shape = fit.shape_interval()
-    if not fit.exact and case.test.failures < _FEW_FAILURES:
+    plain = case.options.interval == "likelihood-ratio"
+    if plain and case.test.failures < _FEW_FAILURES:
         cautions.append(
-            Caution("With under 10 failures, the free-shape intervals tend to be too narrow.")
-        )
-    if case.test.failures < 2 and not (case.assumed_shape or case.shape_prior):
-        cautions.append(
-            Caution(
-                "One failure says next to nothing of the shape, and these limits may be far too "
-                "narrow. Pass --shape or --shape-prior.",
-                Concern.SERIOUS,
-            )
+            Caution("With under 10 failures, plain likelihood-ratio limits tend to be too narrow.")
         )
     if shape.lower is None or shape.upper is None:
         cautions.append(
             Caution(
                 f"The data set no {'lower' if shape.lower is None else 'upper'} limit on the "
-                "shape, "
-                "so some limits with the shape free do not exist.",
+                "shape, so some limits with the shape unknown do not exist.",
                 Concern.SERIOUS,
             )
         )
@@ -84,7 +90,11 @@ def find(case: Case) -> FreeShape | NotApplicable:
         next_life = None
     approximate = [quantity.key for quantity in found if not fit.is_exact(quantity)]
     return FreeShape(
-        method="exact-conditional" if fit.exact else "likelihood-ratio",
+        method="exact-conditional"
+        if fit.exact
+        else "likelihood-ratio"
+        if plain
+        else "adjusted-likelihood-ratio",
         exact=fit.exact,
         approximate=tuple(approximate if fit.exact else ["shape", *approximate, "next_life"]),
         shape=shape,

@@ -11,7 +11,7 @@ from scipy.special import chdtrc
 from weibayes.analysis.case import Case
 from weibayes.analysis.findings import Finding, NotApplicable
 from weibayes.output.cautions import Caution
-from weibayes.output.sections import Section, number, p_value
+from weibayes.output.sections import Section, counted, number, p_value
 from weibayes.simulation.group_tests import Deviances, null_count_deviances, null_deviances
 from weibayes.simulation.p_values import simulated_p_value
 from weibayes.stats.data.life_test import LifeTest
@@ -19,7 +19,7 @@ from weibayes.stats.data.likelihood import Likelihood
 from weibayes.stats.decisions.groups import common_shape
 from weibayes.stats.numerics.arrays import Floats
 
-# With more failures than this in all, the χ² law is used.
+# With more failures than this in all, the χ² distribution is used.
 _MOST_SIMULATED = 400
 
 
@@ -38,7 +38,7 @@ class SharingTest:
     def row(self, label: str) -> list[str]:
         figures = [number(self.shape), number(self.deviance), str(self.degrees_of_freedom)]
         p = p_value(self.p_value).removeprefix("p ").removeprefix("= ")
-        return [label, *figures, p, "exact" if self.exact else "approximate"]
+        return [label, *figures, p, "exact if Weibull" if self.exact else "approximate"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,15 +47,20 @@ class GroupTests(Finding):
     common_scale: SharingTest | None
     common_scale_at_assumed_shape: SharingTest | None
 
+    def of_lives(self, case: Case) -> SharingTest | None:
+        """The test of equal lives that goes with the quoted ratios."""
+        if case.options.shape_known:
+            return self.common_scale_at_assumed_shape
+        return self.common_scale or self.common_scale_at_assumed_shape
+
     def remark(self, case: Case) -> str:
-        said = [f"They are in {len(case.groups)} groups."]
-        if test := self.common_shape:
-            verdict = "differ" if test.rejected else f"may all be {number(test.shape, 3)}"
-            said.append(f"The groups' shapes {verdict} ({p_value(test.p_value)}).")
-        if test := self.common_scale or self.common_scale_at_assumed_shape:
-            verdict = "differ" if test.rejected else "are not shown to differ"
-            said.append(f"At one shape, their lives {verdict} ({p_value(test.p_value)}).")
-        return " ".join(said)
+        said = f"There are {len(case.groups)} groups."
+        if (test := self.common_shape) is None:
+            return said
+        p = p_value(test.p_value)
+        if test.rejected:
+            return f"{said} Their shapes differ significantly ({p})."
+        return f"{said} A common shape of {number(test.shape, 3)} is not rejected ({p})."
 
     def section(self, case: Case) -> Section | None:
         tests = {
@@ -65,7 +70,7 @@ class GroupTests(Finding):
         }
         rows = [test.row(label) for label, test in tests.items() if test]
         header = ["In common", "Shape", "Deviance", "d.f.", "p", "Test"]
-        return Section("Tests of what the groups share", [header, *rows]) if rows else None
+        return Section("Likelihood-ratio tests of the groups", [header, *rows]) if rows else None
 
 
 def find(case: Case) -> GroupTests | NotApplicable | None:
@@ -77,7 +82,10 @@ def find(case: Case) -> GroupTests | NotApplicable | None:
     tests = tester.of_shape(), tester.of_scale(), tester.of_scale_at_assumed_shape()
     if unfitted := len(case.groups) - len(tester.fitted):
         cautions.append(
-            Caution(f"The test of the shape leaves out {unfitted} group(s) with no fit.")
+            Caution(
+                f"The test of a common shape leaves out {counted(unfitted, 'group')} whose shape "
+                "cannot be estimated."
+            )
         )
     if any(test and test.rejected for test in tests):
         cautions.append(
@@ -157,7 +165,7 @@ class _Tester:
         exact = null is not None and all(each.design.exact for each in self.tests)
         by_counts = self.simulated and not exact and pooled_shape is not None
         if by_counts:
-            # In field data the numbers of failures vary, which the other law leaves out.
+            # In field data the numbers of failures vary, which the other distribution leaves out.
             p = max(p, simulated_p_value(deviance, self._count_deviances(pooled_shape or shape)))
         method: Literal["simulation", "chi-square"] = "simulation"
         if null is None and not by_counts:

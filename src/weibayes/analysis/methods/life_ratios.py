@@ -1,4 +1,4 @@
-"""Each group's life over the first group's. At a common shape, every B-life has that ratio."""
+"""Each group's life divided by the first group's. At a common shape, all B-lives share it."""
 
 import contextlib
 from collections.abc import Mapping
@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from weibayes.analysis.case import Assumption, Case
-from weibayes.analysis.findings import Finding, NotApplicable, estimate_row
-from weibayes.analysis.quoting import assumption_label
+from weibayes.analysis.assumptions import Assumption
+from weibayes.analysis.case import Case
+from weibayes.analysis.findings import Finding, NotApplicable, estimate_cells
 from weibayes.errors import DoesNotExistError
-from weibayes.output.sections import Section, label
+from weibayes.output.sections import Section, short_labels
 from weibayes.stats.data.likelihood import Likelihood
 from weibayes.stats.decisions.groups import (
     averaged_ratio,
@@ -33,17 +33,24 @@ class LifeRatios(Finding):
     exact: bool
     ratios: Mapping[str, Ratios]
 
+    def quoted(self, case: Case) -> dict[str, tuple[Assumption, Estimate[float]]]:
+        """Each group's ratio at a known shape, or else the one that assumes least."""
+        place = 0 if case.options.shape_known else -1
+        return {name: list(each.items())[place] for name, each in self.ratios.items() if each}
+
     def section(self, case: Case) -> Section:
-        table = [["Group", "If the shape is", "Ratio", "Lower", "Upper"]]
+        table = [["Group", "Assumption", "Ratio", "Lower", "Upper"]]
+        labels = short_labels(case.groups, 24)
         for name, ratios in self.ratios.items():
             for assumption, found in ratios.items():
-                row = estimate_row(assumption_label(case, assumption), found, missing="–")
-                table.append([label(name), *row])
+                table.append([labels[name], assumption.label(case.options), *estimate_cells(found)])
+        quality = "exact if the lives are Weibull" if self.exact else "approximate"
         title = (
-            f"Life over that of {label(self.reference)}: "
-            f"{'exact' if self.exact else 'approximate'} {case.confidence} limits"
+            f"Life divided by that of {labels[self.reference]}: {case.confidence} limits, {quality}"
         )
-        note = "These take the groups to share one shape. If they do not, no one ratio holds."
+        note = "These assume that the groups have a common shape. Otherwise no single ratio holds."
+        if case.options.location:
+            note += " They are ratios of the lives beyond the failure-free period."
         return Section(title, table, [note])
 
 
@@ -55,7 +62,7 @@ def find(case: Case) -> LifeRatios | NotApplicable | None:
         with contextlib.suppress(DoesNotExistError):
             if group.test.failures:
                 likelihoods[name] = group.test.likelihood
-    reason = "There is no ratio of lives: it takes two groups with failures, and a fit."
+    reason = "There is no ratio of lives: that needs two groups with failures, and a fit."
     if len(likelihoods) < 2:
         return NotApplicable(reason, None)
     (reference, base), *others = likelihoods.items()
@@ -64,11 +71,10 @@ def find(case: Case) -> LifeRatios | NotApplicable | None:
     ratios = {}
     for name, group_likelihood in others:
         pair, found = (group_likelihood, base), {}
-        if options.shape is not None and options.plausible_shapes:
+        if options.shape is not None:
             found[Assumption.ASSUMED_SHAPE] = ratio_at_shape(*pair, options.shape, confidence)
-            found[Assumption.SHAPE_RANGE] = ratio_over_range(
-                *pair, options.plausible_shapes, confidence
-            )
+        if shapes := options.plausible_shapes:
+            found[Assumption.SHAPE_RANGE] = ratio_over_range(*pair, shapes, confidence)
         for assumption, average in averages.items():
             with contextlib.suppress(DoesNotExistError):
                 found[assumption] = averaged_ratio(average, *pair, confidence)

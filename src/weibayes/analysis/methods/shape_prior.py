@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from weibayes.analysis.case import Assumption, Case
+from weibayes.analysis.assumptions import Assumption
+from weibayes.analysis.case import Case
 from weibayes.analysis.conflicts import shape_prior_conflict
 from weibayes.analysis.findings import (
     Estimates,
@@ -30,8 +31,8 @@ class WithShapePrior(Finding):
 
     def section(self, case: Case) -> Section:
         title = (
-            f"With 95% of a prior on shapes {span(*self.prior)}: medians and {case.confidence} "
-            "limits"
+            f"With 95% of the prior on shapes {span(*self.prior)}: posterior medians and "
+            f"{case.confidence} limits"
         )
         note = "These limits are right on average over the prior, not at each shape."
         if self.prior_scale:
@@ -53,7 +54,7 @@ def find(case: Case) -> WithShapePrior | NotApplicable | None:
     if (fit := case.shape_prior) is None:
         return None
     found, cautions = estimates(fit, case.quantities)
-    if conflict := shape_prior_conflict(case, fit):
+    if conflict := shape_prior_conflict(case):
         cautions.append(conflict)
     return WithShapePrior(
         prior=fit.shape_prior,

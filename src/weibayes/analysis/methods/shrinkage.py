@@ -7,7 +7,7 @@ import numpy as np
 
 from weibayes.analysis.case import Case
 from weibayes.analysis.findings import Finding, NotApplicable
-from weibayes.output.sections import Section, number, percent, span
+from weibayes.output.sections import Section, given, number, percent, span
 from weibayes.stats.data.life_test import LifeTest
 from weibayes.stats.estimators.losses import SQUARED_ERROR, InvariantLinex, SquaredError
 from weibayes.stats.estimators.shrinkage import ThetaEstimator
@@ -52,10 +52,12 @@ class Shrinkage(Finding):
             table.append(self.pretest_linex.row("Pre-test, LINEX"))
         decision = "rejects" if self.guess_rejected else "does not reject"
         note = f"The {percent(self.significance)} test {decision} the guess."
-        note += " Risks are for scale^shape."
+        note += " The risks compared are those of estimating the scale to the power of the shape."
         if not case.test.design.exact:
             note += " Both are approximate for this design."
-        guess = f"a guessed scale of {self.guess_scale:g}, worth {self.guess_failures:g} failures"
+        guess = (
+            f"a guessed scale of {given(self.guess_scale)}, worth {self.guess_failures:g} failures"
+        )
         return Section(f"With {guess}", table, [note])
 
 
@@ -66,8 +68,8 @@ def find(case: Case) -> Shrinkage | NotApplicable | None:
         return None
     if not isinstance(test, LifeTest):
         return NotApplicable(
-            "The guess is unused: shrinkage needs every unit watched from new and every "
-            "failure timed."
+            "The guess is unused: the shrinkage formulas do not allow for inspections or late "
+            "entry."
         )
     if (m := test.failures) == 0:
         return NotApplicable(

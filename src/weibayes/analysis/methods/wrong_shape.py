@@ -8,14 +8,14 @@ import numpy as np
 
 from weibayes.analysis.case import Case
 from weibayes.analysis.conflicts import range_conflict
-from weibayes.analysis.findings import Finding, by_quantity
+from weibayes.analysis.findings import Finding, by_quantity, estimate_cells
 from weibayes.analysis.shape_cost import ShapeCost, safe_shapes, shape_cost
 from weibayes.errors import DoesNotExistError
 from weibayes.output.plots import Plot, Series
-from weibayes.output.sections import Section, number, percent, span
+from weibayes.output.sections import Section, percent, span
 from weibayes.stats.limits.intervals import acceptable_coverage
 from weibayes.stats.numerics.arrays import Floats
-from weibayes.stats.quantities import Quantity
+from weibayes.stats.quantities import Estimate, Quantity
 
 
 @dataclass(frozen=True)
@@ -55,28 +55,31 @@ class WrongShape(Finding):
         ]
         digits = 3 if case.test.failures < 1000 else 6
         for quantity, cost in self.quantities.items():
-            table.append([quantity.label, number(cost.lower), number(cost.upper)])
+            table.append(
+                [quantity.label, *estimate_cells(Estimate(None, cost.lower, cost.upper))[1:]]
+            )
             if cost.coverage is not None:
                 table[-1] += [f"{cost.coverage.min():.1%}", cost.safe_text(digits)]
         notes = ["These limits hold for every shape in the range."]
         if not case.test.design.exact:
             notes = ["These limits hold, approximately, for every shape in the range."]
         if self.range_is_ours:
-            notes.append("The range is ours, not yours: set it with --shape-range.")
+            notes.append("This is the default range. Set your own with --shape-range.")
         if self.method is None:
-            notes.append(f"There is no coverage figure: {self.no_coverage_because}.")
+            notes.append(f"There is no coverage figure, because {self.no_coverage_because}.")
         else:
             notes.append(
-                "Coverage is how often both limits at the assumed shape hold; at a safe true "
-                "shape it "
-                f"is at least {percent(self.acceptable_coverage)}."
+                "The coverage is how often the interval at the assumed shape contains the true "
+                "value. The safe shapes are the true shapes at which it is at least "
+                f"{percent(self.acceptable_coverage)}."
             )
         if self.method and not case.test.design.exact:
             notes.append(
-                "It is approximate: the censoring and the scale are estimated from the data."
+                "The coverage is approximate, because the censoring and the scale are estimated "
+                "from the data."
             )
         elif self.approximate:
-            notes.append("It is a large-sample approximation.")
+            notes.append("The coverage is a large-sample approximation.")
         title = f"If the true shape is anywhere from {span(*self.shape_range)}"
         return Section(title, table, [" ".join(notes)])
 
@@ -89,8 +92,8 @@ class WrongShape(Finding):
         for group, (quantity, cost) in enumerate(self.quantities.items()):
             series.append(Series(self.shapes, np.asarray(cost.coverage), quantity.label, group))
         caption = (
-            "How often each interval at the assumed shape would hold the true value, in repeats of "
-            "this design. The curves meet where the assumption is right."
+            "How often each interval at the assumed shape would contain the true value, in "
+            "repeats of this design. The curves meet where the assumption is right."
         )
         if self.approximate:
             caption += " They are approximate."
@@ -101,12 +104,14 @@ class WrongShape(Finding):
 
 def find(case: Case) -> WrongShape | None:
     fit, shape = case.shape_range, case.options.shape
-    if fit is None or shape is None:
+    if fit is None:
         return None
     threshold = acceptable_coverage(1 - 2 * case.confidence.tail)
     found: ShapeCost | None = None
     reason = None
     try:
+        if shape is None:
+            raise DoesNotExistError("no single shape was assumed")
         found = shape_cost(case, shape, fit.shape_range)
     except DoesNotExistError as error:
         reason = str(error)
@@ -114,7 +119,7 @@ def find(case: Case) -> WrongShape | None:
     for index, quantity in enumerate(case.quantities):
         limits = fit.estimate(quantity)
         costs[quantity] = Cost(limits.lower, limits.upper)
-        if found:
+        if found and shape:
             coverage = found.coverage[index]
             errors = found.errors[index] if found.simulated else None
             safe = safe_shapes(found.shapes, coverage - threshold, shape)

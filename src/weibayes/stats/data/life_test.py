@@ -147,3 +147,43 @@ def simplest(test: Observations) -> Observations:
     if test.right_censored and not isinstance(test, LifeTest):
         return LifeTest(test.times, test.failed, test.counts)
     return test
+
+
+def beyond(test: Observations, location: float) -> Observations:
+    """The ages less a failure-free period. A unit suspended within it says nothing of the life."""
+    if location == 0:
+        return test
+    if (first := test.upper.min()) <= location:
+        raise InputError(
+            f"a unit failed by {first:g}, so the failure-free period of --location must be shorter"
+        )
+    if not (kept := test.times > location).any():
+        raise InputError(f"no unit outlived the failure-free period of --location {location:g}")
+    lower, upper, entry = (
+        np.maximum(ages[kept] - location, 0) for ages in (test.lower, test.upper, test.entry)
+    )
+    shifted = simplest(Observations(lower, upper, test.counts[kept], entry))
+    shifted.location = location
+    return shifted
+
+
+def as_inspections(test: Observations, fraction_before: float = 1.0) -> Observations:
+    """Tied failure times, taken as the readouts at which the failures were found.
+
+    Each window runs back to the time before. With a `fraction_before` of a half it reaches half-way
+    to the times on either side, as if the ages had been rounded to the nearest.
+    """
+    readouts = np.unique(test.times)
+    gaps = np.diff(readouts, prepend=0)
+    edges = np.append(0, readouts + (1 - fraction_before) * np.append(gaps[1:], gaps[-1]))
+    place = readouts.searchsorted(test.times)
+    lower = np.where(test.failed, edges[place], edges[place + 1])
+    return Observations(lower, np.where(test.failed, edges[place + 1], np.inf), test.counts)
+
+
+def within_warranty(test: Observations, warranty: float) -> Observations:
+    """Suspends at the `warranty` age the units that passed it, unless later failures are known."""
+    if test.times.max() <= warranty or test.times.max(where=test.failed, initial=0) > warranty:
+        return test
+    lower, entry = np.minimum(test.lower, warranty), np.minimum(test.entry, warranty)
+    return simplest(Observations(lower, test.upper, test.counts, entry))

@@ -1,4 +1,4 @@
-"""The share failed by each age, assuming no distribution: the points on probability paper."""
+"""The fraction failed by each age, assuming no distribution: the points on probability paper."""
 
 import numpy as np
 
@@ -62,3 +62,8 @@ def turnbull(test: Observations) -> tuple[Floats, Floats]:
             break
     rises = chances[:-1] > 1e-4 * chances[:-1].max()
     return ages[rises], np.cumsum(chances[:-1])[rises]
+
+
+def fraction_failed(test: Observations) -> float:
+    """The fraction estimated to have failed by the longest age, assuming no distribution."""
+    return float((turnbull(test) if test.inspected else product_limit(test))[1].max(initial=0))

@@ -16,7 +16,7 @@ from weibayes.errors import DoesNotExistError
 from weibayes.stats.data.observations import MAX_UNITS
 from weibayes.stats.numerics.arrays import Floats, exp
 from weibayes.stats.numerics.roots import lowest
-from weibayes.stats.quantities import Quantity
+from weibayes.stats.quantities import Quantity, Reliability
 
 Shapes = tuple[float, float]
 _POINTS = 4097
@@ -31,6 +31,13 @@ class Goal:
     quantity: Quantity
     value: float
     working: float
+
+    def is_met_by(self, lower_limit: float | None) -> bool:
+        """A plan that just meets the goal may fall short of it by rounding error."""
+        if lower_limit is None:
+            return False
+        room = 1 - self.value if isinstance(self.quantity, Reliability) else self.value
+        return lower_limit >= self.value - max(100 * _ROUNDING * room, np.spacing(self.value))
 
     def log_scale(self, shapes: ArrayLike) -> Floats:
         """Of a product exactly at the goal, at each shape."""

@@ -1,11 +1,12 @@
 """How many of the units still in service fail in some further age: the predictive distribution.
 
 At a given shape and rate each unit fails on its own, with chance 1 − exp(−eˣ·((a + H)^β − a^β)).
-That law is averaged over the rates and shapes that the data allow.
+That distribution is averaged over the rates and shapes that the data allow.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import betainc, betaincc
@@ -33,36 +34,63 @@ class Prediction:
     upper: int
 
 
+class Period(NamedTuple):
+    """From `start` to `stop` units of further age."""
+
+    start: float
+    stop: float
+
+
+class Exposures(NamedTuple):
+    """ln(end^β − start^β) in the likelihood's unit: a row for each shape, and a column an age."""
+
+    before: Floats
+    within: Floats
+
+
 class Fleet:
-    """The suspensions of some lives, taken as still in service."""
+    """The suspensions of some lives, taken as in service until they reach the `warranty` age.
 
-    def __init__(self, test: Observations):
-        running = ~test.failed
-        ages, self.counts = test.times[running], test.counts[running]
+    None fails before the `location`.
+    """
+
+    def __init__(self, test: Observations, location: float = 0.0, warranty: float = np.inf):
+        running = ~test.failed & (test.times < warranty)
+        self.location, self.warranty = location, warranty
+        self.ages, self.counts = test.times[running], test.counts[running]
         self.units = int(self.counts.sum())
-        if ages.size < 100 * _MOST_AGES:
-            ages, row = np.unique(ages, return_inverse=True)
+        if self.ages.size < 100 * _MOST_AGES:
+            self.ages, row = np.unique(self.ages, return_inverse=True)
             self.counts = np.bincount(row, self.counts).astype(np.float64)
-        self.log_ages = np.log(ages)
-        if ages.size > _MOST_AGES:
-            oldest = self.log_ages.max()
-            relative, self.counts = condensed(self.log_ages - oldest, self.counts, _CONDENSING_STEP)
-            self.log_ages = relative + oldest
+        if self.ages.size > _MOST_AGES:
+            # A location or a warranty puts a corner in what is summed, which takes smaller bins.
+            step = _CONDENSING_STEP / (4 if location or warranty < np.inf else 1)
+            oldest = self.ages.max()
+            log_ages, self.counts = condensed(log(self.ages) - np.log(oldest), self.counts, step)
+            self.ages = oldest * np.exp(log_ages)
 
-    def log_exposures(self, likelihood: Likelihood, shapes: Floats, horizon: float) -> Floats:
-        """ln((a + H)^β − a^β) in the likelihood's unit: a row for each shape, a column an age."""
-        gaps, powers = np.logaddexp(0, np.log(horizon) - self.log_ages), shapes[:, None]
-        ends = self.log_ages + gaps - likelihood.log_unit
-        return np.asarray(powers * ends + log_one_minus_exp(-powers * np.maximum(gaps, 1e-300)))
+    def exposures(self, likelihood: Likelihood, shapes: Floats, period: Period) -> Exposures:
+        def between(first: float, last: float) -> Floats:
+            # The length is kept apart from the ages, beside which a short one would be lost.
+            start = self.ages + first - self.location
+            length = np.minimum(last - first, self.warranty - self.ages - first)
+            start, length = np.maximum(start, 0), np.maximum(length + np.minimum(start, 0), 0)
+            powers, none = shapes[:, None], length == 0
+            gaps = np.logaddexp(0, log(np.where(none, 1, length)) - log(start))
+            ends = log(np.where(none, 1, start + length)) - likelihood.log_unit
+            found = powers * ends + log_one_minus_exp(-powers * np.maximum(gaps, 1e-300))
+            return np.where(none, -np.inf, found)
+
+        return Exposures(between(0, period.start), between(*period))
 
 
 def predict(
-    fleet: Fleet, average: ShapeAverage, horizon: float, confidence: Confidence
+    fleet: Fleet, average: ShapeAverage, period: Period, confidence: Confidence
 ) -> Prediction:
     (likelihood,) = average.model.likelihoods
     while True:
-        exposures = fleet.log_exposures(likelihood, average.shapes, horizon)
-        if average.shapes.size >= _MOST_SHAPES or _is_fine_enough(fleet, average, exposures):
+        exposures = fleet.exposures(likelihood, average.shapes, period)
+        if average.shapes.size >= _MOST_SHAPES or _is_fine_enough(fleet, average, exposures.within):
             break
         average = average.finer
     mean, below = _count_law(fleet, exposures, average.laws[0], average.weights)
@@ -71,12 +99,12 @@ def predict(
 
 
 def bound_without_failures(
-    fleet: Fleet, likelihood: Likelihood, shape: float, horizon: float, level: float
+    fleet: Fleet, likelihood: Likelihood, shape: float, period: Period, level: float
 ) -> Prediction:
     """As if a failure came at once, which is what the Weibayes bound assumes."""
     shapes = np.array([shape])
     law = GammaLaw(np.ones(1), likelihood.at(shapes).log_total, np.zeros(1))
-    _, below = _count_law(fleet, fleet.log_exposures(likelihood, shapes, horizon), law, np.ones(1))
+    _, below = _count_law(fleet, fleet.exposures(likelihood, shapes, period), law, np.ones(1))
     return Prediction(None, None, _quantile(below, level, fleet.units))
 
 
@@ -95,18 +123,19 @@ def _is_fine_enough(fleet: Fleet, average: ShapeAverage, exposures: Floats) -> b
 
 
 def _count_law(
-    fleet: Fleet, exposures: Floats, law: RateLaw, shape_weights: Floats
+    fleet: Fleet, exposures: Exposures, law: RateLaw, shape_weights: Floats
 ) -> tuple[float, Callable[[int], float]]:
     """The count's mean, and its distribution function."""
     likely = shape_weights > 1e-3 * shape_weights.max()
-    most = _log_means(fleet, exposures, law.mode + 3 * law.spread)[likely].max()
+    most = _log_means(fleet, exposures.within, law.mode + 3 * law.spread)[likely].max()
     # Rates this close give counts that overlap; or else, too close for the gaps to matter.
     step = float(np.clip(exp(-most / 2), law.spread[likely].min() / 20, 0.3))
     log_rates, chances = law.nodes(step)
     weights = shape_weights[:, None] * chances
     shapes, rates = np.nonzero(weights > _NEGLIGIBLE)
     weights = weights[shapes, rates] / weights[shapes, rates].sum()
-    fails = -np.expm1(-exp(exposures[shapes] + log_rates[shapes, rates][:, None]))
+    before, within = (exp(each[shapes] + log_rates[shapes, rates][:, None]) for each in exposures)
+    fails = -np.expm1(-within) * np.exp(-before)
     means = np.einsum("ni,i", fails, fleet.counts)
     if fleet.units <= _MOST_CONVOLVED:
         shares = np.cumsum(np.einsum("kn,n", _convolved(fails, fleet.counts), weights))

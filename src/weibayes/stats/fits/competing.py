@@ -5,25 +5,55 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from weibayes.stats.fits.free_shape import FreeShapeFit
+from weibayes.errors import DoesNotExistError
+from weibayes.stats.data.observations import Observations
+from weibayes.stats.fits.fit import Fit
 from weibayes.stats.numerics.arrays import Floats, exp
 from weibayes.stats.numerics.checks import probability
-from weibayes.stats.quantities import CumulativeHazard, Estimate
+from weibayes.stats.quantities import (
+    BLife,
+    CumulativeHazard,
+    Estimate,
+    Quantity,
+    Reliability,
+    Scale,
+)
 
 _HALVINGS = 50
 # A B-life is sought within this many powers of e of the longest age.
 _REACH = 200.0
 
 
-class CompetingModes:
-    """The modes' cumulative hazards add. So do the squares of the distances to their limits."""
+class AllModesFit(Fit):
+    """The modes' cumulative hazards add, and their half-widths are combined in quadrature."""
 
-    def __init__(self, fits: Sequence[FreeShapeFit]):
-        self.fits = fits
+    def __init__(self, test: Observations, modes: Sequence[Fit]):
+        super().__init__(test, modes[0].level, modes[0].confidence.one_sided)
+        self.modes = modes
 
-    def cumulative_hazard(self, times: ArrayLike) -> Floats:
+    @property
+    def assumption(self) -> str:
+        return "a shape for each mode"
+
+    def is_exact(self, quantity: Quantity) -> bool:
+        return False
+
+    def estimate(self, quantity: Quantity) -> Estimate[Floats]:
+        if isinstance(quantity, Reliability):
+            best, low, high = self._cumulative_hazard(quantity.time, quantity.location)
+            if isinstance(quantity, CumulativeHazard):
+                return Estimate(best, low, high)
+            return Estimate(exp(-best), exp(-high), exp(-low))
+        if isinstance(quantity, BLife):
+            hazard = -np.log1p(-probability("fraction", quantity.fraction))
+            return self._age_at(hazard, quantity.location)
+        if isinstance(quantity, Scale):
+            return self._age_at(np.ones(()), 0)
+        raise DoesNotExistError("only the B-lives and the reliability are combined over the modes")
+
+    def _cumulative_hazard(self, times: ArrayLike, location: float = 0.0) -> Floats:
         """The estimate, the lower limit and the upper, on a first axis. A missing upper is inf."""
-        found = [fit.estimate(CumulativeHazard(times)) for fit in self.fits]
+        found = [fit.estimate(CumulativeHazard(times, location=location)) for fit in self.modes]
         best = np.array([each.estimate for each in found])
 
         def distance(limits: list[Floats | None], missing: float) -> Floats:
@@ -35,21 +65,14 @@ class CompetingModes:
         low = np.maximum(total - distance([each.lower for each in found], 0), 0)
         return np.array([total, low, total + distance([each.upper for each in found], np.inf)])
 
-    def reliability(self, time: ArrayLike) -> Estimate[Floats]:
-        best, low, high = exp(-self.cumulative_hazard(time))
-        return Estimate(best, high, low)
-
-    def b_life(self, fraction: ArrayLike) -> Estimate[Floats]:
-        wanted = -np.log1p(-probability("fraction", fraction))
-        centre = np.log(self.fits[0].test.times.max())
-        ends = np.clip(centre + np.array([-_REACH, _REACH]), -700, 700)
-        low, high = np.full(3, ends[0]), np.full(3, ends[1])
+    def _age_at(self, hazard: Floats, location: float) -> Estimate[Floats]:
+        """Where each of the three curves reaches this cumulative `hazard`."""
+        ends = np.clip(np.log(self.test.times.max()) + np.array([-_REACH, _REACH]), -700, 700)
+        low, high = (np.full((3, *hazard.shape), end) for end in ends)
         for _ in range(_HALVINGS):
             middle = (low + high) / 2
-            early = np.diagonal(self.cumulative_hazard(np.exp(middle))) < wanted
+            early = np.einsum("ii...->i...", self._cumulative_hazard(np.exp(middle))) < hazard
             low, high = np.where(early, middle, low), np.where(early, high, middle)
-        found = (low > ends[0]) & (high < ends[1])
-        best, longest, shortest = (
-            np.asarray(t) if ok else None for t, ok in zip(np.exp(low), found, strict=True)
-        )
+        ages = np.where((low > ends[0]) & (high < ends[1]), location + np.exp(low), np.nan)
+        best, longest, shortest = (None if np.isnan(each).all() else each for each in ages)
         return Estimate(best, shortest, longest)

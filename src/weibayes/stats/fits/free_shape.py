@@ -109,6 +109,10 @@ class FreeShapeFit(Fit):
 
     def shape_interval(self) -> Estimate[float]:
         """The shape with its limits, by this fit's method and level. An open end is None."""
+        return self._shape_interval
+
+    @cached_property
+    def _shape_interval(self) -> Estimate[float]:
         if self.exact:
             limits = self._averaged.shape()
             low, high = np.array([limits.lower, limits.upper]).tolist()

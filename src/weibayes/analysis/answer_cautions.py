@@ -1,0 +1,72 @@
+"""The warnings that bear on the quoted limits. The summary always shows them."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from weibayes.analysis.assumptions import Assumption
+from weibayes.analysis.case import Case
+from weibayes.analysis.conflicts import range_conflict, shape_conflict
+from weibayes.analysis.quoting import Choice
+from weibayes.output.cautions import Caution, Concern
+from weibayes.output.sections import counted, number
+from weibayes.stats.data.design import Kind
+from weibayes.stats.data.ranks import fraction_failed
+from weibayes.stats.quantities import BLife, Estimate, Reliability
+
+
+def answer_cautions(case: Case, chosen: Choice, found: Estimate[float]) -> Iterator[Caution]:
+    test = case.test
+    if case.options.shape_known and (conflict := shape_conflict(case)):
+        yield conflict
+    if chosen.assumption is not Assumption.ALL_MODES and (conflict := range_conflict(case)):
+        rests_on_range = chosen.assumption in (Assumption.SHAPE_RANGE, Assumption.FAILURE_COUNT)
+        if case.range_is_excluded or rests_on_range:
+            yield conflict
+    if case.weibull_is_rejected and chosen.assumption is not Assumption.DISTRIBUTION_FREE:
+        yield Caution(
+            "The goodness-of-fit test rejects the Weibull distribution, which these limits assume.",
+            Concern.DECISIVE,
+        )
+    if test.design.kind is Kind.READOUT and chosen.assumption is not Assumption.FAILURE_COUNT:
+        times = counted(np.unique(test.times[test.failed]).size, "distinct time")
+        yield Caution(
+            f"The {test.failures:,} failures are tied at only {times}, so no Weibull limits are "
+            "exact. If they were found at readouts or inspections, the lives are overstated. Give "
+            "each failure's two bounds with --lower-column and --upper-column.",
+            Concern.SERIOUS,
+        )
+    if chosen.assumption is Assumption.FREE_SHAPE and test.failures < 2:
+        yield Caution(
+            "One failure says very little about the shape. If you know something about it, pass "
+            "--shape or --shape-prior.",
+            Concern.SERIOUS,
+        )
+    if chosen.assumption is not Assumption.DISTRIBUTION_FREE and (why := _outside(case, found)):
+        yield Caution(
+            f"The answer is an extrapolation: {why}. The data cannot show whether the Weibull "
+            "distribution holds there.",
+            Concern.SERIOUS,
+        )
+
+
+def _outside(case: Case, found: Estimate[float]) -> str | None:
+    """Whether the quantity lies beyond the ages in the data, or outside their fractions failed."""
+    test, quantity = case.as_read, case.main_quantity
+    value = (found.lower if found.estimate is None else found.estimate) or 0
+    age, fraction = value, 0.5
+    if isinstance(quantity, Reliability):
+        age, fraction = quantity.age, 1 - value
+    elif isinstance(quantity, BLife):
+        fraction = float(np.asarray(quantity.fraction))
+    if age > (longest := float(test.times.max())):
+        subject = "the mission time is" if isinstance(quantity, Reliability) else "it lies"
+        unit = f" {case.time_unit}" if case.time_unit else ""
+        return f"{subject} beyond the longest age in the data, {number(longest)}{unit}"
+    failed = f"it concerns the first {number(100 * fraction, 2)}% to fail"
+    if test.failures and 0 < fraction < 1 / test.units:
+        return f"{failed}, which is less than one unit in the {test.units:,} observed"
+    beyond_count = isinstance(quantity, BLife) and fraction > test.failures / test.units > 0
+    if beyond_count and fraction > (reached := fraction_failed(test)):
+        return f"{failed}, and the data reach only {number(100 * reached, 2)}%"
+    return None

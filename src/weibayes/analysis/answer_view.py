@@ -1,0 +1,175 @@
+"""The answer as a table and a sentence: for one set of lives, for its modes, or for its groups."""
+
+from weibayes.analysis.assumptions import Assumption
+from weibayes.analysis.case import Case
+from weibayes.analysis.findings import estimate_cells
+from weibayes.analysis.methods.answer import Answer, Quality, rung
+from weibayes.analysis.results import Results
+from weibayes.output.sections import (
+    MISSING,
+    Section,
+    label_key,
+    limits,
+    listed,
+    lower_limit,
+    number,
+    percent,
+    sentence,
+    short_labels,
+    upper_limit,
+)
+from weibayes.stats.quantities import BLife, Quantity, Reliability
+
+LABEL_WIDTH = 17
+
+
+def answer_sections(results: Results) -> list[Section]:
+    case, answer = results.case, results.found(Answer)
+    if len(case.groups) > 1:
+        return [_by_part(results, None)]
+    if answer is None:
+        nothing = Section(
+            "", notes=["There is no life to quote, because no Weibull can be fitted."]
+        )
+        own = [nothing, ladder(case)] if case.fits else [nothing]
+        return [*own, _by_part(results, None)] if case.modes else own
+    first = []
+    if case.weibull_is_rejected and not case.options.shape_known:
+        first = [Section("", notes=[_rejection(case, answer)])]
+    if case.fit(Assumption.ALL_MODES):
+        return [*first, _by_part(results, answer)]
+    by_mode = [_by_part(results, None)] if len(case.modes) > 1 else []
+    return [*first, ladder(case, answer), *by_mode]
+
+
+def ladder(case: Case, answer: Answer | None = None) -> Section:
+    """The main quantity under each assumption."""
+    table = [["Assumption", "Estimate", "Lower", "Upper", "Limits"]]
+    shown: list[Assumption] = [each for each in case.fits if each is not Assumption.ALL_MODES]
+    for assumption in shown:
+        found, quality = rung(case, assumption, case.main_quantity)
+        table.append([assumption.label(case.options), *estimate_cells(found), quality.label])
+    if answer is None:
+        return Section(_title(case), table)
+    chosen = 1 + shown.index(answer.assumption) if answer.quoted else None
+    return Section(_title(case), table, _verdict(case, answer), chosen, verdict=True)
+
+
+def _title(case: Case, by: str = "") -> str:
+    kind = f"{case.confidence} limits"
+    if case.test.failures == 0:
+        kind = f"one-sided {percent(case.options.level)} bounds"
+    return f"{case.heading(case.main_quantity)}{by}, with {kind}"
+
+
+def _rejection(case: Case, answer: Answer) -> str:
+    text = "These lives do not follow a Weibull distribution, so do not quote the Weibull limits."
+    if case.fit(Assumption.ALL_MODES):
+        names = [repr(name[:40]) for name, mode in case.modes.items() if mode.weibull_is_rejected]
+        text = f"The goodness-of-fit test rejects the Weibull distribution for {listed(names)}."
+    if answer.assumption is Assumption.DISTRIBUTION_FREE:
+        return f"{text} The distribution-free limits hold whatever the distribution is."
+    why = case.why_no_fit(Assumption.DISTRIBUTION_FREE)
+    return f"{text} There are no distribution-free limits: {why}."
+
+
+def _verdict(case: Case, answer: Answer) -> list[str]:
+    if not answer.quoted:
+        return [f"There is no row to quote, because {answer.reason}."]
+    advice = f"Quote the marked row, because {answer.reason}."
+    return [f"{statement(case, answer)} {advice}", *_further(case, answer)]
+
+
+def statement(case: Case, answer: Answer) -> str:
+    quantity, level = case.main_quantity, percent(case.options.level)
+    unit = f" {case.time_unit}" if case.time_unit and not isinstance(quantity, Reliability) else ""
+    if answer.lower is None:
+        claim = f"at most {upper_limit(answer.upper)}"
+    elif answer.upper is None or case.options.one_sided or case.test.failures == 0:
+        claim = f"at least {lower_limit(answer.lower)}"
+    else:
+        claim = f"between {lower_limit(answer.lower)} and {upper_limit(answer.upper)}"
+    sureness = f"{'about ' if answer.quality is Quality.APPROXIMATE else ''}{level} confidence"
+    if answer.quality is Quality.ON_AVERAGE:
+        sureness = f"{level} probability under the prior"
+    condition = {
+        Assumption.DISTRIBUTION_FREE: "",
+        Assumption.ALL_MODES: ", if each mode's lives are Weibull",
+    }.get(answer.assumption, ", if the lives are Weibull")
+    text = f"{_subject(case, quantity)} is {claim}{unit}, with {sureness}{condition}."
+    return " ".join(filter(None, [text, _unreached(case, answer)]))
+
+
+def _subject(case: Case, quantity: Quantity) -> str:
+    if isinstance(quantity, BLife):
+        return "The B10 life, by which 10% fail,"
+    if isinstance(quantity, Reliability):
+        return f"The {case.heading(quantity).replace('Reliability', 'reliability', 1)}"
+    return f"The {quantity.label.replace('Scale', 'scale')}"
+
+
+def _unreached(case: Case, answer: Answer) -> str:
+    """Why a limit is missing, or says nothing."""
+    quantity = case.main_quantity
+    if answer.assumption is not Assumption.DISTRIBUTION_FREE:
+        return "The data set no lower limit." if answer.lower is None else ""
+    if answer.lower is None:
+        return "There are too few units, or too few early inspections, to set a lower limit."
+    if isinstance(quantity, Reliability) and answer.lower == 0:
+        return "The data do not reach the mission time, so they set no lower limit above 0."
+    if answer.upper is None and answer.estimate is None:
+        return "The data do not reach this life: too few units had failed by the longest age."
+    return "Too few units failed to set an upper limit." if answer.upper is None else ""
+
+
+def _further(case: Case, answer: Answer) -> list[str]:
+    """The further B-lives and mission times that were asked for."""
+    asked: list[Quantity] = [case.b_life(each) for each in case.options.percents]
+    asked += [each for each in case.quantities if isinstance(each, Reliability)]
+    texts = []
+    for quantity in dict.fromkeys(asked):
+        found, quality = rung(case, answer.assumption, quantity)
+        shown = "no limits" if quality is Quality.NO_LIMITS else limits(found.lower, found.upper)
+        if quantity != case.main_quantity:
+            texts.append(f"{quantity.label}, {shown}")
+    return [f"Under the same assumption: {'; '.join(texts)}."] if texts else []
+
+
+def _by_part(results: Results, answer: Answer | None) -> Section:
+    """A row for each group or mode. Below the modes' rows comes the `answer` for the whole unit."""
+    case, kind = results.case, "Group" if results.groups else "Mode"
+    table = [[kind, "Failed", "Shape", "Estimate", "Lower", "Upper", "Limits"]]
+    labels, remarks = short_labels(results.parts, LABEL_WIDTH), dict[str, list[str]]()
+    for name, part in results.parts.items():
+        test, free, own = part.case.as_read, part.case.free_shape, part.found(Answer)
+        row = [labels[name], f"{test.failures:,}/{test.units:,}"]
+        row.append(number(free.shape, 3) if free else MISSING)
+        if own is None:
+            table.append([*row, MISSING, MISSING, MISSING, "no fit"])
+            continue
+        table.append(
+            [*row, *estimate_cells(own.found), own.quality.label if own.quoted else "not to quote"]
+        )
+        if not own.quoted:
+            remarks.setdefault(f"do not quote the limits, because {own.reason}", []).append(name)
+        elif own.assumption is not Assumption.FREE_SHAPE:
+            assumed = own.assumption.phrase(case.options)
+            remark = f"the row shows other limits ({assumed}), because {own.reason}"
+            remarks.setdefault(remark, []).append(name)
+    notes, chosen = [], None
+    if answer is not None:
+        counts = f"{case.as_read.failures:,}/{case.as_read.units:,}"
+        for assumption in dict.fromkeys([Assumption.ALL_MODES, answer.assumption]):
+            found, quality = rung(case, assumption, case.main_quantity)
+            row = [assumption.label(case.options), counts, MISSING]
+            table.append([*row, *estimate_cells(found), quality.label])
+        notes, chosen = _verdict(case, answer), len(table) - 1 if answer.quoted else None
+    elif results.groups:
+        notes = ["There is no single answer, because each group has its own row."]
+    said = [
+        sentence(f"for {listed(repr(labels[name]) for name in names)}, {text}")
+        for text, names in remarks.items()
+    ]
+    notes += filter(None, [" ".join(said), label_key(labels)])
+    title = _title(case, f" by {kind.lower()}")
+    return Section(title, table, notes, chosen, verdict=bool(answer or results.groups))

@@ -1,0 +1,96 @@
+"""Whether the data demonstrate a goal."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from weibayes.analysis.assumptions import Assumption
+from weibayes.analysis.case import Case
+from weibayes.analysis.findings import Finding
+from weibayes.analysis.methods import answer
+from weibayes.analysis.quoting import judged_by_count
+from weibayes.options.goals import goal_text
+from weibayes.output.sections import confidence_text, counted, label, listed, lower_limit, percent
+from weibayes.output.serialising import hidden
+from weibayes.stats.decisions.demonstration import Goal, confidence
+from weibayes.stats.fits.failure_count import FailureCountFit
+
+
+@dataclass(frozen=True, kw_only=True)
+class GoalVerdict(Finding):
+    """Whether the `lower` limit of the `quantity`, one-sided at the `level`, reaches the `value`.
+
+    Under the binomial `rule`, `confidence` is the level at which the goal is just demonstrated.
+    """
+
+    quantity: str
+    value: float
+    demonstrated: bool
+    level: float
+    lower: float | None
+    rule: Literal["binomial", "quoted-limit", "every-group"]
+    confidence: float | None = None
+    goal: Goal = hidden()
+    # The sentences that follow the verdict.
+    grounds: str = hidden()
+
+    def statement(self, case: Case) -> str:
+        verdict = "is demonstrated" if self.demonstrated else "is not demonstrated"
+        goal = goal_text(self.goal, case.time_unit)
+        return f"The goal {verdict}: {goal}, with {percent(self.level)} confidence. {self.grounds}"
+
+
+def find(case: Case) -> GoalVerdict | None:
+    if (goal := case.goal) is None:
+        return None
+    lower = reached = None
+    rule: Literal["binomial", "quoted-limit", "every-group"]
+    fit = case.fit(Assumption.FAILURE_COUNT)
+    if len(case.groups) > 1:
+        verdicts = {name: find(group) for name, group in case.groups.items()}
+        short = [
+            repr(label(name, 60))
+            for name, each in verdicts.items()
+            if each and not each.demonstrated
+        ]
+        rule, met = "every-group", not short
+        grounds = (
+            f"It is not demonstrated for {listed(short)}."
+            if short
+            else "Each group demonstrates it."
+        )
+    elif isinstance(fit, FailureCountFit) and judged_by_count(case):
+        lower = fit.estimate(goal.quantity).floats().lower
+        log_hazard = goal.log_hazard(fit.stop, goal.worst_shape(fit.stop, fit.shape_range))
+        reached = confidence(log_hazard, case.test.units, case.test.failures).item()
+        rule, met, grounds = "binomial", goal.is_met_by(lower), _by_count(case, reached)
+    else:
+        found = answer.find(case)
+        lower = found.lower if found and found.quoted else None
+        rule, met = "quoted-limit", goal.is_met_by(lower)
+        grounds = "These data give no lower limit that can be quoted."
+        if lower is not None:
+            grounds = f"The lower limit is {lower_limit(lower)}."
+    return GoalVerdict(
+        quantity=goal.quantity.key,
+        value=goal.value,
+        demonstrated=met,
+        level=case.options.level,
+        lower=lower,
+        rule=rule,
+        confidence=reached,
+        goal=goal,
+        grounds=grounds,
+    )
+
+
+def _by_count(case: Case, reached: float) -> str:
+    test = case.test
+    counts = f"{counted(test.failures, 'failure')} among {counted(test.units, 'unit')}"
+    text = (
+        f"With {counts}, a test plan's binomial rule gives {confidence_text(reached)} confidence."
+    )
+    if case.weibull_is_rejected:
+        return f"{text} But that rule assumes a Weibull distribution, which these data reject."
+    if case.range_is_excluded:
+        return f"{text} But that rule assumes the range of shapes, which these data rule out."
+    return text

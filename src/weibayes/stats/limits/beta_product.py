@@ -1,0 +1,119 @@
+"""Limits that assume no distribution, for right-censored data: the beta-product construction.
+
+With nᵢ units at risk at each failure up to an age, the upper limit of the reliability is a quantile
+of Π Beta(nᵢ, 1). The lower limit takes one more factor, for the units still working. Each product
+is replaced by the beta distribution of the same mean and variance. With no earlier suspension,
+that gives Clopper and Pearson's limits.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import betainccinv, betaincinv
+
+from weibayes.stats.numerics.arrays import Flags, Floats, log
+
+Steps = NDArray[np.int64]
+
+
+class BetaProduct:
+    """At `ages`, in order along the last axis, `counts` units left, of which `failures` failed.
+
+    Samples take the leading axes. Step j is the time between rows j − 1 and j. What is asked for
+    has a last axis of its own, and the answers are fractions failed.
+    """
+
+    def __init__(self, ages: Floats, failures: Floats, counts: Floats):
+        self.ages, self.failures, self.counts = ages, failures, counts
+        at_risk = np.cumsum(counts[..., ::-1], axis=-1)[..., ::-1]
+        nothing = np.zeros((*ages.shape[:-1], 1))
+        self._working = np.append(at_risk, nothing, axis=-1)
+        terms = (*_moments(at_risk, failures), log(1 - failures / np.maximum(at_risk, 1)))
+        self._log_mean, self._log_spread, self._log_estimate = (
+            np.append(nothing, np.cumsum(each, axis=-1), axis=-1) for each in terms
+        )
+
+    def estimate(self, ages: Floats) -> Floats:
+        """Kaplan and Meier's. It is unknown beyond the last suspension."""
+        failed = -np.expm1(_at(self._log_estimate, self._step_after(ages)))
+        return np.where((ages > self.ages[..., -1:]) & (failed < 1), np.nan, failed)
+
+    def least(self, ages: Floats, tail: float) -> Floats:
+        return self._least(self._step_after(ages), tail)
+
+    def most(self, ages: Floats, tail: float) -> Floats:
+        steps = self._step_after(ages)
+        last = np.maximum(steps - 1, 0)
+        # A unit suspended at this very age was still working.
+        suspended = (_at(self.ages, last) == ages) * _at(self.counts - self.failures, last)
+        return self._most(steps, _at(self._working, steps) + suspended, tail)
+
+    def life(self, fractions: Floats) -> Floats:
+        """The first age at which the estimate reaches each fraction, or NaN."""
+        wanted = np.log1p(-fractions) + 1e-12
+        return self._age(self._first(lambda j: _at(self._log_estimate, j) <= wanted, fractions) - 1)
+
+    def shortest_life(self, fractions: Floats, tail: float) -> Floats:
+        """The last age just before which at most each fraction has failed, or NaN."""
+
+        def too_many(steps: Steps) -> Flags:
+            return self._most(steps, _at(self._working, steps), tail) > fractions * (1 + 1e-12)
+
+        return self._age(self._first(too_many, fractions) - 1)
+
+    def longest_life(self, fractions: Floats, tail: float) -> Floats:
+        """The first age at which at least each fraction has failed, or NaN."""
+        return self._age(self._first(lambda j: self._least(j, tail) >= fractions, fractions) - 1)
+
+    def _least(self, steps: Steps, tail: float) -> Floats:
+        log_mean = _at(self._log_mean, steps)
+        a, b = _matched(log_mean, _at(self._log_spread, steps))
+        return np.where(log_mean < 0, betaincinv(a, b, tail), 0)
+
+    def _most(self, steps: Steps, working: Floats, tail: float) -> Floats:
+        log_mean, log_spread = _moments(np.maximum(working, 1), np.ones(()))
+        a, b = _matched(
+            _at(self._log_mean, steps) + log_mean, _at(self._log_spread, steps) + log_spread
+        )
+        return np.where(working > 0, betainccinv(a, b, tail), 1)
+
+    def _step_after(self, ages: Floats) -> Steps:
+        last = self.ages.shape[-1]
+        return self._first(
+            lambda j: (j == last) | (_at(self.ages, np.minimum(j, last - 1)) > ages), ages
+        )
+
+    def _first(self, reached: Callable[[Steps], Flags], asked: Floats) -> Steps:
+        """The first step at which `reached` holds, by bisection; one beyond the last if none."""
+        last = self.ages.shape[-1]
+        low = np.zeros((*self.ages.shape[:-1], asked.shape[-1]), dtype=np.int64)
+        high = low + last + 1
+        while (low < high).any():
+            middle = np.minimum((low + high) // 2, last)
+            holds = reached(middle)
+            low, high = np.where(holds, low, middle + 1), np.where(holds, middle, high)
+        return np.asarray(high)
+
+    def _age(self, rows: Steps) -> Floats:
+        inside = np.clip(rows, 0, self.ages.shape[-1] - 1)
+        return np.where(rows == inside, _at(self.ages, inside), np.nan)
+
+
+def _at(values: Floats, places: Steps) -> Floats:
+    return np.take_along_axis(values, places, axis=-1)
+
+
+def _moments(at_risk: Floats, failures: Floats) -> tuple[Floats, Floats]:
+    """ln mean, and ln(mean square/mean²), of Beta(at_risk − failures + 1, failures)."""
+    return (
+        np.log1p(-failures / (at_risk + 1)),
+        np.log1p(failures / ((at_risk + 2) * (at_risk - failures + 1))),
+    )
+
+
+def _matched(log_mean: Floats, log_spread: Floats) -> tuple[Floats, Floats]:
+    """The parameters of the beta distribution of the fraction failed."""
+    surviving, failed = np.exp(log_mean), -np.expm1(log_mean)
+    size = failed / (surviving * np.maximum(np.expm1(log_spread), 1e-300)) - 1
+    return failed * size, surviving * size
