@@ -218,7 +218,11 @@ class Case:
             case Assumption.RANGE_AND_FREE_SHAPE if self.basis is Basis.BOTH:
                 return SpanningFit(*(self._needed(each) for each in _SPANNED))
             case Assumption.ALL_MODES if len(self.modes) > 1:
-                return AllModesFit(test, [self._of_mode(name) for name in self.modes])
+                return AllModesFit(
+                    test,
+                    [self._of_mode(name) for name in self.modes],
+                    adjusted=method != "likelihood-ratio",
+                )
             case Assumption.DISTRIBUTION_FREE:
                 return DistributionFreeFit(self.as_read, level=level, one_sided=one_sided)
         return None

@@ -25,6 +25,10 @@ class Finding:
     # Whether it shows that one Weibull for all the lives is beside the point.
     supersedes: bool = hidden(default=False)
 
+    def beside(self) -> Mapping[str, object]:
+        """Entries that stand beside its own in the JSON."""
+        return {}
+
     def remark(self, case: Case) -> str:
         """A sentence for the opening of the summary."""
         return ""

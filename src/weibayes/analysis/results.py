@@ -108,6 +108,8 @@ class Results:
                 "time_unit": self.case.time_unit,
                 "read": self.account,
                 **self._sections,
+                "model_comparison": None,
+                **{key: value for each in self.findings for key, value in each.beside().items()},
                 "groups": {name: each.to_json() for name, each in self.groups.items()} or None,
                 "modes": {name: each.to_json() for name, each in self.modes.items()} or None,
                 "not_applicable": self.reasons,

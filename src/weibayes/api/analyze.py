@@ -66,6 +66,7 @@ def analyze(
     mttf: float | None = None,
     scale: float | None = None,
     warranty: float | None = None,
+    other_models: bool = False,
     **mistyped: Never,
 ) -> Analysis:
     """Analyse a life test under each thing that one might assume of its shape.
@@ -86,6 +87,7 @@ def analyze(
     mission_time : the age, or ages, at which to give the reliability and the hazard.
     b_lives : further B-lives, in per cent.
     reliability, mttf, scale : a goal to demonstrate, as in `plan`. Limits are then one-sided.
+    other_models : compare four other distributions, even if the Weibull is not rejected.
     forecast : count the suspended units that fail in this much further age.
     warranty : the age at which a unit's failures stop being counted.
     prior_scale, prior_failures : a scale from experience, and the failures that it is worth.
@@ -136,6 +138,7 @@ def analyze(
         reliability=reliability,
         mttf=mttf,
         scale=scale,
+        other_models=other_models,
         warranty=warranty,
     )
     read_options = filled(

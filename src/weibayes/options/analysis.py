@@ -48,6 +48,12 @@ class AnalysisOptions:
     reliability: float | None = described("goal: this fraction survives the mission time", "R")
     mttf: float | None = described("goal: this mean life", "M")
     scale: float | None = described("goal: this Weibull scale η (characteristic life)", "S")
+    other_models: bool = described(
+        "compare four other distributions, even if the Weibull is not rejected",
+        None,
+        Form.SWITCH,
+        False,
+    )
     forecast: float | None = described("forecast the failures in this much further age", "H")
     warranty: float | None = described("age at which a unit's failures stop being counted", "T")
     prior_scale: float | None = described("scale that earlier experience suggests", "S")

@@ -69,12 +69,9 @@ def piecewise_test(rows: Hazards) -> tuple[Floats, Floats]:
             break
     deviance = np.maximum(2 * (best - weibull), 0)
     pieces = (exposed > 0).sum(axis=-1)
-    # The shape was fitted to more than the pieces show, so it takes less than a whole degree.
-    freedom = pieces - 2 + _RETAINED
+    # The scale takes one degree. The shape was fitted to more than the pieces show, and takes half.
+    freedom = pieces - 1.5
     return deviance, np.where(pieces >= _FEWEST_PIECES, chdtrc(freedom, deviance), np.nan)
-
-
-_RETAINED = 0.5
 
 
 def _cuts(upper: Floats, failures: Floats) -> Floats:

@@ -22,14 +22,18 @@ from weibayes.stats.quantities import (
 _HALVINGS = 50
 # A B-life is sought within this many powers of e of the longest age.
 _REACH = 200.0
+# Beyond the data each mode's hazard tends to be overestimated, and those errors add. So the
+# distances
+# to the lower limits are combined with this power, not 2. It was tuned by simulation.
+_ADJUSTED_POWER = 1.4
 
 
 class AllModesFit(Fit):
     """The modes' cumulative hazards add, and their half-widths are combined in quadrature."""
 
-    def __init__(self, test: Observations, modes: Sequence[Fit]):
+    def __init__(self, test: Observations, modes: Sequence[Fit], *, adjusted: bool):
         super().__init__(test, modes[0].level, modes[0].confidence.one_sided)
-        self.modes = modes
+        self.modes, self._power_below = modes, _ADJUSTED_POWER if adjusted else 2
 
     @property
     def assumption(self) -> str:
@@ -56,14 +60,16 @@ class AllModesFit(Fit):
         found = [fit.estimate(CumulativeHazard(times, location=location)) for fit in self.modes]
         best = np.array([each.estimate for each in found])
 
-        def distance(limits: list[Floats | None], missing: float) -> Floats:
+        def distance(limits: list[Floats | None], missing: float, power: float) -> Floats:
             filled = [np.nan * best[0] if each is None else each for each in limits]
             gaps = np.minimum(np.nan_to_num(filled, nan=missing, posinf=np.inf), 1e300)
-            return np.asarray(np.hypot.reduce(gaps - np.minimum(best, 1e300), axis=0))
+            gaps = abs(gaps - np.minimum(best, 1e300))
+            longest = np.maximum(gaps.max(axis=0), 1e-300)
+            return np.asarray(longest * np.linalg.norm(gaps / longest, power, axis=0))
 
         total = np.minimum(best, 1e300).sum(axis=0)
-        low = np.maximum(total - distance([each.lower for each in found], 0), 0)
-        return np.array([total, low, total + distance([each.upper for each in found], np.inf)])
+        low = np.maximum(total - distance([each.lower for each in found], 0, self._power_below), 0)
+        return np.array([total, low, total + distance([each.upper for each in found], np.inf, 2)])
 
     def _age_at(self, hazard: Floats, location: float) -> Estimate[Floats]:
         """Where each of the three curves reaches this cumulative `hazard`."""

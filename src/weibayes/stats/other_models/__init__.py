@@ -1,0 +1,1 @@
+"""Distributions other than the Weibull, fitted as a check on it."""
