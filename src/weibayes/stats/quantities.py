@@ -5,9 +5,9 @@ ln scale and rises with it. Limits are found for u, where nothing overflows.
 """
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import ClassVar, Generic, TypeVar
+from typing import ClassVar, Generic, Self, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -85,6 +85,10 @@ class Quantity(ABC):
     def value(self, working: Floats) -> Floats:
         return exp(working)
 
+    def singles(self) -> tuple[list[Self], tuple[int, ...]]:
+        """One quantity for each of its fractions or times, and the form of their array."""
+        return [self], ()
+
     def working(self, shapes: Floats, log_scales: Floats) -> Floats:
         offset, slope = self.line(shapes)
         return offset + slope * log_scales
@@ -143,6 +147,10 @@ class BLife(_Life):
     def label(self) -> str:
         return f"{self.key.upper()} life"
 
+    def singles(self) -> tuple[list[Self], tuple[int, ...]]:
+        fractions = probability("fraction", self.fraction)
+        return [replace(self, fraction=each) for each in fractions.flat], fractions.shape
+
     def line(self, shapes: Floats) -> tuple[Floats, Floats]:
         log_cumulative = log_cumulative_hazard(probability("fraction", self.fraction))
         return log_cumulative[..., None] / shapes, np.ones_like(shapes)
@@ -178,6 +186,10 @@ class AtTime(Quantity):
         """Within the failure-free period the value is known, and any time can stand in."""
         beyond = positive("time", self.time) - self.location
         return np.log(np.where(beyond > 0, beyond, self.location))[..., None]
+
+    def singles(self) -> tuple[list[Self], tuple[int, ...]]:
+        times = positive("time", self.time)
+        return [replace(self, time=each) for each in times.flat], times.shape
 
     def _hazard(self, working: Floats) -> Floats:
         return np.where(self.failure_free, 0, exp(-working))[()]

@@ -196,6 +196,13 @@ class Likelihood:
 
     def samples(self, chosen: slice | np.ndarray) -> Self:
         """Some of many samples."""
+        return self._indexed(chosen)
+
+    def as_batch(self) -> Self:
+        """One sample, with the leading axis that many have."""
+        return self._indexed(None)
+
+    def _indexed(self, chosen: slice | np.ndarray | None) -> Self:
         columns = {
             name: column[chosen]
             for name, column in vars(self).items()

@@ -1,0 +1,262 @@
+"""The fits of an accelerated test. Each answers for any quantity at the use stress."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+import numpy as np
+from numpy.polynomial import Chebyshev, chebyshev
+from scipy.special import ndtri
+
+from weibayes.errors import DoesNotExistError
+from weibayes.stats.accelerated.conditional import Conditional
+from weibayes.stats.accelerated.profile import Profile, Variable
+from weibayes.stats.accelerated.stressed_test import StressedTest
+from weibayes.stats.fits.fit import Fit
+from weibayes.stats.fits.free_shape import FreeShapeFit
+from weibayes.stats.limits.adjustment import IntervalMethod, adjustment
+from weibayes.stats.numerics.arrays import Floats, exp
+from weibayes.stats.numerics.roots import lowest
+from weibayes.stats.quantities import Confidence, Estimate, Quantity
+
+Shapes = tuple[float, float]
+
+
+class AcceleratedFit(Fit):
+    """The slopes are estimated. The shape is free, or lies in `shapes`, whose ends may be equal.
+
+    Timed failures at a few levels get the conditional limits. Other data get likelihood-ratio
+    limits, adjusted for the few failures that each parameter has.
+    """
+
+    def __init__(
+        self,
+        stressed: StressedTest,
+        shapes: Shapes | None,
+        confidence: Confidence,
+        method: IntervalMethod = "exact",
+    ):
+        super().__init__(stressed.test, confidence.level, confidence.one_sided)
+        self.stressed, self.shapes, self._method = stressed, shapes, method
+        self._nodes = None if shapes is None else _nodes_across(shapes)
+        self._conditional: Conditional | None = None
+        _check_variation(stressed)
+        if stressed.levels and method == "exact":
+            try:
+                self._conditional = Conditional.of(
+                    stressed.levels,
+                    stressed.use,
+                    self._nodes,
+                    confidence.tail,
+                    exact=stressed.exact,
+                )
+            except DoesNotExistError:
+                raise DoesNotExistError(self._why_no_fit()) from None
+        elif not all(each.best.found[0] for each in self._profiles):
+            raise DoesNotExistError(self._why_no_fit())
+        self.exact = self._conditional is not None and stressed.exact
+
+    @property
+    def assumption(self) -> str:
+        if self.shapes is None:
+            return "shape and slopes fitted"
+        return "slopes fitted, shape " + " to ".join(
+            f"{each:.4g}" for each in sorted({*self.shapes})
+        )
+
+    @property
+    def method(self) -> str:
+        if self._conditional:
+            return "exact-conditional" if self.exact else "mid-p-conditional"
+        return "adjusted-likelihood-ratio" if self._method == "exact" else self._method
+
+    @cached_property
+    def _profiles(self) -> list[Profile]:
+        shapes = [None] if self._nodes is None else self._nodes.tolist()
+        return [Profile(self.stressed.rows, shape) for shape in shapes]
+
+    @cached_property
+    def best(self) -> Profile | None:
+        """The maximum-likelihood fit. A range of shapes has none, nor have some data."""
+        over_range = self._nodes is not None and self._nodes.size > 1
+        if over_range or (self._conditional and not self._conditional.has_own):
+            return None
+        return self._profiles[0] if self._profiles[0].best.found[0] else None
+
+    @property
+    def loglik(self) -> float | None:
+        return self.best and self.best.best.value.item()
+
+    def is_exact(self, quantity: Quantity) -> bool:
+        return self.exact and (quantity.equivariant or self.shapes is not None)
+
+    def estimate(self, quantity: Quantity) -> Estimate[Floats]:
+        return self._estimate(quantity, refined=True)
+
+    def sketch(self, quantity: Quantity) -> Estimate[Floats]:
+        return self._estimate(quantity, refined=False)
+
+    def _estimate(self, quantity: Quantity, *, refined: bool) -> Estimate[Floats]:
+        def of_one(single: Quantity) -> list[float]:
+            def variable(profile: Profile) -> Variable:
+                return profile.life(single, self.stressed.use)
+
+            point = variable(self.best).estimate.item() if self.best else np.nan
+            if self._conditional:
+                return [point, *self._widest(self._conditional.working(single, refined=refined))]
+            return [point, *self._by_ratio(variable)]
+
+        singles, form = quantity.singles()
+        found = np.array([of_one(each) for each in singles]).T
+        return quantity.estimated(*found.reshape(3, *form))
+
+    @cached_property
+    def slopes(self) -> list[Estimate[float]]:
+        """With their limits, in the order of the stresses."""
+        found = []
+        for place in range(len(self.stressed.use)):
+            if self._conditional:
+                limits = self._widest(self._conditional.slope(place))
+            else:
+                limits = self._by_ratio(lambda profile: profile.slope(place))  # noqa: B023
+            found.append(_estimate(self.best.slopes[0, place] if self.best else np.nan, *limits))
+        return found
+
+    def shape_interval(self) -> Estimate[float]:
+        if self.shapes is not None:
+            low, high = self.shapes
+            return Estimate(low if low == high else None, low, high)
+        return self._free_shape
+
+    @cached_property
+    def _free_shape(self) -> Estimate[float]:
+        if self.best is None:
+            return self._shape_of_the_failing_level()
+        if self._conditional is None:
+            low, high = self._by_ratio(Profile.log_shape)
+        else:
+            low, high = self._conditional.log_shape()
+        if self._conditional and not self.exact:
+            # In a time-stopped test, the wider of this and the plain likelihood ratio's limit
+            # holds.
+            plain = self.best.log_shape().limits(-float(ndtri(self.confidence.tail)))[:, 0]
+            low, high = np.minimum(low, plain[0]), np.maximum(high, plain[1])
+        return _estimate(self.best.shapes.item(), *exp([low, high]))
+
+    def _shape_of_the_failing_level(self) -> Estimate[float]:
+        failing = max(self.stressed.by_level, key=lambda level: level.failures)
+        try:
+            fit = FreeShapeFit(failing, level=self.level, one_sided=self.confidence.one_sided)
+        except DoesNotExistError:
+            return Estimate(None, None, None)
+        return fit.shape_interval()
+
+    def _by_ratio(self, variable: Callable[[Profile], Variable]) -> tuple[float, float]:
+        limits = [
+            variable(each).limits(root)
+            for each, root in zip(self._profiles, self._roots, strict=True)
+        ]
+        return self._widest(np.hstack(limits))
+
+    @cached_property
+    def _roots(self) -> list[float]:
+        """The root of the deviance that each profile allows. Each slope uses up a failure or so."""
+        roots, failures = [], self.test.failures
+        for profile in self._profiles:
+            at_use = self.stressed.at_use_stress(profile.slopes[0]).likelihood
+            added = adjustment(at_use, profile.shapes, self._method).item()
+            spare = max(failures - len(self.stressed.use), 1)
+            roots.append(added * np.sqrt(failures / spare) - float(ndtri(self.confidence.tail)))
+        return roots
+
+    def _widest(self, limits: Floats) -> tuple[float, float]:
+        """Of the lower and the upper limits at the nodes, over the whole range between them."""
+        return _least(self._nodes, limits[0]), -_least(self._nodes, -limits[1])
+
+    def _why_no_fit(self) -> str:
+        test, stressed = self.test, self.stressed
+        needed = len(stressed.use) + 2 if self.shapes is None else 1
+        if test.failures == 0:
+            return "there are no failures"
+        if stressed.levels and not stressed.levels.is_surrounded[0]:
+            return "the failures are all at one extreme of the tested stresses"
+        if test.failures < needed:
+            return f"estimating the shape as well takes at least {needed} failures"
+        return (
+            "the likelihood has no maximum: these failures do not confine the shape and the slope"
+        )
+
+
+class SlopeRangeFit(Fit):
+    """The widest limits among `members`: fits at each slope of an even grid of the given `form`."""
+
+    def __init__(self, members: Sequence[Fit], form: tuple[int, ...]):
+        first = members[0]
+        super().__init__(first.test, first.level, first.confidence.one_sided)
+        self.members, self._form = members, form
+
+    @property
+    def assumption(self) -> str:
+        return f"{self.members[0].assumption}, over a range of slopes"
+
+    def is_exact(self, quantity: Quantity) -> bool:
+        return all(each.is_exact(quantity) for each in self.members)
+
+    def estimate(self, quantity: Quantity) -> Estimate[Floats]:
+        return self._widest([each.estimate(quantity) for each in self.members])
+
+    def sketch(self, quantity: Quantity) -> Estimate[Floats]:
+        return self._widest([each.sketch(quantity) for each in self.members])
+
+    def shape_interval(self) -> Estimate[float]:
+        found = [each.shape_interval() for each in self.members]
+        widest = self._widest(found).floats()
+        return Estimate(found[len(found) // 2].estimate, widest.lower, widest.upper)
+
+    def _widest(self, found: Sequence[Estimate[Floats] | Estimate[float]]) -> Estimate[Floats]:
+        def least(values: list[Floats | float | None], sign: int) -> Floats | None:
+            if any(each is None for each in values):
+                return None
+            given = np.moveaxis(np.array(values, dtype=np.float64), 0, -1)
+            grid = sign * np.log(np.clip(given, 1e-300, 1e300)).reshape(
+                *given.shape[:-1], *self._form
+            )
+            for _ in self._form:
+                grid = lowest(grid)[1]
+            # A parabola through the neighbours finds an extreme between two slopes of the grid.
+            at_nodes = sign * (sign * given).min(axis=-1)
+            between = np.exp(sign * grid)
+            return np.where(np.isclose(between, at_nodes, rtol=0.2, atol=0), between, at_nodes)[()]
+
+        lower, upper = [each.lower for each in found], [each.upper for each in found]
+        return Estimate(None, least(lower, 1), least(upper, -1))
+
+
+def _check_variation(stressed: StressedTest) -> None:
+    offsets = stressed.level_x - stressed.level_x.mean(axis=0)
+    spreads = np.ptp(offsets, axis=0)
+    if not spreads.all():
+        raise DoesNotExistError("a stress was tested at only one level")
+    if np.linalg.matrix_rank(offsets / spreads, tol=1e-7) < spreads.size:
+        raise DoesNotExistError("the two stresses were not varied independently of each other")
+    if stressed.test.failures == 0:
+        raise DoesNotExistError("there are no failures")
+
+
+def _nodes_across(shapes: Shapes) -> Floats:
+    """Chebyshev's points in ln shape, between which a limit is a smooth curve."""
+    low, high = np.log(shapes)
+    if low == high:
+        return np.array(shapes[:1])
+    count = min(7 + 2 * int(1.5 * (high - low)), 25)
+    return np.asarray(np.exp((low + high) / 2 + (high - low) / 2 * chebyshev.chebpts2(count)))
+
+
+def _least(shapes: Floats | None, values: Floats) -> float:
+    if shapes is None or shapes.size == 1 or not np.isfinite(values).all():
+        return float(values.min())
+    curve = Chebyshev.fit(np.log(shapes), values, shapes.size - 1)
+    return float(min(values.min(), curve.linspace(513)[1].min()))
+
+
+def _estimate(*values: float) -> Estimate[float]:
+    return Estimate(*(None if np.isnan(each) else float(each) for each in values))

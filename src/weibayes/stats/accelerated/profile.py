@@ -1,0 +1,218 @@
+"""Maximum likelihood and likelihood-ratio limits, for data of any kind and for many samples.
+
+The parameters are ln β and the coefficients c of ln H = β·y − c·(1, x), where y is ln t less a
+least-squares line in x. That keeps them of the order of 1, and nearly uncorrelated.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from weibayes.stats.numerics.arrays import Floats, exp, log, log_one_minus_exp
+from weibayes.stats.numerics.maximising import Maximum, maximise
+from weibayes.stats.quantities import Quantity
+
+# The most terms that are held in memory at once.
+_PIECE = 2**20
+# From the value of a variable and the other parameters, to all the parameters.
+Constraint = Callable[[Floats, Floats], Floats]
+
+
+@dataclass(frozen=True)
+class StressRows:
+    """As in `Observations`, with samples on a first axis. `x` has a row for each row of units."""
+
+    lower: Floats
+    upper: Floats
+    entry: Floats
+    counts: Floats
+    x: Floats
+
+    def samples(self, chosen: np.ndarray | slice) -> Self:
+        columns = (self.lower, self.upper, self.entry, self.counts)
+        lower, upper, entry, counts = (each[chosen] for each in columns)
+        return type(self)(lower, upper, entry, counts, self.x)
+
+
+class Profile:
+    """With a `shape`, that is held fixed."""
+
+    def __init__(self, rows: StressRows, shape: float | None = None):
+        self.rows, self.shape = rows, shape
+        self._origin, self._unit = rows.x.mean(axis=0), np.maximum(rows.x.std(axis=0), 1e-300)
+        self._design = self._columns(rows.x)
+        failed = rows.upper < np.inf
+        ages = np.log(np.where(failed, rows.upper, rows.lower))
+        weighted = self._design * (rows.counts * np.where(failed, 1, 0.01))[..., None]
+        normal = np.swapaxes(weighted, -1, -2) @ self._design
+        self._line = np.einsum(
+            "spq,sq->sp", np.linalg.pinv(normal), np.einsum("snq,sn->sq", weighted, ages)
+        )
+        fitted = self._line @ self._design.T
+        self._lower, self._upper, self._entry = (
+            (log(each) - fitted)[:, None, :] for each in (rows.lower, rows.upper, rows.entry)
+        )
+        timed = rows.counts * (rows.lower == rows.upper)
+        self._timed, self._found = timed, rows.counts * failed - timed
+        self.failures = (rows.counts * failed).sum(axis=-1)
+        self._constant = -(timed * ages).sum(axis=-1)
+        self._timed_ages = (timed * (ages - fitted)).sum(axis=-1)
+
+    def _columns(self, x: Floats) -> Floats:
+        return np.insert((x - self._origin) / self._unit, 0, 1, axis=-1)
+
+    def _parts(self, points: Floats) -> tuple[Floats, Floats]:
+        if self.shape is None:
+            return exp(points[..., 0]), points[..., 1:]
+        return np.full(points.shape[:-1], self.shape), points
+
+    def loglik(self, points: Floats) -> Floats:
+        """The points have the samples on their third axis from the end."""
+        shapes, c = self._parts(points)
+        total = self._constant[:, None] + self._timed.sum(axis=-1)[:, None] * np.log(shapes)
+        total = total + shapes * self._timed_ages[:, None]
+        total -= np.einsum("...smp,sp->...sm", c, self._timed @ self._design)
+        width = max(_PIECE // shapes.size, 1)
+        for first in range(0, len(self._design), width):
+            rows = slice(first, first + width)
+            offsets = c @ self._design[rows].T
+
+            def hazards(ages: Floats, offsets: Floats = offsets, rows: slice = rows) -> Floats:
+                return exp(np.minimum(shapes[..., None] * ages[..., rows] - offsets, 200))
+
+            before = hazards(self._lower)
+            exposed = before - hazards(self._entry) if self.rows.entry.any() else before
+            total -= np.einsum("...smn,sn->...sm", exposed, self.rows.counts[:, rows])
+            if self._found.any():
+                chances = log_one_minus_exp(np.minimum(before - hazards(self._upper), -1e-300))
+                total += np.einsum("...smn,sn->...sm", chances, self._found[:, rows])
+        return np.asarray(total)
+
+    @cached_property
+    def best(self) -> Maximum:
+        start = np.zeros((len(self._line), self._design.shape[1] + (self.shape is None)))
+        return maximise(self.loglik, start, rounds=100)
+
+    @property
+    def shapes(self) -> Floats:
+        return self._parts(self.best.point)[0]
+
+    def _coefficients(self, points: Floats) -> Floats:
+        """Of ln scale, on the standardised x. The samples are on the points' last axis but one."""
+        shapes, c = self._parts(points)
+        return self._line + c / shapes[..., None]
+
+    @property
+    def slopes(self) -> Floats:
+        return self._coefficients(self.best.point)[:, 1:] / self._unit
+
+    def log_scale(self, x: Floats) -> Floats:
+        return np.asarray(self._coefficients(self.best.point) @ self._columns(x))
+
+    def life(self, quantity: Quantity, x: Floats) -> "Variable":
+        """The working value of a quantity at the stress `x`."""
+        columns, place = self._columns(x), int(self.shape is None)
+
+        def value(points: Floats) -> Floats:
+            log_scales = self._coefficients(points) @ columns
+            return quantity.working(self._parts(points)[0], log_scales)
+
+        def points_at(working: Floats, others: Floats) -> Floats:
+            points = np.insert(others, place, 0, axis=-1)
+            shapes, c = self._parts(points)
+            log_scales = quantity.log_scale(shapes, working[..., None])
+            points[..., place] = (
+                shapes * (log_scales - (self._line @ columns)[:, None]) - c @ columns
+            )
+            return points
+
+        return Variable(self, place, value, points_at)
+
+    def slope(self, number: int) -> "Variable":
+        place = int(self.shape is None) + 1 + number
+
+        def points_at(slope: Floats, others: Floats) -> Floats:
+            points = np.insert(others, place, 0, axis=-1)
+            gap = slope * self._unit[number] - self._line[:, 1 + number]
+            points[..., place] = self._parts(points)[0] * gap[..., None]
+            return points
+
+        def value(points: Floats) -> Floats:
+            return np.asarray(self._coefficients(points)[..., 1 + number] / self._unit[number])
+
+        return Variable(self, place, value, points_at)
+
+    def log_shape(self) -> "Variable":
+        def points_at(log_shape: Floats, others: Floats) -> Floats:
+            points = np.insert(others, 0, 0, axis=-1)
+            points[..., 0] = log_shape[..., None]
+            return points
+
+        return Variable(self, 0, lambda points: points[..., 0], points_at)
+
+
+@dataclass(frozen=True)
+class Variable:
+    """A function of the parameters, which can take the `place` of one of them."""
+
+    profile: Profile
+    place: int
+    value: Callable[[Floats], Floats]
+    points_at: Constraint
+
+    @cached_property
+    def estimate(self) -> Floats:
+        return self.value(self.profile.best.point)
+
+    @cached_property
+    def _path(self) -> tuple[Floats, Floats]:
+        """The standard error, and how the best parameters move for each one of it."""
+        best = self.profile.best
+        steps = 1e-5 * np.eye(best.point.shape[-1])[:, None, :]
+        gradient = (self.value(best.point + steps) - self.value(best.point - steps)).T / 2e-5
+        towards = np.einsum("sij,sj->si", np.linalg.pinv(best.curvature), gradient)
+        error = np.sqrt(abs((towards * gradient).sum(axis=-1)))
+        return error, towards / np.maximum(error, 1e-300)[:, None]
+
+    @property
+    def standard_error(self) -> Floats:
+        return self._path[0]
+
+    def _best_at(self, values: Floats, start: Floats | None = None) -> Maximum:
+        if start is None:
+            errors = np.clip((values - self.estimate) / self.standard_error, -2, 2)
+            points = self.profile.best.point + errors[..., None] * self._path[1]
+            start = np.delete(points, self.place, axis=-1)
+        return maximise(lambda others: self.profile.loglik(self.points_at(values, others)), start)
+
+    def root_deviance(self, values: Floats) -> Floats:
+        """Positive where the value is above the estimate."""
+        fall = np.maximum(self.profile.best.value - self._best_at(values).value, 0)
+        return np.asarray(np.sign(values - self.estimate) * np.sqrt(2 * fall))
+
+    def limits(self, root: float) -> Floats:
+        """Where the root of the deviance reaches `root`, on a first axis. NaN if it never does."""
+        sides = np.array([[-1.0], [1.0]]) * self.standard_error
+        near, far = np.zeros_like(sides), np.full_like(sides, np.inf)
+        distance, last, last_root, start = near + root, near, near, None
+        for _ in range(40):
+            found = self._best_at(self.estimate + sides * distance, start)
+            reached = np.sqrt(2 * np.maximum(self.profile.best.value - found.value, 0))
+            settled, start = abs(reached - root) < 1e-6, found.point
+            near, far = (
+                np.where(reached < root, distance, near),
+                np.where(reached < root, far, distance),
+            )
+            if (settled | (near > 1e3)).all():
+                break
+            # The secant method, kept within the bracket.
+            with np.errstate(divide="ignore", invalid="ignore"):
+                secant = distance + (root - reached) * (distance - last) / (reached - last_root)
+            bound = np.minimum(far, 3 * distance)
+            following = np.where((secant > near) & (secant < bound), secant, (near + bound) / 2)
+            last, last_root = distance, reached
+            distance = np.where(settled | (near > 1e3), distance, following)
+        return np.where(near > 1e3, np.nan, self.estimate + sides * distance)

@@ -1,0 +1,113 @@
+"""One accelerated life test: its lives, and the stress under which each row of them ran."""
+
+from functools import cached_property
+
+import numpy as np
+
+from weibayes.errors import DoesNotExistError
+from weibayes.stats.accelerated.levels import Levels
+from weibayes.stats.accelerated.profile import StressRows
+from weibayes.stats.data.life_test import simplest
+from weibayes.stats.data.likelihood import Likelihood
+from weibayes.stats.data.observations import Observations
+from weibayes.stats.numerics.arrays import Floats, exp, log
+from weibayes.stats.numerics.condensing import condensed_by_rank
+
+# With more levels than this, the stress is a measurement, and the levels are not taken one by one.
+MOST_LEVELS = 100
+_MERGED_FROM_ROWS = 5000
+
+
+class StressedTest:
+    """`x` has a column for each stress, and a row for each of the `test`. `use` is one such row."""
+
+    def __init__(self, test: Observations, x: Floats, use: Floats):
+        self.test, self.x, self.use = test, x, use
+        codes = np.zeros(len(x), dtype=np.int64)
+        for column in x.T:
+            values, code = np.unique(column, return_inverse=True)
+            codes = codes * values.size + code
+        _, self.first_rows, self.level = np.unique(codes, return_index=True, return_inverse=True)
+        self.level_x = x[self.first_rows]
+
+    @cached_property
+    def by_level(self) -> list[Observations]:
+        """Empty if the levels are too many."""
+        if len(self.level_x) > MOST_LEVELS:
+            return []
+        test, upper = self.test, self.test.upper
+        return [
+            simplest(
+                Observations(test.lower[rows], upper[rows], test.counts[rows], test.entry[rows])
+            )
+            for rows in (np.flatnonzero(self.level == each) for each in range(len(self.level_x)))
+        ]
+
+    @property
+    def exact(self) -> bool:
+        """Whether each level is by itself complete or Type II."""
+        return bool(self.by_level) and all(each.design.exact for each in self.by_level)
+
+    @cached_property
+    def levels(self) -> Levels | None:
+        """None unless every failure was timed, from new, at one of a few levels."""
+        if not (self.by_level and self.test.right_censored):
+            return None
+        one_sample: list[Likelihood] = [each.likelihood.as_batch() for each in self.by_level]
+        return Levels(one_sample, self.level_x)
+
+    def at_use_stress(self, slopes: Floats) -> Observations:
+        """Each age times its acceleration factor."""
+        factors, test = exp((self.use - self.x) @ slopes), self.test
+        with np.errstate(over="ignore"):
+            times = test.times * factors
+        if not 1e-300 < times.min() <= times.max() < 1e300:
+            raise DoesNotExistError(
+                "the acceleration factors are too large or too small to compute"
+            )
+        upper = np.where(test.failed, times, np.inf)
+        return simplest(
+            Observations(test.lower * factors, upper, test.counts, test.entry * factors)
+        )
+
+    @cached_property
+    def rows(self) -> StressRows:
+        """Very many rows are merged into a few thousand that give nearly the same likelihood."""
+        test = self.test
+        columns = [test.lower, test.upper, test.entry, test.counts, *self.x.T]
+        if test.times.size > _MERGED_FROM_ROWS:
+            columns = self._condensed() if self.levels else self._merged(columns)
+        lower, upper, entry, counts = (each[None] for each in columns[:4])
+        return StressRows(lower, upper, entry, counts, np.column_stack(columns[4:]))
+
+    def _condensed(self) -> list[Floats]:
+        blocks = []
+        for level, x in zip(self.by_level, self.level_x, strict=True):
+            for failed in (True, False):
+                rows = level.failed == failed
+                log_ages, counts = condensed_by_rank(
+                    np.log(level.times[rows]), level.counts[rows], 12
+                )
+                ages, ones = np.exp(log_ages), np.ones(counts.size)
+                blocks.append(
+                    [ages, ages if failed else np.inf * ones, 0 * ones, counts, *np.outer(x, ones)]
+                )
+        return [np.concatenate(column) for column in zip(*blocks, strict=True)]
+
+    def _merged(self, columns: list[Floats]) -> list[Floats]:
+        """Rows in one small cell of ages and stresses are replaced by their mean."""
+        test = self.test
+        width = np.log(test.times).std() / 40 or 1
+        keys = [np.nan_to_num(log(ages) / width, posinf=1e9, neginf=-1e9) for ages in columns[:3]]
+        keys += [30 * column / (column.std() or 1) for column in self.x.T]
+        cells = (test.lower < test.times).astype(np.int64)
+        for key in keys:
+            values, code = np.unique(np.floor(key), return_inverse=True)
+            cells = np.unique(cells * values.size + code, return_inverse=True)[1]
+        counts = np.bincount(cells, test.counts)
+
+        def mean(values: Floats) -> Floats:
+            return np.asarray(np.bincount(cells, test.counts * values) / counts)
+
+        ages = [exp(mean(log(each))) for each in columns[:3]]
+        return [*ages, counts.astype(np.float64), *map(mean, self.x.T)]
