@@ -55,6 +55,8 @@ def analyze(
     entry_column: str | int | None = None,
     group_column: str | int | None = None,
     mode_column: str | int | None = None,
+    stress_column: str | int | Sequence[str | int] | None = None,
+    temperature_unit: Literal["C", "K", "F"] | None = None,
     where: str | Sequence[str] | Mapping[str, object] | None = None,
     skip_hidden: bool = False,
     decimal: Literal["point", "comma"] | None = None,
@@ -89,6 +91,7 @@ def analyze(
         running, and the order of day and month.
     lower_column, upper_column, entry_column : the bounds from inspections, and the age at entry.
     group_column, mode_column : fit each group, or each failure mode.
+    stress_column, temperature_unit : one or two columns of stresses, and a temperature's unit.
     where : the rows to read, as {"Base": "D"} or "Base=D".
     skip_hidden, sheet : for a workbook: leave out hidden rows, and the worksheet to read.
     decimal, encoding : for a text file: its decimal mark and its encoding.
@@ -137,6 +140,8 @@ def analyze(
         entry_column=entry_column,
         group_column=group_column,
         mode_column=mode_column,
+        stress_column=stress_column,
+        temperature_unit=temperature_unit,
         where=where,
         skip_hidden=skip_hidden,
         decimal=decimal,

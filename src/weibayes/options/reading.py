@@ -41,6 +41,12 @@ class ReadOptions:
     entry_column: str | int | None = _column("column of ages at which records began, or 'none'")
     group_column: str | int | None = _column("fit each group, and compare them")
     mode_column: str | int | None = _column("fit each failure mode, and all together")
+    stress_column: str | int | Sequence[str | int] | None = described(
+        "column of an accelerated test's stress; may be given twice", "COLUMN", Form.TEXTS
+    )
+    temperature_unit: Literal["C", "K", "F"] | None = described(
+        "C, K or F, where the file does not say", "UNIT", Form.TEXT, choices=("C", "K", "F")
+    )
     where: str | Sequence[str] | Mapping[str, object] | None = described(
         "read only these rows; may be repeated", "COLUMN=VALUE", Form.TEXTS
     )

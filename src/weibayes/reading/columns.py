@@ -29,12 +29,23 @@ class Use(StrEnum):
     REMOVALS = "removals"
     GROUP = "group"
     MODE = "mode"
+    STRESS = "stress"
+    SECOND_STRESS = "second_stress"
 
 
+STRESS_USES = (Use.STRESS, Use.SECOND_STRESS)
 BOUNDS_OPTIONS = "--lower-column and --upper-column"
 DATES_OPTIONS = "--start-column and --end-column"
 ENTRY_OPTIONS = "--entry-column and --time-column"
 _MAY_BE_NONE = (Use.STATUS, Use.COUNT, Use.ENTRY, Use.GROUP, Use.MODE)
+_MAY_SHARE = (
+    *({Use.STATUS, other} for other in (Use.MODE, Use.END)),
+    *({Use.GROUP, other} for other in STRESS_USES),
+)
+
+
+def _option_of(use: Use) -> str:
+    return "stress_column" if use in STRESS_USES else f"{use}_column"
 
 
 class Columns:
@@ -47,18 +58,26 @@ class Columns:
         self.cautions: list[Caution] = []
         self._selecting = [table.column(name, "where") for name, _ in conditions(options)]
         for use in Use:
-            if (wanted := getattr(options, f"{use}_column", None)) is not None:
+            wanted = getattr(options, f"{use}_column", None)
+            if wanted is not None and use not in STRESS_USES:
                 self._assign_named(use, str(wanted))
+        given = options.stress_column
+        stresses = [given] if isinstance(given, str | int) else list(given or ())
+        if len(stresses) > len(STRESS_USES):
+            raise InputError(
+                f"--stress-column may be given once or twice, not {len(stresses)} times"
+            )
+        for use, wanted in zip(STRESS_USES, stresses, strict=False):
+            self._assign_named(use, str(wanted))
 
     def _assign_named(self, use: Use, wanted: str) -> None:
         self.settled.add(use)
         if wanted.lower() == "none" and use in _MAY_BE_NONE:
             return
-        column = self.table.column(wanted, f"{use}_column")
+        column = self.table.column(wanted, _option_of(use))
         for other, taken in self.used.items():
-            shared = {other, use} in ({Use.STATUS, Use.MODE}, {Use.STATUS, Use.END})
-            if taken is column and not shared:
-                flags = [flag_of(f"{name}_column") for name in (use, other)]
+            if taken is column and {other, use} not in _MAY_SHARE:
+                flags = [flag_of(_option_of(each)) for each in (use, other)]
                 raise self.error(f"{' and '.join(flags)} both name {column}")
         self.used[use] = column
 

@@ -34,7 +34,7 @@ _CLEANERS = {
 class Figures(NamedTuple):
     """Cells to be read as numbers."""
 
-    kind: Literal["time", "count"]
+    kind: Literal["time", "count", "stress"]
     cells: Sequence[str]
     lines: NDArray[np.intp]
 
@@ -63,7 +63,7 @@ def is_plain(cells: Sequence[str], marks: str = ".,") -> bool:
 
 
 def _parse_plain(column: Figures, mark: str) -> Floats | None:
-    if not is_plain(column.cells, mark if column.kind == "time" else ""):
+    if not is_plain(column.cells, mark if column.kind != "count" else ""):
         return None
     cells = column.cells if mark != "," else [cell.replace(",", ".") for cell in column.cells]
     try:
@@ -98,13 +98,14 @@ def _refusal(sheet: Sheet, column: Figures, index: int, style: str) -> Exception
     elif column.kind == "count":
         cause = f"the count {quoted(cell)} is not a whole number of units"
     elif cell.lower().lstrip("+-") in ("inf", "infinity", "∞"):
-        cause = f"the time {quoted(cell)} is infinite"
+        cause = f"the {column.kind} {quoted(cell)} is infinite"
     elif is_number(cell) and not cell.endswith("+"):
         cause = (
-            f"the time {quoted(cell)} does not have a decimal {style}, as the file otherwise does"
+            f"the {column.kind} {quoted(cell)} does not have a decimal {style}, as the file "
+            "otherwise does"
         )
     else:
-        cause = f"the time {quoted(cell)} is not a number"
+        cause = f"the {column.kind} {quoted(cell)} is not a number"
     return sheet.error(cause, int(column.lines[index]))
 
 
@@ -117,7 +118,7 @@ def read_numbers(
     harmless = "." if sheet.delimiter == "," else ""
     if (
         not decimal
-        and all(is_plain(c.cells, harmless if c.kind == "time" else "") for c in columns)
+        and all(is_plain(c.cells, harmless if c.kind != "count" else "") for c in columns)
     ) or (sheet.delimiter is None and all(set(map(type, c.cells)) == {Number} for c in columns)):
         styles = ["point"]
     readings = {style: [_parse(column, style) for column in columns] for style in styles}

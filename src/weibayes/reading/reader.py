@@ -2,6 +2,7 @@
 
 import hashlib
 import sys
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,7 +11,7 @@ import numpy as np
 from weibayes.errors import InputError, flag_of
 from weibayes.options.reading import ReadOptions
 from weibayes.output.cautions import Concern
-from weibayes.reading.account import Account, Reading
+from weibayes.reading.account import Account, Reading, Stress
 from weibayes.reading.column import listed
 from weibayes.reading.columns import Columns, Use
 from weibayes.reading.header import find_header
@@ -20,6 +21,7 @@ from weibayes.reading.sheet import MAX_FILE_BYTES
 from weibayes.reading.spans import read_spans
 from weibayes.reading.status import State, status_meanings
 from weibayes.reading.status_columns import find_count, find_status
+from weibayes.reading.stresses import read_stresses
 from weibayes.reading.table import Table, table_of
 from weibayes.reading.text import text_sheet
 from weibayes.reading.time_columns import PASS_TIME, find_times, rival_times
@@ -70,8 +72,9 @@ def read_table(
     records = records_of(columns, spans, meanings)
     columns.cautions += doubtful_total(table, records.times)
     question_unused_columns(columns, records)
+    stresses = read_stresses(columns)
     try:
-        records = with_units(records, options)
+        records = with_units(records, options, stresses)
     except InputError as error:
         raise table.sheet.error(error.message) from None
     codes = {} if len(meanings) > _MOST_CODES_LISTED else meanings
@@ -86,7 +89,7 @@ def read_table(
         time_unit=spans.unit,
         sha256=sha256,
     )
-    reading = _divided(columns, records)
+    reading = _divided(columns, records, stresses)
     return replace(reading, account=account, cautions=tuple(dict.fromkeys(columns.cautions)))
 
 
@@ -110,7 +113,7 @@ def _settle_status(columns: Columns) -> dict[str, State]:
     return {}
 
 
-def with_units(records: Records, options: ReadOptions) -> Records:
+def with_units(records: Records, options: ReadOptions, stresses: Sequence[Stress] = ()) -> Records:
     """With the units that are not listed suspended at the last failure."""
     units, name, listed_units = options.units, "--units", int(records.counts.sum())
     if units is None or whole(name, units, 1) == listed_units:
@@ -118,6 +121,8 @@ def with_units(records: Records, options: ReadOptions) -> Records:
     why = "" if records.failed.all() else ", with suspensions among them"
     if options.group_column is not None or records.entry.any():
         why = ", and the others' groups or entries are unknown"
+    if any(np.ptp(stress.values[records.rows]) for stress in stresses):
+        why = ", and the others' stresses are unknown"
     if units < listed_units or why:
         why = "" if units < listed_units else why
         raise InputError(f"{name} is {units:,}, but the data list {listed_units:,} units{why}")
@@ -125,7 +130,7 @@ def with_units(records: Records, options: ReadOptions) -> Records:
     return records.with_suspensions(last, np.array([float(units - listed_units)]))
 
 
-def _divided(columns: Columns, records: Records) -> Reading:
+def _divided(columns: Columns, records: Records, stresses: Sequence[Stress]) -> Reading:
     groups = _labels(columns, Use.GROUP, records)
     modes = _labels(columns, Use.MODE, records)
     if modes and (records.lower < records.times).any():
@@ -142,7 +147,8 @@ def _divided(columns: Columns, records: Records) -> Reading:
             for label, chosen in modes.items()
             if chosen[members].any()
         }
-        return Reading(some.lives(), modes=by_mode)
+        own = tuple(replace(each, values=each.values[some.rows]) for each in stresses)
+        return Reading(some.lives(), modes=by_mode, stresses=own)
 
     return replace(part(slice(None)), groups={name: part(rows) for name, rows in groups.items()})
 

@@ -6,6 +6,7 @@ from weibayes.output.cautions import Concern
 from weibayes.reading import vocabulary as words
 from weibayes.reading.column import Column, listed
 from weibayes.reading.columns import Columns, Use, numeric
+from weibayes.reading.stresses import looks_like_a_stress
 from weibayes.reading.vocabulary import Role, plain_code, plain_name, says_running
 
 _PASS_STATUS = "pass --status-column"
@@ -140,7 +141,7 @@ def _ask_about(columns: Columns, unknown: list[Column]) -> None:
     """Reading every row as a failure is safe only if no other column could say otherwise."""
     if (upper := columns.used.get(Use.UPPER)) and not np.isfinite(upper.values).all():
         return
-    unknown = [column for column in unknown if not column.is_serial]
+    unknown = [c for c in unknown if not c.is_serial and not looks_like_a_stress(c)]
     if not unknown or columns.free(Role.REMOVALS):
         return
     only = unknown[0]

@@ -7,6 +7,7 @@ from weibayes.reading import vocabulary as words
 from weibayes.reading.column import Column, Rows, listed
 from weibayes.reading.columns import Columns, Use
 from weibayes.reading.records import Records
+from weibayes.reading.stresses import looks_like_a_stress
 from weibayes.reading.time_columns import rival_times
 from weibayes.reading.vocabulary import Role, plain_code, says_failed, says_running
 from weibayes.stats.decisions.screening import Screen, chance_all_below
@@ -17,6 +18,7 @@ _SAMPLED = 1000
 _MOST_LEVELS = 30
 # How unlikely a pattern must be by chance, to be warned of.
 _SIZE = 0.005
+_PASS_STRESS = "For the life at a use stress, pass --stress-column, --stress-law and --use-stress."
 
 
 def question_unused_columns(columns: Columns, records: Records) -> None:
@@ -44,11 +46,16 @@ def question_unused_columns(columns: Columns, records: Records) -> None:
             continue
         if whole is not status and _could_mark_suspensions(columns, column, sample):
             continue
+        if looks_like_a_stress(whole) and _could_accelerate(columns, column, screen):
+            continue
         if whole.role is Role.DATE or whole.is_serial:
             continue
         if whole is not status and _could_count(columns, column, sample):
             continue
-        if whole not in rivals and not _could_bound(columns, column, sample):
+        if whole in rivals or _could_bound(columns, column, sample):
+            continue
+        # Lives differ with a stress, and so with any label that goes with it.
+        if Use.STRESS not in columns.used:
             _could_split(columns, column, sample, screen)
 
 
@@ -92,6 +99,27 @@ def _could_mark_suspensions(columns: Columns, column: Column, sample: Records) -
         )
         return True
     return False
+
+
+def _could_accelerate(columns: Columns, column: Column, screen: Screen) -> bool:
+    """Whether it is set at a few levels, as a test's stress is and a measurement is not."""
+    labels, levels = column.labelled()
+    if len(labels) > max(min(_MOST_LEVELS, levels.size / 2), 3):
+        return False
+    if len(labels) == 1:
+        text = f"{column} looks like a stress and is unused, so the results hold at that stress."
+        concern = Concern.ROUTINE
+    elif Use.STRESS not in columns.used and screen.groups(levels) < _SIZE:
+        text = (
+            f"The lives differ by {column}, which looks like a stress and is unused, so the fit "
+            "pools unlike units. To fit each level, pass --group-column."
+        )
+        concern = Concern.DECISIVE
+    else:
+        text = f"{column} looks like a stress and is unused, so the fit pools its levels."
+        concern = Concern.SERIOUS
+    columns.warn(f"{text} {_PASS_STRESS}", concern)
+    return True
 
 
 def _could_count(columns: Columns, column: Column, sample: Records) -> bool:
@@ -154,10 +182,11 @@ def _could_bound(columns: Columns, column: Column, sample: Records) -> bool:
 def _could_split(columns: Columns, column: Column, sample: Records, screen: Screen) -> None:
     labels, levels = column.labelled()
     if len(labels) > min(_MOST_LEVELS, levels.size / 2):
+        is_stress = looks_like_a_stress(column)
         if (halves := _halves(column, sample)) is not None and screen.groups(halves) < _SIZE / 5:
             columns.warn(
                 f"The lives differ with {column}, which is unused, so the fit may pool unlike "
-                "units. Select like ones with --where."
+                f"units. {_PASS_STRESS if is_stress else 'Select like ones with --where.'}"
             )
         return
     of_failures, of_running = set(levels[sample.failed]), set(levels[~sample.failed])
