@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import betainccinv, betaincinv, ndtr
 
-from weibayes.simulation.samples import Samples
+from weibayes.stats.data.likelihood import Likelihood
 from weibayes.stats.estimators.order_statistics import leaving
 from weibayes.stats.limits.intervals import tail_limits
 from weibayes.stats.limits.maximum import best_shapes
@@ -26,9 +26,9 @@ def median_log_width(quantity: BLife, units: int, failures: int, tail: float, se
     size = int(np.clip(40_000 // failures, 40, 2000))
     at_risk = units - np.arange(failures, dtype=np.float64)
     gaps = np.random.default_rng(seed).standard_exponential((failures, 2000))[:, :size].T
-    likelihood = Samples.of(
+    likelihood = Likelihood.of_samples(
         np.cumsum(gaps / at_risk, axis=1), np.ones(failures), leaving(at_risk)
-    ).likelihood
+    )
     grid = Grid(points=65 if failures < 10 else 33, depth=16, refined=False)
     average = ShapeAverage.about(Model([likelihood]), np.log(best_shapes(likelihood)), grid)
     low, high = average.quantiles(working_value(quantity), [tail, 1 - tail])

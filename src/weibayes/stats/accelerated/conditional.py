@@ -15,14 +15,15 @@ import numpy as np
 from scipy.special import logit, ndtri
 
 from weibayes.errors import DoesNotExistError
-from weibayes.stats.accelerated.integral import Distribution, StressAverage
+from weibayes.stats.accelerated.integral import Fineness, StressAverage
 from weibayes.stats.accelerated.levels import Levels
+from weibayes.stats.accelerated.mixture import Distribution
 from weibayes.stats.numerics.arrays import Flags, Floats
 from weibayes.stats.numerics.roots import rising_root
 from weibayes.stats.quantities import Quantity
 
 # Half the nodes may move a chance by this much. With all of them the error is about its square.
-_TOLERANCE = 3e-4
+_TOLERANCE, _USUAL = 3e-4, Fineness()
 
 
 def leverage(levels: Levels, direction: Floats) -> Floats:
@@ -65,24 +66,29 @@ def exists(levels: Levels, *, shape_is_free: bool) -> Flags:
     return found
 
 
+def has_lower_limit_alone(levels: Levels, x: Floats, *, shape_is_free: bool) -> Flags:
+    """With failures only at the harshest level, the life at a milder stress `x` may be infinite."""
+    if len(x) > 1 or x[0] <= levels.x.min():
+        return np.zeros(len(levels.failures), dtype=bool)
+    at_harshest = levels.level_failures[:, levels.x[:, 0].argmin()] == levels.failures
+    more = with_one_more(levels, leverage(levels, x - levels.centre))
+    return np.asarray(at_harshest & exists(more, shape_is_free=shape_is_free))
+
+
 def average(
-    levels: Levels,
-    shapes: Floats | None,
-    direction: Floats,
-    steps: tuple[float, float, float] = (0.5, 0.25, 0.5),
-    depth: float = 20.0,
+    levels: Levels, shapes: Floats | None, direction: Floats, fineness: Fineness
 ) -> StressAverage:
     """With the shape free, or known to be one of `shapes` in each sample."""
     # At the failures' own mean stress the life has no direction, and any will do.
     direction = np.where(direction.any(axis=-1, keepdims=True), direction, 1)
     if shapes is not None:
         none = np.zeros_like(direction)
-        return StressAverage.of(levels, np.log(shapes), 0 * shapes, none, direction, steps, depth)
+        return StressAverage.of(levels, np.log(shapes), 0 * shapes, none, direction, fineness)
     peak, _ = levels.maximum()
     shape = peak.point[:, 0]
     deviation = np.sqrt(np.linalg.inv(peak.curvature)[:, 0, 0] / levels.failures) / shape
     slopes = peak.point[:, 1:] / shape[:, None]
-    return StressAverage.of(levels, np.log(shape), deviation, slopes, direction, steps, depth)
+    return StressAverage.of(levels, np.log(shape), deviation, slopes, direction, fineness)
 
 
 class _Refined:
@@ -95,17 +101,17 @@ class _Refined:
     def was_too_coarse(self, quantity: Quantity, working: Floats) -> bool:
         coarse = np.flatnonzero(self.mixture.errors(quantity, working) > _TOLERANCE)
         for place in coarse:
-            self.grid = self.grid.finer(place)
+            self.grid = self.grid.finer(int(place))
         self.mixture = self.grid.at_stress(self.x) if coarse.size else self.mixture
         return bool(coarse.size)
 
 
 @dataclass(frozen=True)
 class Conditional:
-    """One data set's limits at the stress `x`: with the shape free, or at each of `shapes`.
+    """Limits at the stress `x`: with the shape free, or at one of `shapes` in each sample.
 
-    `levels` has a sample for each shape. Each limit comes as an array over the shapes, in which
-    NaN marks one that does not exist.
+    The samples must agree in which of their distributions exist. Each limit comes as an array over
+    them, in which NaN marks one that does not exist.
     """
 
     levels: Levels
@@ -113,14 +119,22 @@ class Conditional:
     shapes: Floats | None
     tail: float
     exact: bool
+    fineness: Fineness = _USUAL
 
     @classmethod
     def of(
         cls, levels: Levels, x: Floats, shapes: Floats | None, tail: float, *, exact: bool
     ) -> Self:
+        """For one data set, which is copied for each shape."""
         copies = np.zeros(1 if shapes is None else shapes.size, dtype=np.intp)
         found = cls(levels.samples(copies), x, shapes, tail, exact)
-        if not (found.has_own or found._has_lower_limit_alone):
+        if not (
+            found.has_own
+            or (
+                not exact
+                and has_lower_limit_alone(found.levels, x, shape_is_free=shapes is None).all()
+            )
+        ):
             raise DoesNotExistError("the data do not confine the shape and the slopes")
         return found
 
@@ -128,13 +142,6 @@ class Conditional:
     def has_own(self) -> bool:
         """Whether the distribution exists for the data as they are."""
         return self._exists(self.levels)
-
-    @cached_property
-    def _has_lower_limit_alone(self) -> bool:
-        """With failures only at the harshest level, the life at a milder stress may be infinite."""
-        x, centre = self.levels.x, self.levels.centre[0, 0]
-        at_harshest = x.shape[1] == 1 and np.isclose(centre, x.min()) and self.x[0] > x.min()
-        return not self.exact and bool(at_harshest) and self._exists(self._more(self._to_use, 1))
 
     def _exists(self, levels: Levels) -> bool:
         return bool(exists(levels, shape_is_free=self.shapes is None).all())
@@ -148,44 +155,53 @@ class Conditional:
 
     def _averages(self, direction: Floats) -> list[StressAverage | None]:
         """For the data as they are, for the lower limit, and for the upper."""
-        own = average(self.levels, self.shapes, direction) if self.has_own else None
+        own = average(self.levels, self.shapes, direction, self.fineness) if self.has_own else None
         if self.exact:
             return [own, None, None]
         others = (self._more(direction, side) for side in (1, -1))
         return [
             own,
             *(
-                average(each, self.shapes, direction) if self._exists(each) else None
+                average(each, self.shapes, direction, self.fineness) if self._exists(each) else None
                 for each in others
             ),
         ]
 
     @cached_property
     def _at_use(self) -> list[_Refined | None]:
-        return [each and _Refined(each, self.x) for each in self._averages(self._to_use)]
+        return [_Refined(each, self.x) if each else None for each in self._averages(self._to_use)]
 
     def working(self, quantity: Quantity, *, refined: bool = True) -> Floats:
         """The lower and the upper limit of a working value, on a first axis."""
         present = [each for each in self._at_use if each]
         while True:
             found = self._limits(
-                [each and each.mixture.of_working(quantity) for each in self._at_use],
+                self._distributions(quantity),
                 *present[0].mixture.centre_and_spread(quantity),
             )
             checked = np.where(np.isnan(found), found[:1], found)
             if not (refined and sum(each.was_too_coarse(quantity, checked) for each in present)):
                 return found
 
+    def chances(self, quantity: Quantity, working: Floats) -> Floats:
+        """The chance of being below a working value, as each of the two limits reckons it."""
+        own, *others = self._distributions(quantity)
+        sides = zip(others, (np.greater, np.less), strict=True)
+        return np.array([_averaged(own, other, wider)(working)[0] for other, wider in sides])
+
+    def _distributions(self, quantity: Quantity) -> list[Distribution | None]:
+        return [each.mixture.of_working(quantity) if each else None for each in self._at_use]
+
     def slope(self, place: int) -> Floats:
         """The lower and the upper limit of one slope."""
         direction = np.tile(np.eye(len(self.x))[place], (len(self.levels.failures), 1))
         if len(self.x) == 1 and self._to_use[0, 0] > 0:
-            grids = [each and each.grid for each in self._at_use]
+            grids = [each.grid if each else None for each in self._at_use]
         else:
             grids = self._averages(direction)
         grids = [each and replace(each, direction=direction) for each in grids]
         centre, spread = next(filter(None, grids)).rough_slope
-        return self._limits([each and each.of_slope for each in grids], centre, spread)
+        return self._limits([each.of_slope if each else None for each in grids], centre, spread)
 
     def log_shape(self) -> Floats:
         """The lower and the upper limit of ln β, from the data as they are."""
@@ -200,24 +216,28 @@ class Conditional:
     ) -> Floats:
         own, *others = distributions
 
-        def limit(
-            other: Distribution | None, chance: float, wider: Callable[..., Floats]
-        ) -> Floats:
-            def averaged(values: Floats) -> tuple[Floats, Floats]:
-                ours = np.array(own(values)) if own else np.zeros((2, *values.shape))
-                mean = (ours + np.array(other(values))) / 2 if other else ours
-                # The rule only ever widens the limits.
-                below, density = np.where(wider(mean[0], ours[0]), mean, ours)
-                return below, density
+        lower = upper = np.full(centre.shape, np.nan)
+        if own or self.tail < 0.49:
+            chances = np.full(centre.shape, self.tail)
+            lower = _quantiles(_averaged(own, others[0], np.greater), chances, centre, spread)
+        if own:
+            chances = np.full(centre.shape, 1 - self.tail)
+            upper = _quantiles(_averaged(own, others[1], np.less), chances, centre, spread)
+        return np.array([lower, upper])
 
-            return _quantiles(averaged, np.full(centre.shape, chance), centre, spread)
 
-        lower = (
-            limit(others[0], self.tail, np.greater) if own or self.tail < 0.49 else np.nan * centre
-        )
-        return np.array(
-            [lower, limit(others[1], 1 - self.tail, np.less) if own else np.nan * centre]
-        )
+def _averaged(
+    own: Distribution | None, other: Distribution | None, wider: Callable[..., Flags]
+) -> Distribution:
+    """The mid-p rule, wherever it widens the limit. A missing `own` lies wholly at infinity."""
+
+    def distribution(values: Floats) -> tuple[Floats, Floats]:
+        ours = np.array(own(values)) if own else np.zeros((2, *values.shape))
+        mean = (ours + np.array(other(values))) / 2 if other else ours
+        below, density = np.where(wider(mean[0], ours[0]), mean, ours)
+        return below, density
+
+    return distribution
 
 
 def _quantiles(

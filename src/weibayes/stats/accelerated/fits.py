@@ -1,7 +1,7 @@
-"""The fits of an accelerated test. Each answers for any quantity at the use stress."""
+"""The fit of an accelerated test whose slopes are estimated. It answers for any quantity."""
 
-from collections.abc import Callable, Sequence
-from functools import cached_property
+from collections.abc import Callable
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.polynomial import Chebyshev, chebyshev
@@ -15,7 +15,6 @@ from weibayes.stats.fits.fit import Fit
 from weibayes.stats.fits.free_shape import FreeShapeFit
 from weibayes.stats.limits.adjustment import IntervalMethod, adjustment
 from weibayes.stats.numerics.arrays import Floats, exp
-from weibayes.stats.numerics.roots import lowest
 from weibayes.stats.quantities import Confidence, Estimate, Quantity
 
 Shapes = tuple[float, float]
@@ -84,7 +83,7 @@ class AcceleratedFit(Fit):
 
     @property
     def loglik(self) -> float | None:
-        return self.best and self.best.best.value.item()
+        return self.best.best.value.item() if self.best else None
 
     def is_exact(self, quantity: Quantity) -> bool:
         return self.exact and (quantity.equivariant or self.shapes is not None)
@@ -117,7 +116,7 @@ class AcceleratedFit(Fit):
             if self._conditional:
                 limits = self._widest(self._conditional.slope(place))
             else:
-                limits = self._by_ratio(lambda profile: profile.slope(place))  # noqa: B023
+                limits = self._by_ratio(partial(Profile.slope, number=place))
             found.append(_estimate(self.best.slopes[0, place] if self.best else np.nan, *limits))
         return found
 
@@ -184,51 +183,6 @@ class AcceleratedFit(Fit):
         return (
             "the likelihood has no maximum: these failures do not confine the shape and the slope"
         )
-
-
-class SlopeRangeFit(Fit):
-    """The widest limits among `members`: fits at each slope of an even grid of the given `form`."""
-
-    def __init__(self, members: Sequence[Fit], form: tuple[int, ...]):
-        first = members[0]
-        super().__init__(first.test, first.level, first.confidence.one_sided)
-        self.members, self._form = members, form
-
-    @property
-    def assumption(self) -> str:
-        return f"{self.members[0].assumption}, over a range of slopes"
-
-    def is_exact(self, quantity: Quantity) -> bool:
-        return all(each.is_exact(quantity) for each in self.members)
-
-    def estimate(self, quantity: Quantity) -> Estimate[Floats]:
-        return self._widest([each.estimate(quantity) for each in self.members])
-
-    def sketch(self, quantity: Quantity) -> Estimate[Floats]:
-        return self._widest([each.sketch(quantity) for each in self.members])
-
-    def shape_interval(self) -> Estimate[float]:
-        found = [each.shape_interval() for each in self.members]
-        widest = self._widest(found).floats()
-        return Estimate(found[len(found) // 2].estimate, widest.lower, widest.upper)
-
-    def _widest(self, found: Sequence[Estimate[Floats] | Estimate[float]]) -> Estimate[Floats]:
-        def least(values: list[Floats | float | None], sign: int) -> Floats | None:
-            if any(each is None for each in values):
-                return None
-            given = np.moveaxis(np.array(values, dtype=np.float64), 0, -1)
-            grid = sign * np.log(np.clip(given, 1e-300, 1e300)).reshape(
-                *given.shape[:-1], *self._form
-            )
-            for _ in self._form:
-                grid = lowest(grid)[1]
-            # A parabola through the neighbours finds an extreme between two slopes of the grid.
-            at_nodes = sign * (sign * given).min(axis=-1)
-            between = np.exp(sign * grid)
-            return np.where(np.isclose(between, at_nodes, rtol=0.2, atol=0), between, at_nodes)[()]
-
-        lower, upper = [each.lower for each in found], [each.upper for each in found]
-        return Estimate(None, least(lower, 1), least(upper, -1))
 
 
 def _check_variation(stressed: StressedTest) -> None:

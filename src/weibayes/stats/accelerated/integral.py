@@ -8,23 +8,19 @@ This is `ShapeAverage` with p more axes. Each axis has its nodes at 4·sinh(s/4)
 for evenly spaced s, and the first axis of g points at the target, where the integrand is steepest.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
-from scipy.special import gammainc, gammainccinv, gammaincinv
 
 from weibayes.errors import DoesNotExistError
 from weibayes.stats.accelerated.levels import Levels
+from weibayes.stats.accelerated.mixture import Mixture
 from weibayes.stats.limits.rate_laws import sinc_step
 from weibayes.stats.numerics.arrays import Floats, exp, log_sum_exp
-from weibayes.stats.quantities import Quantity
 
-_MOST_NODES, _TABLE_POINTS = 6_000_000, 16_384
-# From values of a variable to the chance that it is below each, and its density there.
-Distribution = Callable[[Floats], tuple[Floats, Floats]]
+_MOST_NODES = 6_000_000
 
 
 class Axis(NamedTuple):
@@ -60,6 +56,13 @@ class Axis(NamedTuple):
 _POINT = Axis(1, 0, 0)
 
 
+class Fineness(NamedTuple):
+    """The first step along each axis, out to where the weight has fallen by e^`depth`."""
+
+    steps: tuple[float, float, float] = (0.5, 0.25, 0.5)
+    depth: float = 20.0
+
+
 @dataclass(frozen=True)
 class StressAverage:
     """The weights on a grid, whose axes are the samples, ln β, and two for g.
@@ -84,10 +87,9 @@ class StressAverage:
         deviation: Floats,
         slopes: Floats,
         direction: Floats,
-        steps: tuple[float, float, float] = (0.5, 0.25, 0.5),
-        depth: float = 20.0,
+        fineness: Fineness,
     ) -> Self:
-        """Out to where the weight has fallen by e^`depth`."""
+        steps, depth = fineness
         used = deviation.any(), True, levels.x.shape[1] > 1
         reach = 4 * np.arcsinh(np.sqrt(2 * depth) / 4) + 0.5
         coarse = [Axis(1, int(reach) + 1, int(reach) + 1) if each else _POINT for each in used]
@@ -174,15 +176,16 @@ class StressAverage:
         flat = log_weights.reshape(len(log_weights), -1)
         return exp(log_weights - log_sum_exp(flat)[:, None, None, None])
 
-    def at_stress(self, x: Floats) -> "Mixture":
+    def at_stress(self, x: Floats) -> Mixture:
         first, second = self._along(x - self.levels.centre)
         log_b = self._weighed[1] + first + second
-        kept = np.nonzero((self.weights > 1e-13).any(axis=0))
-        # Every other node along each axis, for a check of the error.
-        halves = np.array([place % 2 == 0 for place in kept])
-        everywhere = slice(None), *kept
-        weights, shapes = self.weights[everywhere], self.shapes[:, kept[0]]
-        return Mixture(self.levels, shapes, log_b[everywhere], weights, halves)
+        kept = (self.weights > 1e-13).any(axis=0)
+        places = np.array(np.nonzero(kept))
+        # Every other node along each axis serves for a check of the error.
+        halves = places % 2 == 0
+        return Mixture(
+            self.levels, self.shapes[:, places[0]], log_b[:, kept], self.weights[:, kept], halves
+        )
 
     def of_log_shape(self, values: Floats) -> tuple[Floats, Floats]:
         """The distribution of ln β, for one sample."""
@@ -210,75 +213,3 @@ class StressAverage:
         weights = self.weights.sum(axis=3)
         slopes = slopes * (self.shapes / units)[..., None]
         return (parts * weights).sum(axis=(-2, -1)), (slopes * weights).sum(axis=(-2, -1))
-
-
-@dataclass(frozen=True)
-class Mixture:
-    """At each node, B·exp(−β·ln(scale/unit)) ~ Gamma(r). Rows are samples, and columns nodes."""
-
-    levels: Levels
-    shapes: Floats
-    log_b: Floats
-    weights: Floats
-    halves: np.ndarray
-
-    def of_working(self, quantity: Quantity) -> Distribution:
-        """The distribution of a working value, whose last axis runs over the samples."""
-        start, rate = self._line(quantity)
-        rated = self.weights * rate
-
-        def distribution(working: Floats) -> tuple[Floats, Floats]:
-            above, density = _log_gamma(self.levels.failures, start - rate * working[..., None])
-            return (above * self.weights).sum(axis=-1), (density * rated).sum(axis=-1)
-
-        return distribution
-
-    def errors(self, quantity: Quantity, working: Floats) -> Floats:
-        """How far the chance at `working` moves when each axis loses half its nodes."""
-        start, rate = self._line(quantity)
-        chances = (
-            _log_gamma(self.levels.failures, start - rate * working[..., None])[0] * self.weights
-        )
-        halved = np.einsum("...n,an->...a", chances, self.halves) / (self.weights @ self.halves.T)
-        return np.asarray(
-            abs(halved - chances.sum(axis=-1, keepdims=True)).reshape(-1, 3).max(axis=0)
-        )
-
-    def centre_and_spread(self, quantity: Quantity) -> tuple[Floats, Floats]:
-        """Rough ones, from the heaviest nodes."""
-        start, rate = self._line(quantity)
-        failures = self.levels.failures[:, None]
-        centres, weights = (start - np.log(failures)) / rate, self.weights**3
-        weights /= weights.sum(axis=-1, keepdims=True)
-        centre = (centres * weights).sum(axis=-1)
-        variances = 3 * (centres - centre[..., None]) ** 2 + 1 / (failures * rate**2)
-        return centre, np.sqrt((variances * weights).sum(axis=-1))
-
-    def _line(self, quantity: Quantity) -> tuple[Floats, Floats]:
-        """The log pivot is start − rate·(working value)."""
-        offset, slope = quantity.line(self.shapes)
-        rate = self.shapes / slope
-        return self.log_b + self.shapes * self.levels.log_unit[:, None] + rate * offset, rate
-
-
-def _log_gamma(failures: Floats, values: Floats) -> tuple[Floats, Floats]:
-    """The chance that ln Gamma(r) is above each value, and its density, from a table for each r.
-
-    The table is ten times quicker than SciPy's function, and right to seven places.
-    """
-    counts, row = np.unique(failures, return_inverse=True)
-    lows, steps, tables = (np.array(each) for each in zip(*map(_table, counts), strict=True))
-    places = np.clip((values - lows[row, None]) / steps[row, None], 0, _TABLE_POINTS - 1.001)
-    whole = places.astype(np.intp)
-    places -= whole
-    whole += _TABLE_POINTS * row[:, None]
-    here = tables.take(whole)
-    fall = here - tables.take(whole + 1)
-    return here - places * fall, fall / steps[row, None]
-
-
-@cache
-def _table(failures: float) -> tuple[float, float, Floats]:
-    ends = np.log([gammaincinv(failures, 1e-11), gammainccinv(failures, 1e-11)])
-    values, step = np.linspace(*ends, _TABLE_POINTS, retstep=True)
-    return ends[0], step, 1 - gammainc(failures, np.exp(values))

@@ -13,8 +13,10 @@ from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
+from scipy.special import xlogy
 
 from weibayes.stats.data.likelihood import Likelihood
+from weibayes.stats.limits.maximum import peak
 from weibayes.stats.numerics.arrays import Flags, Floats, exp, log_sum_exp
 
 _MOST_ROUNDS = 60
@@ -100,13 +102,9 @@ class Levels:
 
         return _climb(at, start, np.ptp(self.x, axis=0))
 
-    def maximum(self, x: Floats | None = None) -> tuple[Peak, Flags]:
-        """The best (β, g), where the value is ln β − ln T, and whether it is a true maximum.
-
-        Other columns may stand in for the levels' `x`.
-        """
-        x = self.x if x is None else x
-        x = x - (self.level_failures @ x / self.failures[:, None])[:, None, :]
+    def maximum(self) -> tuple[Peak, Flags]:
+        """The best (β, g), where the value is ln β − ln T, and whether it is a true maximum."""
+        x = self.centred
         tops = np.stack([each.log_unit - self.log_unit for each in self.likelihoods], axis=-1)
 
         def at(point: Floats) -> tuple[Floats, Floats, Floats]:
@@ -124,9 +122,24 @@ class Levels:
             return np.log(shape) - total, mean, curvature
 
         start = np.append(np.ones((len(x), 1)), np.zeros((len(x), x.shape[-1])), axis=1)
-        peak = _climb(at, start, None)
+        top = _climb(at, start, None)
         # On a line through all the failures, with no suspension above it, β doubles for ever.
-        return peak, peak.point[:, 0] < 1e5
+        return top, top.point[:, 0] < 1e5
+
+
+def lack_of_fit(levels: Levels) -> Floats:
+    """The deviance of the stress law, against a scale for each level. NaN if unbounded."""
+    best, bounded = levels.maximum()
+    failures, total = levels.level_failures[:, None, :], levels.failures
+
+    def apart(shapes: Floats) -> Floats:
+        of_levels = xlogy(failures, failures) - failures * levels.log_totals(shapes)
+        return np.asarray(total[:, None] * np.log(shapes) + of_levels.sum(axis=-1))
+
+    start = np.log(np.where(bounded, best.point[:, 0], 1))
+    log_shapes = peak(apart, start)
+    gain = apart(np.exp(log_shapes)[:, None])[:, 0] - total * (best.value + np.log(total))
+    return np.where(bounded & (log_shapes < start + 8), 2 * np.maximum(gain, 0), np.nan)
 
 
 def _of_ages(level: Likelihood, shape: Floats) -> Floats:

@@ -62,7 +62,7 @@ class Profile:
         self._timed_ages = (timed * (ages - fitted)).sum(axis=-1)
 
     def _columns(self, x: Floats) -> Floats:
-        return np.insert((x - self._origin) / self._unit, 0, 1, axis=-1)
+        return np.asarray(np.insert((x - self._origin) / self._unit, 0, 1, axis=-1))
 
     def _parts(self, points: Floats) -> tuple[Floats, Floats]:
         if self.shape is None:
@@ -103,11 +103,11 @@ class Profile:
     def _coefficients(self, points: Floats) -> Floats:
         """Of ln scale, on the standardised x. The samples are on the points' last axis but one."""
         shapes, c = self._parts(points)
-        return self._line + c / shapes[..., None]
+        return np.asarray(self._line + c / shapes[..., None])
 
     @property
     def slopes(self) -> Floats:
-        return self._coefficients(self.best.point)[:, 1:] / self._unit
+        return np.asarray(self._coefficients(self.best.point)[:, 1:] / self._unit)
 
     def log_scale(self, x: Floats) -> Floats:
         return np.asarray(self._coefficients(self.best.point) @ self._columns(x))

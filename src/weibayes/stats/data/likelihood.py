@@ -194,6 +194,28 @@ class Likelihood:
             np.einsum("...i,...i", failures, log_ages),
         )
 
+    @classmethod
+    def of_bounded_samples(
+        cls, entry: Floats, lower: Floats, upper: Floats, counts: Floats
+    ) -> Self:
+        """Samples whose rows are as in `Observations`. Each needs some time on test."""
+        watched = counts * (lower > entry)
+        unit = lower.max(axis=-1, where=watched > 0, initial=0, keepdims=True)
+        log_ages = np.where(watched > 0, log(lower / unit), 0)
+        timed, found = counts * (lower == upper), counts * (lower < upper) * (upper < np.inf)
+        rows = found.any(axis=0)
+        ends, gaps = np.where(found > 0, [log(upper / unit), log(lower / upper)], [[[0]], [[-1]]])
+        return cls(
+            np.log(unit[..., 0]),
+            log_ages,
+            watched,
+            watched * (upper < np.inf),
+            timed.sum(axis=-1),
+            (timed * log_ages).sum(axis=-1),
+            log(entry / lower) if entry.any() else None,
+            *(each[:, rows] if rows.any() else _none() for each in (ends, gaps, found)),
+        )
+
     def samples(self, chosen: slice | np.ndarray) -> Self:
         """Some of many samples."""
         return self._indexed(chosen)
@@ -203,10 +225,11 @@ class Likelihood:
         return self._indexed(None)
 
     def _indexed(self, chosen: slice | np.ndarray | None) -> Self:
+        # A sample with no windows has no axis for them to be indexed by.
         columns = {
             name: column[chosen]
             for name, column in vars(self).items()
-            if column is not None and column.size
+            if column is not None and column.shape != (0,)
         }
         return replace(self, **columns)
 

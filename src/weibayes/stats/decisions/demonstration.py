@@ -31,6 +31,8 @@ class Goal:
     quantity: Quantity
     value: float
     working: float
+    # Each unit of time on test counts as this many in use.
+    acceleration: float = 1.0
 
     def is_met_by(self, lower_limit: float | None) -> bool:
         """A plan that just meets the goal may fall short of it by rounding error."""
@@ -40,10 +42,11 @@ class Goal:
         return lower_limit >= self.value - max(100 * _ROUNDING * room, np.spacing(self.value))
 
     def log_scale(self, shapes: ArrayLike) -> Floats:
-        """Of a product exactly at the goal, at each shape."""
-        return self.quantity.log_scale(
+        """On test, of a product exactly at the goal, at each shape."""
+        in_use = self.quantity.log_scale(
             np.atleast_1d(np.asarray(shapes, float)), np.array(self.working)
         )
+        return np.asarray(in_use - np.log(self.acceleration))
 
     def log_hazard(self, time: float, shapes: ArrayLike) -> Floats:
         """That product's ln(t/scale)^β."""
@@ -97,7 +100,7 @@ def shortest_time(goal: Goal, units: int, failures: int, level: float, shapes: S
 
     time = exp(log_time(_lowest_shape(lambda grid: -log_time(grid), shapes))).item()
     if not 1e-300 < time < 1e300:
-        raise DoesNotExistError("its time is beyond floating point")
+        raise DoesNotExistError("its time is too long or too short to compute")
     return float(time)
 
 

@@ -13,6 +13,7 @@ from scipy.special import betainc, betaincc
 
 from weibayes.stats.data.likelihood import Likelihood
 from weibayes.stats.data.observations import Observations
+from weibayes.stats.limits.adjustment import stricter
 from weibayes.stats.limits.rate_laws import GammaLaw, RateLaw
 from weibayes.stats.limits.shape_average import ShapeAverage
 from weibayes.stats.numerics.arrays import Floats, exp, log, log_one_minus_exp, log_sum_exp
@@ -85,8 +86,18 @@ class Fleet:
 
 
 def predict(
-    fleet: Fleet, average: ShapeAverage, period: Period, confidence: Confidence
+    fleet: Fleet,
+    average: ShapeAverage,
+    period: Period,
+    confidence: Confidence,
+    adjustment: float = 0.0,
 ) -> Prediction:
+    """With an `adjustment`, as for likelihood-ratio limits, the upper limit is raised.
+
+    Under the flat prior, a design that is not exact gives too little weight to the steep shapes
+    that bring many failures. So that limit weights each shape by β as well, and takes half the
+    adjustment. Both were set by simulation.
+    """
     (likelihood,) = average.model.likelihoods
     while True:
         exposures = fleet.exposures(likelihood, average.shapes, period)
@@ -95,6 +106,10 @@ def predict(
         average = average.finer
     mean, below = _count_law(fleet, exposures, average.laws[0], average.weights)
     low, high = (_quantile(below, p, fleet.units) for p in (confidence.tail, 1 - confidence.tail))
+    if adjustment:
+        tilted = average.weights * average.shapes
+        _, below = _count_law(fleet, exposures, average.laws[0], tilted / tilted.sum())
+        high = _quantile(below, 1 - stricter(confidence, adjustment / 2).tail, fleet.units)
     return Prediction(mean, low, high)
 
 

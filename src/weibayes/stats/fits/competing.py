@@ -25,7 +25,7 @@ _REACH = 200.0
 # Beyond the data each mode's hazard tends to be overestimated, and those errors add. So the
 # distances
 # to the lower limits are combined with this power, not 2. It was tuned by simulation.
-_ADJUSTED_POWER = 1.4
+_ADJUSTED_POWER = 1.25
 
 
 class AllModesFit(Fit):

@@ -46,7 +46,5 @@ def ratio_p_value(deviance: Floats | float, added: Floats | float) -> Floats:
 
 def stricter(confidence: Confidence, added: float) -> Confidence:
     """The confidence whose normal point is greater by `added`."""
-    if added == 0:
-        return confidence
     tail = max(float(ndtr(ndtri(confidence.tail) - added)), 1e-9)
     return Confidence(1 - tail, one_sided=True)

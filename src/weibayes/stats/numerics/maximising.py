@@ -59,7 +59,7 @@ def _stencil(size: int) -> Floats:
     first, second = np.triu_indices(size, 1)
     axes = np.eye(size)
     forward = np.vstack([axes, axes[first] + axes[second]])
-    return _STEP * np.vstack([np.zeros(size), forward, -forward])
+    return np.asarray(_STEP * np.vstack([np.zeros(size), forward, -forward]))
 
 
 def _derivatives(function: Objective, point: Floats) -> tuple[Floats, Floats, Floats]:
