@@ -5,6 +5,7 @@ import dataclasses
 import gc
 import json
 import os
+import re
 import subprocess
 import sys
 from collections.abc import Sequence
@@ -15,10 +16,9 @@ from typing import Any, NoReturn
 import weibayes
 from weibayes.errors import EXPLAINED, InputError, Spelling, flag_of
 from weibayes.locations import SHIPPED, find
-from weibayes.options.analysis import AnalysisOptions
-from weibayes.options.fields import Form
-from weibayes.options.plan import PlanOptions
-from weibayes.options.reading import ReadOptions
+from weibayes.options.fields import Form, nearest_name
+from weibayes.options.kinds import OF_ANALYSIS, OF_PLAN
+from weibayes.output.console import allow_any_text, fitted_to
 
 
 class _Parser(argparse.ArgumentParser):
@@ -34,6 +34,8 @@ _READERS: dict[Form, dict[str, Any]] = {
     Form.SWITCH: {"action": "store_true"},
     Form.NUMBERS: {},
     Form.TEXTS: {"action": "append"},
+    Form.EACH_NUMBER: {"type": float, "action": "append"},
+    Form.EACH_PAIR: {"type": float, "nargs": 2, "action": "append"},
 }
 
 
@@ -65,8 +67,8 @@ def _parser() -> argparse.ArgumentParser:
         "file", metavar="FILE", help="CSV or other text, xlsx, xls or ods; - for standard input"
     )
     analyze.add_argument("--full", action="store_true", help="print every detail")
-    plan = command("plan", "plan a test that shows a goal, or reaches a precision")
-    for each, kinds in ((analyze, (AnalysisOptions, ReadOptions)), (plan, (PlanOptions,))):
+    plan = command("plan", "plan a test that demonstrates a goal, or reaches a precision")
+    for each, kinds in ((analyze, OF_ANALYSIS), (plan, OF_PLAN)):
         each.add_argument("--json", action="store_true", help="print one JSON object instead")
         each.add_argument("--out", metavar="DIR", help="also write DIR/report.html and its figures")
         for options in kinds:
@@ -83,6 +85,30 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _with_times_joined(arguments: Sequence[str]) -> list[str]:
+    """Several mission times as one argument. Argparse would take a file after them as one too."""
+    joined: list[str] = []
+    for argument in arguments:
+        follows_a_time = joined[:1] == ["analyze"] and joined[-2:-1] == ["--mission-time"]
+        if (
+            follows_a_time
+            and re.fullmatch(r"[\d.]+(e[+-]?\d+)?", argument, re.I)
+            and not Path(argument).exists()
+        ):
+            joined[-1] += f",{argument}"
+        else:
+            joined.append(argument)
+    return joined
+
+
+def _not_understood(further: list[str], known: list[str]) -> str:
+    flag = next((each.partition("=")[0] for each in further if each.startswith("--")), None)
+    if flag is None or not known:
+        return f"these arguments are not understood: {' '.join(further)}"
+    nearest = nearest_name(flag[2:].replace("-", "_"), [each for each in known if each != "file"])
+    return f"there is no option {flag}; did you mean {flag_of(nearest)}?"
+
+
 def _answer(command: str, options: dict[str, Any]) -> None:
     as_json, out = options.pop("json"), options.pop("out")
     found: weibayes.Analysis | weibayes.Plan
@@ -95,7 +121,10 @@ def _answer(command: str, options: dict[str, Any]) -> None:
         text = found._text(Spelling.COMMAND)
     if out is not None:
         print(f"Report: {weibayes.write_report(found, out)}", file=sys.stderr)
-    print(json.dumps(found.to_dict(), indent=2) if as_json else text, flush=True)
+    print(
+        json.dumps(found.to_dict(), indent=2) if as_json else fitted_to(sys.stdout, text),
+        flush=True,
+    )
 
 
 def _under_own_profiles(arguments: Sequence[str]) -> list[str]:
@@ -159,14 +188,15 @@ def _examples() -> None:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = _parser()
-    known, further = parser.parse_known_args(arguments)
+    allow_any_text(sys.stdout)
+    allow_any_text(sys.stderr)
+    known, further = parser.parse_known_args(
+        _with_times_joined(sys.argv[1:] if arguments is None else arguments)
+    )
     options = vars(known)
     command = options.pop("command")
     if further and command != "reproduce":
-        parser.error(f"unrecognized arguments: {' '.join(further)}")
-    if hasattr(sys.stdout, "reconfigure"):
-        # A console in a legacy code page cannot show every column name.
-        sys.stdout.reconfigure(errors="backslashreplace")
+        parser.error(_not_understood(further, list(options)))
     # A large file is millions of cells that all stay alive; the collector's usual pace costs time.
     gc.set_threshold(100_000)
     try:

@@ -42,6 +42,17 @@ def spelled(message: str, spelling: Spelling) -> str:
     return _MENTION.sub(respelled, message)
 
 
+def without_advice(text: str) -> str:
+    """For a reader who has no command line: the text less its sentences that name an option."""
+    sentences = re.split(r"(?<=[.?]) (?=[A-Z])", text)
+    kept = [
+        each for each in sentences if not any(found["name"] for found in _MENTION.finditer(each))
+    ]
+    # What is wrong is said first, and must not be lost with the advice.
+    first = [] if kept[:1] == sentences[:1] else [spelled(sentences[0], Spelling.PYTHON)]
+    return " ".join([*first, *kept])
+
+
 class _Error(ValueError):
     @property
     def message(self) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from weibayes.analysis.accelerated.cautions import stress_cautions
 from weibayes.analysis.assumptions import Assumption
 from weibayes.analysis.case import Case
 from weibayes.analysis.conflicts import range_conflict, shape_conflict
@@ -17,7 +18,9 @@ from weibayes.stats.quantities import BLife, Estimate, Reliability
 
 def answer_cautions(case: Case, chosen: Choice, found: Estimate[float]) -> Iterator[Caution]:
     test = case.test
-    if case.options.shape_known and (conflict := shape_conflict(case)):
+    if case.stresses:
+        yield from stress_cautions(case.stresses)
+    if (case.options.shape_known or case.stresses) and (conflict := shape_conflict(case)):
         yield conflict
     if chosen.assumption is not Assumption.ALL_MODES and (conflict := range_conflict(case)):
         rests_on_range = chosen.assumption in (Assumption.SHAPE_RANGE, Assumption.FAILURE_COUNT)
@@ -28,10 +31,12 @@ def answer_cautions(case: Case, chosen: Choice, found: Estimate[float]) -> Itera
             "The goodness-of-fit test rejects the Weibull distribution, which these limits assume.",
             Concern.DECISIVE,
         )
-    if test.design.kind is Kind.READOUT and chosen.assumption is not Assumption.FAILURE_COUNT:
-        times = counted(np.unique(test.times[test.failed]).size, "distinct time")
+    sets = case.stresses.stressed.by_level if case.stresses else [test]
+    tied = next((each for each in sets if each.design.kind is Kind.READOUT), None)
+    if tied and chosen.assumption is not Assumption.FAILURE_COUNT:
+        times = counted(np.unique(tied.times[tied.failed]).size, "distinct time")
         yield Caution(
-            f"The {test.failures:,} failures are tied at only {times}, so no Weibull limits are "
+            f"{tied.failures:,} failures are tied at only {times}, so no Weibull limits are "
             "exact. If they were found at readouts or inspections, the lives are overstated. Give "
             "each failure's two bounds with --lower-column and --upper-column.",
             Concern.SERIOUS,
@@ -53,6 +58,8 @@ def answer_cautions(case: Case, chosen: Choice, found: Estimate[float]) -> Itera
 def _outside(case: Case, found: Estimate[float]) -> str | None:
     """Whether the quantity lies beyond the ages in the data, or outside their fractions failed."""
     test, quantity = case.as_read, case.main_quantity
+    if case.stresses and case.stresses.slopes is None:
+        return None
     value = (found.lower if found.estimate is None else found.estimate) or 0
     age, fraction = value, 0.5
     if isinstance(quantity, Reliability):
@@ -62,6 +69,7 @@ def _outside(case: Case, found: Estimate[float]) -> str | None:
     if age > (longest := float(test.times.max())):
         subject = "the mission time is" if isinstance(quantity, Reliability) else "it lies"
         unit = f" {case.time_unit}" if case.time_unit else ""
+        unit += " at the use stress" if case.stresses else ""
         return f"{subject} beyond the longest age in the data, {number(longest)}{unit}"
     failed = f"it concerns the first {number(100 * fraction, 2)}% to fail"
     if test.failures and 0 < fraction < 1 / test.units:

@@ -8,11 +8,12 @@ from typing import TypeVar
 import numpy as np
 
 from weibayes.analysis.assumptions import Assumption
+from weibayes.analysis.stresses import Stresses
 from weibayes.errors import DoesNotExistError
 from weibayes.options.analysis import AnalysisOptions
 from weibayes.options.checks import SHAPES
 from weibayes.options.goals import goal_of
-from weibayes.reading.account import Reading
+from weibayes.reading.account import Layout, Reading
 from weibayes.simulation.goodness_of_fit import Goodness, goodness_of_fit
 from weibayes.stats.data.life_test import beyond, within_warranty
 from weibayes.stats.data.observations import Observations
@@ -38,6 +39,8 @@ from weibayes.stats.quantities import (
 )
 
 _USUAL_PERCENTS = (1.0, 10.0, 50.0)
+# Each fit that has been asked for, or the reason that it does not exist.
+Made = dict[Assumption, Fit | str | None]
 SomeFit = TypeVar("SomeFit", bound=Fit)
 
 
@@ -53,22 +56,25 @@ class Case:
     time_unit: str | None = None
     # Whether the ages count the periods of a warranty table.
     in_periods: bool = False
-    # Each fit that has been asked for, or the reason that it does not exist.
-    _made: dict[Assumption, Fit | str | None] = field(default_factory=dict, init=False)
+    # For an accelerated test, whose ages `as_read` have been carried to the use stress.
+    stresses: Stresses | None = None
+    made: Made = field(default_factory=dict)
 
     @classmethod
-    def of(cls, reading: Reading, options: AnalysisOptions) -> "Case":
-        unit, warranty = reading.time_unit, options.warranty or np.inf
-        test = within_warranty(reading.test, warranty)
+    def of(cls, reading: Reading, options: AnalysisOptions, time_unit: str | None) -> "Case":
+        test = within_warranty(reading.test, options.warranty or np.inf)
+        in_periods = bool(reading.account and reading.account.layout is Layout.WARRANTY_TABLE)
         groups = {
-            name: cls.of(replace(part, account=reading.account), options)
+            name: cls.of(replace(part, account=reading.account), options, time_unit)
             for name, part in reading.groups.items()
         }
         modes = {
-            name: cls(within_warranty(part, test.times.max()), options, whole=test, time_unit=unit)
+            name: cls(
+                within_warranty(part, test.times.max()), options, whole=test, time_unit=time_unit
+            )
             for name, part in reading.modes.items()
         }
-        return cls(test, options, groups, modes, time_unit=unit)
+        return cls(test, options, groups, modes, time_unit=time_unit, in_periods=in_periods)
 
     @cached_property
     def test(self) -> Observations:
@@ -166,6 +172,8 @@ class Case:
     @cached_property
     def goodness(self) -> Goodness | str:
         """The test of the Weibull form, or the reason that there is none."""
+        if self.stresses and self.stresses.goodness:
+            return self.stresses.goodness
         try:
             return goodness_of_fit(self.test, self.free_shape, int(self.options.seed))
         except DoesNotExistError as error:
@@ -183,12 +191,12 @@ class Case:
         return fit if isinstance(fit, kind) else None
 
     def _outcome(self, assumption: Assumption) -> Fit | str | None:
-        if assumption not in self._made:
+        if assumption not in self.made:
             try:
-                self._made[assumption] = self._fitted(assumption)
+                self.made[assumption] = self._fitted(assumption)
             except DoesNotExistError as error:
-                self._made[assumption] = str(error)
-        return self._made[assumption]
+                self.made[assumption] = str(error)
+        return self.made[assumption]
 
     def _fitted(self, assumption: Assumption) -> Fit | None:
         test, options = self.test, self.options

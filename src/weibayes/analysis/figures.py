@@ -1,20 +1,32 @@
 """The plots of an analysis, in the order of its page."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
+from weibayes.analysis.accelerated.figures import accelerated_plots
 from weibayes.analysis.assumptions import Assumption
 from weibayes.analysis.case import Case
 from weibayes.analysis.methods.forecast import Forecast
-from weibayes.analysis.overlay import band_caption, curves, layers, time_label
+from weibayes.analysis.overlay import (
+    ANSWER_COLOUR,
+    POINTS_OF_STEPS,
+    age_label,
+    band_caption,
+    curve_points,
+    curves,
+    curves_of,
+    layers,
+)
 from weibayes.analysis.probability_plot import probability_plot
+from weibayes.analysis.quoting import choice
 from weibayes.analysis.results import Results
-from weibayes.output.plots import Plot, Series
+from weibayes.output.plots import Plot, Series, drawable
+from weibayes.output.sections import limits
 from weibayes.stats.limits.regions import range_region
 from weibayes.stats.numerics.arrays import Floats
-from weibayes.stats.quantities import BLife, Hazard, Reliability
+from weibayes.stats.quantities import Hazard, Reliability
 
 _POINTS = 41
 # Shapes further than this factor from the estimate are not drawn.
@@ -22,7 +34,15 @@ _FARTHEST = 6
 
 
 def figures(results: Results) -> Iterator[Plot]:
-    own = (probability_plot, _limits_by_shape, _reliability, _hazard)
+    own: list[Callable[[Results], Plot | None]] = [
+        probability_plot,
+        _limits_by_shape,
+        _reliability,
+        _hazard,
+    ]
+    if stresses := results.case.stresses:
+        yield from accelerated_plots(results, stresses)
+        own = own[1:] if stresses.slopes_are_known else [_reliability]
     yield from filter(None, (plot(results) for plot in own))
     if not results.leading:
         for finding in results.findings:
@@ -35,9 +55,9 @@ def _supported_shapes(case: Case) -> tuple[float, float] | None:
     """Those within the data's limits, and those that were assumed."""
     ends = [*(case.options.plausible_shapes or ()), *(case.options.shape_prior or ())]
     if free := case.free_shape:
-        limits = free.shape_interval()
-        ends += [max(limits.lower or 0, free.shape / _FARTHEST)]
-        ends += [min(limits.upper or np.inf, free.shape * _FARTHEST)]
+        found = free.shape_interval()
+        ends += [max(found.lower or 0, free.shape / _FARTHEST)]
+        ends += [min(found.upper or np.inf, free.shape * _FARTHEST)]
     return (min(ends), max(ends)) if ends and min(ends) < max(ends) else None
 
 
@@ -46,7 +66,9 @@ def _limits_by_shape(results: Results) -> Plot | None:
     quantity = case.main_quantity
     for layer in layers(results):
         test, shapes = layer.case.test, _supported_shapes(layer.case)
-        if shapes is None or not layer.case.fits:
+        if shapes is None or not (
+            layer.case.free_shape or layer.case.shape_range or layer.case.shape_prior
+        ):
             continue
         likelihood = test.likelihood
         region = range_region(
@@ -71,23 +93,22 @@ def _limits_by_shape(results: Results) -> Plot | None:
         series.append(Series(region.shapes, middle, layer.name or "estimate", layer.colour))
     if not series:
         return None
-    caption = "What the limits would be if each shape were assumed."
+    caption = "These are the limits that each assumed shape would give."
     if not results.parts and (free := case.free_shape):
-        limits = free.shape_interval()
-        ends = [each for each in (limits.lower, limits.upper) if each is not None]
-        caption += " The data support the shapes " + (
-            "from {:.3g} to {:.3g}.".format(*ends) if len(ends) == 2 else "shown, and more."
+        found = free.shape_interval()
+        caption += (
+            f" The data's own limits for the shape are {limits(found.lower, found.upper, 3)}."
         )
     shape = case.options.shape
     return Plot(
         "limits_by_shape",
         "How much the shape matters",
         f"{caption} The flatter the band, the less the answer depends on the shape.",
-        "Assumed shape",
-        case.heading(quantity),
-        [_drawable(each) for each in series],
+        "Assumed shape β",
+        drawable(case.heading(quantity)) or quantity.label,
+        [_within_a_log_axis(each) for each in series],
         log_x=True,
-        log_y=isinstance(quantity, BLife),
+        log_y=not isinstance(quantity, Reliability),
         x_guide=None if shape is None else (shape, f"shape {shape:g}"),
     )
 
@@ -98,47 +119,52 @@ def _spread_out(results: Results) -> bool:
     return bool(max(longest) > 8 * min(longest))
 
 
-def _ages(results: Results, case: Case) -> Floats:
-    last = max(1.2 * case.test.times.max(), 1.1 * (case.options.main_time or 0))
+def _ages(results: Results, case: Case, points: int) -> Floats:
+    test = case.as_read
+    last = max(1.2 * test.times.max(), 1.1 * max(case.options.mission_times, default=0))
     if _spread_out(results):
-        return np.geomspace(min(case.test.times.min(), last / 10) / 2, last, _POINTS)
-    return np.linspace(0, 1, _POINTS + 1)[1:] ** 1.5 * last
+        return np.geomspace(min(test.times.min(), last / 10) / 2, last, points)
+    return np.linspace(0, 1, points + 1)[1:] ** 1.5 * last
 
 
 def _banded(results: Results, kind: type[Reliability | Hazard]) -> list[Series]:
     series = []
     for layer in layers(results):
-        ages = _ages(results, layer.case)
-        if (found := curves(layer.case, kind(ages), ages.size)) is None:
+        ages = _ages(results, layer.case, curve_points(layer.case))
+        if (found := curves(layer.case, kind(ages, location=layer.case.options.location))) is None:
             continue
         if np.isnan(found.estimate).all():
             bound, name = (
-                (found.lower, "at least") if kind is Reliability else (found.upper, "at most")
+                (found.lower, "lower bound")
+                if kind is Reliability
+                else (found.upper, "upper bound")
             )
             series.append(Series(ages, bound, layer.name or name, layer.colour))
             continue
         band = "" if layer.name else f"{layer.case.confidence} limits"
         series.append(Series(ages, found.lower, band, layer.colour, "band", found.upper))
-        series.append(Series(ages, found.estimate, layer.name or "estimate", layer.colour))
+        series.append(Series(ages, found.estimate, layer.name or "Weibull", layer.colour))
     return series
 
 
 def _reliability(results: Results) -> Plot | None:
     case, series = results.case, _banded(results, Reliability)
     if (together := case.fit(Assumption.ALL_MODES)) and not results.groups:
-        ages = _ages(results, case)
+        ages = _ages(results, case, _POINTS)
         total = np.asarray(together.reliability(ages).estimate)
-        series.append(Series(ages, total, "all modes", 6, "dashed"))
+        series.append(Series(ages, total, "all modes", ANSWER_COLOUR, "dashed"))
+    if not results.parts:
+        series += _distribution_free_band(results)
     if not series:
         return None
-    caption = f"The share of new units that survives to each age. {band_caption(results)}"
+    caption = f"The fraction of new units that survives to each age. {band_caption(results)}"
     time = case.options.main_time
-    guide = None if time is None else (time, "mission")
+    guide = None if time is None else (time, "mission time")
     return Plot(
         "reliability",
         "Reliability",
         caption,
-        time_label(case),
+        age_label(case),
         "Reliability",
         series,
         log_x=_spread_out(results),
@@ -146,8 +172,20 @@ def _reliability(results: Results) -> Plot | None:
     )
 
 
-def _drawable(series: Series) -> Series:
-    """Within what a log axis can hold."""
+def _distribution_free_band(results: Results) -> list[Series]:
+    """Unless it is the band that is quoted, and so has been drawn. It stops with the data."""
+    case, chosen = results.case, choice(results.case)
+    if chosen and chosen.assumption is Assumption.DISTRIBUTION_FREE:
+        return []
+    ages = _ages(results, case, POINTS_OF_STEPS)
+    ages = ages[ages <= case.as_read.times.max()]
+    found = (
+        curves_of(case.fit(Assumption.DISTRIBUTION_FREE), Reliability(ages)) if ages.size else None
+    )
+    return [Series(ages, found.lower, "distribution-free", 1, "band", found.upper)] if found else []
+
+
+def _within_a_log_axis(series: Series) -> Series:
     low, high = (
         None if y is None else np.clip(y, 1e-100, 1e100) for y in (series.y, series.y_high)
     )
@@ -156,7 +194,7 @@ def _drawable(series: Series) -> Series:
 
 def _hazard(results: Results) -> Plot | None:
     case, series = results.case, _banded(results, Hazard)
-    series = [_drawable(each) for each in series]
+    series = [_within_a_log_axis(each) for each in series]
     lines = np.array([each.y for each in series if each.style != "band"], dtype=np.float64)
     lines = lines[np.isfinite(lines) & (lines > 0)]
     if lines.size == 0:
@@ -164,9 +202,9 @@ def _hazard(results: Results) -> Plot | None:
     caption = f"The failure rate among the units that reach each age. {band_caption(results)}"
     return Plot(
         "hazard",
-        "Hazard",
+        "Hazard (failure rate)",
         caption,
-        time_label(case),
+        age_label(case),
         "Failures per unit of age",
         series,
         log_x=_spread_out(results),
@@ -189,5 +227,5 @@ def _forecasts_overlaid(results: Results) -> Iterator[Plot]:
         for each in plot.series
     ]
     if plots:
-        caption = f"Every suspension is taken as still in service. {band_caption(results)}"
+        caption = f"Every suspended unit is assumed to stay in service. {band_caption(results)}"
         yield replace(plots[0][1], series=series, caption=caption)

@@ -41,6 +41,10 @@ class Finding:
         """A section of the details."""
         return None
 
+    def sections(self, case: Case) -> list[Section]:
+        """All its sections of the details, where one is not enough."""
+        return [section] if (section := self.section(case)) else []
+
     def plots(self, case: Case) -> Iterator[Plot]:
         yield from ()
 

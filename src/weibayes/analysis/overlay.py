@@ -1,21 +1,25 @@
-"""What the figures of an analysis share: the cases to overlay, and their limits as curves."""
+"""What the figures of an analysis have in common: the cases to overlay, and their curves."""
 
 from typing import NamedTuple
 
 import numpy as np
 
+from weibayes.analysis.assumptions import Assumption
 from weibayes.analysis.case import Case
 from weibayes.analysis.quoting import choice
 from weibayes.analysis.results import Results
 from weibayes.errors import DoesNotExistError
-from weibayes.output.sections import label
+from weibayes.output.plots import drawable, with_unit
+from weibayes.output.sections import label, short_labels
+from weibayes.stats.fits.fit import Fit
+from weibayes.stats.fits.known_shape import KnownShapeFit
 from weibayes.stats.numerics.arrays import Floats
-from weibayes.stats.quantities import Quantity
+from weibayes.stats.quantities import AtTime
 
-# As many as there are colours.
-_MOST_OVERLAID = 7
-# The figures' fonts have the Latin, Greek and Cyrillic letters, and little else.
-_LAST_DRAWN = 0x4FF
+# There is one more colour, which is kept for the answer.
+MOST_OVERLAID = 6
+ANSWER_COLOUR = 6
+POINTS_OF_STEPS = 400
 
 
 class Layer(NamedTuple):
@@ -29,33 +33,35 @@ class Layer(NamedTuple):
 def layers(results: Results) -> list[Layer]:
     if not results.parts:
         return [Layer("", results.case, 0)]
-    shown = list(results.parts.items())[:_MOST_OVERLAID]
-    return [Layer(_drawn(name, i), part.case, i) for i, (name, part) in enumerate(shown)]
+    names = _drawn_names(results)
+    return [Layer(names[name], results.parts[name].case, place) for place, name in enumerate(names)]
 
 
-def _drawn(name: str, place: int) -> str:
-    if max(map(ord, name)) > _LAST_DRAWN:
-        return f"no. {place + 1}"
-    # Matplotlib reads mathematics between $ signs, and hides a label that starts with _.
-    text = label(name, 20).replace("$", r"\$")
-    return f" {text}" if text.startswith("_") else text
+def _drawn_names(results: Results) -> dict[str, str]:
+    labels = list(short_labels(results.parts, 20).items())[:MOST_OVERLAID]
+    return {name: drawable(text) or f"no. {place}" for place, (name, text) in enumerate(labels, 1)}
 
 
 def band_caption(results: Results) -> str:
     """For a caption: what the bands are."""
     case = results.case
     if results.parts:
-        shown = (
-            f" The first {_MOST_OVERLAID} are shown." if len(results.parts) > _MOST_OVERLAID else ""
-        )
         kind = "group" if results.groups else "mode"
-        return f"Each {kind} has the {case.confidence} limits that are quoted for it.{shown}"
+        said = [f"Each {kind}'s band has the {case.confidence} limits of its row in the table."]
+        if len(results.parts) > MOST_OVERLAID:
+            said.append(f"The first {MOST_OVERLAID} {kind}s are shown.")
+        names = _drawn_names(results).items()
+        if key := [
+            f"{text} is {label(name, 200)!r}" for name, text in names if text != drawable(name)
+        ]:
+            said.append(f"In the legend, {'; '.join(key)}.")
+        return " ".join(said)
     if (chosen := choice(case)) is None:
         return ""
-    shape = chosen.assumption.phrase(case.options)
-    if case.test.failures == 0 and chosen.fit is not case.shape_prior:
-        return f"With no failures there is only a one-sided bound, here for a shape of {shape}."
-    return f"The band has the {case.confidence} limits at each age, if the shape is {shape}."
+    assumed = chosen.assumption.phrase(case.options)
+    if case.test.failures == 0 and chosen.assumption is not Assumption.SHAPE_PRIOR:
+        return f"With no failures there is only a one-sided bound ({assumed})."
+    return f"The band has the {case.confidence} limits at each age ({assumed})."
 
 
 class Curves(NamedTuple):
@@ -66,20 +72,54 @@ class Curves(NamedTuple):
     upper: Floats
 
 
-def curves(case: Case, quantity: Quantity, size: int) -> Curves | None:
-    """Under the assumption that is quoted. A range takes its estimate from the assumed shape."""
-    if (chosen := choice(case)) is None:
-        return None
+def curves_of(fit: Fit | None, quantity: AtTime) -> Curves | None:
     try:
-        found = chosen.fit.sketch(quantity)
+        found = fit.sketch(quantity) if fit else None
     except DoesNotExistError:
         return None
-    best = found.estimate
-    if best is None and case.assumed_shape:
-        best = case.assumed_shape.estimate(quantity).estimate
-    missing = np.full(size, np.nan)
-    return Curves(*(missing if each is None else each for each in (best, found.lower, found.upper)))
+    missing = np.full(np.shape(quantity.time), np.nan)
+    return (
+        Curves(*(missing if each is None else each for each in vars(found).values()))
+        if found
+        else None
+    )
 
 
-def time_label(case: Case) -> str:
-    return f"Age, in {case.time_unit or 'the data’s unit'}"
+def curves(case: Case, quantity: AtTime) -> Curves | None:
+    """The limits that are quoted, about the line of the `central_fit`."""
+    chosen = choice(case)
+    if (found := curves_of(chosen.fit if chosen else None, quantity)) is None:
+        return None
+    central = curves_of(central_fit(case), quantity)
+    return found._replace(estimate=central.estimate) if central else found
+
+
+def central_fit(case: Case) -> Fit | None:
+    """The one Weibull that stands for the answer. A range has none, so its middle serves."""
+    if case.stresses and not case.stresses.slopes_are_known:
+        if case.stresses.slopes is None:
+            return None
+        chosen, case = choice(case), Case(case.as_read, case.options)
+    else:
+        chosen = choice(case)
+    if chosen is None or (case.test.failures == 0 and not case.shape_prior):
+        return None
+    if chosen.assumption is Assumption.SHAPE_PRIOR:
+        return case.shape_prior
+    assumed = (Assumption.ASSUMED_SHAPE, Assumption.SHAPE_RANGE, Assumption.FAILURE_COUNT)
+    if chosen.assumption not in assumed and case.free_shape:
+        return case.free_shape
+    if case.assumed_shape is None and case.shape_range:
+        return KnownShapeFit(case.test, shape=float(np.sqrt(np.prod(case.shape_range.shape_range))))
+    return case.assumed_shape or case.free_shape
+
+
+def age_label(case: Case, name: str = "Age") -> str:
+    return with_unit(name, drawable(case.time_unit))
+
+
+def curve_points(case: Case) -> int:
+    """Distribution-free limits move in steps, and an accelerated test's are slow to find."""
+    if case.weibull_is_rejected:
+        return POINTS_OF_STEPS
+    return 17 if case.stresses else 41

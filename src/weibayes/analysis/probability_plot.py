@@ -1,95 +1,210 @@
-"""Weibull probability paper: the data's own shares failed, beside the fit and its band."""
+"""Weibull probability paper: the data's own fractions failed, the fit, its band and the answer."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from weibayes.analysis.assumptions import Assumption
 from weibayes.analysis.case import Case
-from weibayes.analysis.overlay import Layer, band_caption, curves, layers, time_label
+from weibayes.analysis.methods.answer import Answer
+from weibayes.analysis.methods.other_models import MODELS, OtherModels
+from weibayes.analysis.overlay import (
+    ANSWER_COLOUR,
+    Layer,
+    age_label,
+    band_caption,
+    central_fit,
+    curve_points,
+    curves,
+    curves_of,
+    layers,
+)
 from weibayes.analysis.results import Results
 from weibayes.output.plots import Plot, Series
+from weibayes.output.sections import counted, lower_limit, number
 from weibayes.stats.data.life_test import LifeTest
+from weibayes.stats.data.observations import Observations
 from weibayes.stats.data.ranks import plotting_positions, product_limit, turnbull
 from weibayes.stats.distribution import log_cumulative_hazard
+from weibayes.stats.fits.fit import Fit
 from weibayes.stats.numerics.arrays import Floats, exp, log
-from weibayes.stats.quantities import CumulativeHazard
+from weibayes.stats.quantities import BLife, CumulativeHazard, Mttf, Reliability, Scale
 
-_MOST_POINTS, _CURVE_POINTS = 300, 41
-_TICKS = [0.999, 0.99, 0.9, 0.7, 0.5, 0.3, 0.2]
-_TICKS += [step * 10.0**-power for power in range(1, 15) for step in (1, 0.5, 0.2)]
-_B10 = float(log_cumulative_hazard(0.1))
+_MOST_POINTS = 300
+# Limits further than this power of e from the rest run off the paper.
+_FARTHEST = 6.0
+_TITLE = "Weibull probability plot"
 
 
 def probability_plot(results: Results) -> Plot | None:
     shown, case = layers(results), results.case
-    points = [_points(layer.case) for layer in shown]
-    ages, heights = (np.concatenate(each) for each in zip(*points, strict=True))
-    if ages.size == 0 and not any(layer.case.fits for layer in shown):
+    points = [failure_points(layer.case.test, central_fit(layer.case)) for layer in shown]
+    if case.test.failures == 0 and not any(layer.case.fits for layer in shown):
         return None
-    grid = _ages_shown(case, ages)
-    series: list[Series] = []
-    for layer, (times, levels) in zip(shown, points, strict=True):
-        series += _fitted(layer, grid)
-        if times.size:
-            series.append(Series(times, levels, layer.name or "failures", layer.colour, "points"))
-    if not results.parts:
-        series += _rival_line(case, grid)
-    elif (together := case.fit(Assumption.ALL_MODES)) and not results.groups:
-        total = log(together.estimate(CumulativeHazard(grid)).estimate)
-        series.append(Series(grid, total, "all modes", 6, "dashed"))
-    if heights.size == 0:
-        heights = (
-            np.nan_to_num(np.asarray(series[0].y)[[0, -1]], nan=_B10) if series else np.zeros(1)
+    marks = answer_marks(results)
+    drawn = [
+        Series(ages, heights, layer.name or "failures", layer.colour, "points")
+        for layer, (ages, heights) in zip(shown, points, strict=True)
+        if ages.size
+    ]
+    grid = ages_shown(case, [*drawn, *marks], case.test.times.max())
+    lines = [each for layer in shown for each in fitted_series(layer, grid)]
+    lines += _all_modes(case, grid) if results.parts else _rivals(results, grid)
+    plot = on_paper(case, grid, lines, drawn, marks)
+    caption = f"{plot.caption} {_source(case)} {band_caption(results)}"
+    if (
+        not results.parts
+        and (suspended := case.test.times[~case.test.failed]).size
+        and plot.y_limits
+    ):
+        ages = np.unique(np.quantile(suspended, np.linspace(0, 1, 60), method="nearest"))
+        foot = np.full(ages.size, np.interp(0.025, (0, 1), plot.y_limits))
+        plot = replace(plot, series=[*plot.series, Series(ages, foot, "suspensions", 0, "arrows")])
+    return replace(plot, caption=" ".join(caption.split()))
+
+
+def on_paper(
+    case: Case,
+    grid: Floats,
+    lines: Sequence[Series],
+    points: Sequence[Series],
+    marks: Sequence[Series],
+) -> Plot:
+    """The paper reaches every point and mark, and far enough for the band to show its edges."""
+    heights = _finite([each.y for each in (*points, *marks)])
+    middle = [
+        np.asarray(each.y)[grid.size // 4 : -grid.size // 8]
+        for each in lines
+        if each.style == "solid"
+    ]
+    heights = heights if heights.size else np.clip(_finite([*middle, 0]), -12, 1)
+    low, high = heights.min(), heights.max()
+    if sum(np.size(each.x) for each in points) < 4:
+        edges = [edge for each in lines for edge in (each.y, each.y_high) if edge is not None]
+        near = np.clip(
+            _finite([np.asarray(each)[grid.size // 3 : -2] for each in edges]), low - 4, 1
         )
-        heights = np.clip(heights, -12, 1)
-    low, high = min(heights.min(), _B10) - 0.8, max(heights.max(), _B10) + 0.8
+        low, high = near.min(initial=low), near.max(initial=high)
+    margin = max(0.6, 0.08 * (high - low))
+    beyond = "Age beyond the failure-free period" if case.options.location else "Age"
+    marked = (
+        " The black bar marks the answer."
+        if any(each.style == "interval" for each in marks)
+        else ""
+    )
     return Plot(
         "probability",
-        "Weibull probability plot",
-        f"A Weibull life is a straight line whose slope is its shape. {_source(case)} "
-        f"{band_caption(results)}",
-        time_label(case),
-        "Share failed",
-        series,
+        _TITLE,
+        f"A Weibull distribution is a straight line here, and its slope is the shape β.{marked}",
+        age_label(case, beyond),
+        "Fraction failed",
+        [*lines, *points, *marks],
         log_x=True,
         x_limits=(grid[0], grid[-1]),
-        y_limits=(low, high),
-        y_ticks=_ticks(low, high),
+        y_limits=(low - 1.3 * margin, high + margin),
+        probability_y=True,
+        corner=_corner(case),
         large=True,
     )
+
+
+def _finite(arrays: Sequence[object]) -> Floats:
+    values = np.concatenate(
+        [np.empty(0), *(np.ravel(np.asarray(each, dtype=float)) for each in arrays)]
+    )
+    return np.asarray(values[np.isfinite(values)])
+
+
+def _corner(case: Case) -> list[str]:
+    test, fit = case.as_read, None if case.groups or case.modes else central_fit(case)
+    lines = [
+        f"{counted(test.failures, 'failure')}, {counted(test.units - test.failures, 'suspension')}"
+    ]
+    if (
+        fit is None
+        and not (case.groups or case.modes)
+        and (fit := case.fit(Assumption.ASSUMED_SHAPE))
+    ):
+        scale = fit.scale_interval().lower
+        return [f"β = {case.options.shape:g} (assumed), η ≥ {lower_limit(scale)}", *lines]
+    if fit is None:
+        return lines
+    shape = fit.shape_interval()
+    assumed = " (assumed)" if shape.lower == shape.upper == shape.estimate else ""
+    return [f"β = {number(shape.estimate, 3)}{assumed}, η = {number(fit.typical(Scale()))}", *lines]
+
+
+def answer_marks(results: Results) -> list[Series]:
+    """The quoted limits as a bar, and the goal as a star. With groups, a bar for each."""
+    case, parts = results.case, list(results.groups.values())[:ANSWER_COLOUR] or [results]
+    marks = [
+        Series(*_placed(part.case, values), "" if place else "answer", ANSWER_COLOUR, "interval")
+        for place, part in enumerate(parts)
+        if (answer := part.found(Answer))
+        and answer.quoted
+        and (values := _values(part.case, answer)).size
+    ]
+    if goal := case.goal:
+        marks.append(Series(*_placed(case, np.array([goal.value])), "goal", 1, "target"))
+    if not marks and isinstance(quantity := case.main_quantity, Reliability):
+        marks.append(Series([quantity.age - quantity.location], [np.nan]))
+    return [each for each in marks if (np.asarray(each.x) > 0).all()]
+
+
+def _values(case: Case, answer: Answer) -> Floats:
+    """A reliability of 0 or 1 is off the paper."""
+    upper = None if case.options.one_sided and answer.lower is not None else answer.upper
+    values = np.array([each for each in (answer.lower, answer.estimate, upper) if each is not None])
+    most = 1 if isinstance(case.main_quantity, Reliability) else np.inf
+    return np.asarray(values[(values > 0) & (values < most)])
+
+
+def _placed(case: Case, values: Floats) -> tuple[Floats, Floats]:
+    """The ages and heights that stand for these values of the main quantity."""
+    quantity, location = case.main_quantity, case.options.location
+    if isinstance(quantity, Reliability):
+        return np.full(values.size, quantity.age - location), log(-log(values))
+    height = 0.0
+    if isinstance(quantity, BLife):
+        height = float(log_cumulative_hazard(quantity.fraction))
+    elif isinstance(quantity, Mttf):
+        fit = central_fit(case)
+        shape = (fit and fit.shape_interval().estimate) or case.options.shape or 1
+        height = float(shape * Mttf().line(np.array(shape))[0])
+    ages = values - location if isinstance(quantity, BLife | Mttf) else values
+    return ages, np.full(values.size, height)
 
 
 def _source(case: Case) -> str:
     test = case.test
     if test.failures == 0:
-        return ""
-    text = "The points are the failures, at their adjusted ranks."
+        return "The fraction failed lies below the line."
+    text = "The points are the failures, at their median ranks."
     if test.inspected:
         text = "The points are Turnbull’s estimate, at the inspections."
     elif test.entered_late:
-        text = "The points are the product-limit estimate, allowing for late entry."
+        text = "The points are the Kaplan–Meier estimate, allowing for late entry."
     if test.entry.min() > 0:
-        text += " The share that failed before the first entry is taken from the fit."
-    return text + (" Not all are drawn." if test.failed.sum() > _MOST_POINTS else "")
+        text += " The fraction that failed before the first entry is taken from the fit."
+    return text + (" Not all the points are drawn." if test.failed.sum() > _MOST_POINTS else "")
 
 
-def _points(case: Case) -> tuple[Floats, Floats]:
-    """The ages, and the heights ln(−ln(1 − share failed))."""
-    test = case.test
+def failure_points(test: Observations, fit: Fit | None) -> tuple[Floats, Floats]:
+    """The ages, and the heights ln(−ln(1 − fraction failed))."""
     if test.failures == 0:
         return np.empty(0), np.empty(0)
     if isinstance(test, LifeTest):
-        times, shares = plotting_positions(test)
+        times, fractions = plotting_positions(test)
     elif test.inspected:
-        times, shares = turnbull(test)
+        times, fractions = turnbull(test)
     else:
         # Midway up each step, so that the last one stays on the paper.
-        times, shares = product_limit(test)
-        shares = (shares + np.append(0, shares[:-1])) / 2
-    on_paper = (shares > 0) & (shares < 1 - 1e-9)
-    times, hazards = times[on_paper], -np.log1p(-shares[on_paper])
-    if (first := test.entry.min()) > 0 and (before := curves(case, CumulativeHazard([first]), 1)):
+        times, fractions = product_limit(test)
+        fractions = (fractions + np.append(0, fractions[:-1])) / 2
+    inside = (fractions > 0) & (fractions < 1 - 1e-9)
+    times, hazards = times[inside], -np.log1p(-fractions[inside])
+    if (first := test.entry.min()) > 0 and (before := curves_of(fit, CumulativeHazard([first]))):
         hazards = hazards + np.nan_to_num(before.estimate)
     heights = np.log(hazards)
     if times.size > _MOST_POINTS:
@@ -99,45 +214,71 @@ def _points(case: Case) -> tuple[Floats, Floats]:
     return times, heights
 
 
-def _ages_shown(case: Case, ages: Floats) -> Floats:
-    """From before the first failure to beyond the oldest unit."""
-    longest = case.test.times.max()
-    first = ages.min() if ages.size else longest / 10
+def ages_shown(case: Case, drawn: Sequence[Series], longest: float) -> Floats:
+    """From before the first failure to beyond the oldest unit, and out to the answer."""
+    points = _finite([each.x for each in drawn if each.style == "points"])
+    low, high = np.log([points.min() if points.size else longest / 4, longest])
+    for mark in (np.log(each.x) for each in drawn if each.style != "points"):
+        low, high = min(low, np.median(mark)), max(high, np.median(mark))
+        low, high = (
+            max(min(low, mark.min()), low - _FARTHEST),
+            min(max(high, mark.max()), high + _FARTHEST),
+        )
     shape = case.free_shape.shape if case.free_shape else case.options.shape or 1
-    margin = np.clip(max(np.log(longest) - np.log(first), 2 / shape) / 6, 1e-9, 3)
-    low, high = np.clip([np.log(first) - margin, np.log(longest) + margin], -700, 700)
-    return exp(np.linspace(low, high, _CURVE_POINTS))
+    margin = np.clip(max(high - low, (2 if points.size > 3 else 6) / shape) / 8, 1e-9, 3)
+    first, last = np.clip([low - margin, high + margin], -700, 700)
+    return exp(np.linspace(first, last, curve_points(case)))
 
 
-def _fitted(layer: Layer, grid: Floats) -> Iterator[Series]:
-    if (found := curves(layer.case, CumulativeHazard(grid), grid.size)) is None:
+def _hazards_at(case: Case, grid: Floats) -> CumulativeHazard:
+    return CumulativeHazard(grid + case.options.location, location=case.options.location)
+
+
+def heights_of(hazards: Floats) -> Floats:
+    return np.asarray(np.clip(log(hazards), -100, 100))
+
+
+def fitted_series(layer: Layer, grid: Floats) -> Iterator[Series]:
+    if (found := curves(layer.case, _hazards_at(layer.case, grid))) is None:
         return
-    best, low, high = (np.clip(log(each), -100, 100) for each in found)
-    alone = not layer.name
+    best, low, high = map(heights_of, found)
     if np.isnan(best).all():
-        yield Series(grid, high, layer.name or "at most", layer.colour)
+        yield Series(grid, high, layer.name or "upper bound", layer.colour, "solid")
         return
-    band = f"{layer.case.confidence} limits" if alone else ""
+    band = "" if layer.name else f"{layer.case.confidence} limits"
     low, high = np.nan_to_num(low, nan=-100), np.nan_to_num(high, nan=100)
     yield Series(grid, low, band, layer.colour, "band", high)
-    slope = (best[-1] - best[0]) / np.log(grid[-1] / grid[0])
-    yield Series(grid, best, f"shape {slope:.3g}" if alone else "", layer.colour, "solid")
+    yield Series(grid, best, "" if layer.name else "Weibull", layer.colour, "solid")
 
 
-def _rival_line(case: Case, grid: Floats) -> Iterator[Series]:
-    """The assumed shape's line, or if that is the one drawn, the fitted shape's."""
-    drawn = curves(case, CumulativeHazard(grid), grid.size)
+def _all_modes(case: Case, grid: Floats) -> list[Series]:
+    found = (
+        None if case.groups else curves_of(case.fit(Assumption.ALL_MODES), _hazards_at(case, grid))
+    )
+    return (
+        [Series(grid, heights_of(found.estimate), "all modes", ANSWER_COLOUR, "dashed")]
+        if found
+        else []
+    )
+
+
+def _rivals(results: Results, grid: Floats) -> list[Series]:
+    """The other distributions, or else the assumed or the fitted shape, whichever is not drawn."""
+    case, series = results.case, []
+    if others := results.found(OtherModels):
+        for colour, (key, model) in enumerate(others.models.items(), 1):
+            if model.fit:
+                hazards = model.fit.cumulative_hazard(grid + case.options.location)
+                series.append(Series(grid, heights_of(hazards), MODELS[key].name, colour))
+        return series
     for name, fit in (("assumed", case.assumed_shape), ("fitted", case.free_shape)):
-        line = fit.sketch(CumulativeHazard(grid)).estimate if fit else None
-        if fit and line is not None and not (drawn and np.array_equal(line, drawn.estimate)):
-            heights = np.clip(log(line), -100, 100)
-            yield Series(grid, heights, f"{name} shape {fit.shape:.3g}", 1, "dashed")
-
-
-def _ticks(low: float, high: float) -> dict[float, str]:
-    ticks = {_B10: "10%"}
-    for share in _TICKS:
-        height = float(log_cumulative_hazard(share))
-        if low <= height <= high and min(abs(height - each) for each in ticks) > (high - low) / 18:
-            ticks[height] = f"{100 * share:.6g}%"
-    return dict(sorted(ticks.items()))
+        if (
+            fit
+            and fit is not central_fit(case)
+            and (found := curves_of(fit, _hazards_at(case, grid)))
+        ):
+            line = found.estimate if case.test.failures else found.upper
+            series.append(
+                Series(grid, heights_of(line), f"{name} β = {number(fit.shape, 3)}", 1, "dashed")
+            )
+    return series

@@ -2,10 +2,12 @@
 
 from dataclasses import replace
 
+from weibayes.analysis.accelerated.case import accelerated_case
 from weibayes.analysis.case import Case
 from weibayes.analysis.data_cautions import data_cautions
 from weibayes.analysis.findings import Finding, Method, NotApplicable
 from weibayes.analysis.methods import (
+    accelerated,
     all_modes,
     answer,
     assumed_shape,
@@ -27,6 +29,7 @@ from weibayes.analysis.results import Results
 from weibayes.errors import DoesNotExistError
 from weibayes.options.analysis import AnalysisOptions
 from weibayes.options.goals import goal_of
+from weibayes.options.stress import StressOptions, stress_terms
 from weibayes.output.cautions import Concern
 from weibayes.reading.account import Reading
 
@@ -34,6 +37,7 @@ from weibayes.reading.account import Reading
 METHODS = [
     Method("goal", goal.find),
     Method("answer", answer.find),
+    Method("accelerated", accelerated.find),
     Method("assumed_shape", assumed_shape.find),
     Method("free_shape", free_shape.find),
     Method("shape_test", shape_test.find),
@@ -51,11 +55,21 @@ METHODS = [
 ]
 
 
-def analyze_reading(reading: Reading, options: AnalysisOptions) -> Results:
+# These serve where the ages at the use stress are not known. The rest need the ages themselves.
+_FOR_ANY_SLOPE = ("goal", "answer", "accelerated", "goodness_of_fit", "distribution_free")
+
+
+def analyze_reading(
+    reading: Reading, options: AnalysisOptions, stress: StressOptions, time_unit: str | None
+) -> Results:
     if goal_of(options, options.main_time, options.location):
         # A goal is demonstrated by a lower limit that holds the level alone, as in its plan.
         options = replace(options, one_sided=True)
-    return _results(Case.of(reading, options), reading)
+    time_unit = time_unit or reading.time_unit
+    stresses = [(each.name, each.unit) for each in reading.stresses]
+    if terms := stress_terms(stress, stresses, "--stress-column"):
+        return _results(accelerated_case(reading, options, terms, time_unit), reading)
+    return _results(Case.of(reading, options, time_unit), reading)
 
 
 def _results(case: Case, reading: Reading | None = None) -> Results:
@@ -72,6 +86,8 @@ def _results(case: Case, reading: Reading | None = None) -> Results:
 
 def _outcome(method: Method, case: Case) -> Finding | NotApplicable | None:
     """One method's trouble must not lose the others' results."""
+    if case.stresses and not case.stresses.slopes_are_known and method.key not in _FOR_ANY_SLOPE:
+        return None
     try:
         return method.find(case)
     except DoesNotExistError as error:

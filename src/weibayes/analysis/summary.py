@@ -31,12 +31,13 @@ class Summary:
         results, test = self.results, self.results.case.as_read
         counts = f"{counted(test.units, 'unit')}, {counted(test.failures, 'failure')}"
         remarks = [each.remark(results.case) for each in results.leading or results.findings]
-        design = "" if results.leading else f": {test.design.description}"
+        design = "" if results.leading or results.case.stresses else f": {test.design.description}"
         if location := results.case.options.location:
             remarks.insert(
                 0, f"No unit can fail before {given(location)}, and η counts from there."
             )
-        if not results.leading and "goodness_of_fit" in results.reasons and test.failures:
+        untested = "goodness_of_fit" in results.reasons and test.failures
+        if untested and not (results.leading or results.case.stresses):
             remarks.append(results.reasons["goodness_of_fit"])
         return " ".join([f"{counts}{design}.", *filter(None, remarks)])
 
@@ -67,7 +68,10 @@ class Summary:
     def details(self) -> dict[str, list[Section]]:
         """The sections under each heading: the whole, then each group or mode."""
         results, case = self.results, self.results.case
-        found = {"": [each.section(case) for each in results.leading or results.findings]}
+        own = results.leading or results.findings
+        found: dict[str, list[Section | None]] = {
+            "": [s for each in own for s in each.sections(case)]
+        }
         if results.leading:
             others = [each for each in results.findings if not each.supersedes]
             remarks = " ".join(filter(None, (each.remark(case) for each in others)))
@@ -75,7 +79,7 @@ class Summary:
                 Section("", notes=[remarks]),
                 ladder(case) if case.fits else None,
                 *(_unchosen(each.brief(case)) for each in others),
-                *(each.section(case) for each in others),
+                *(section for each in others for section in each.sections(case)),
             ]
         for kind, parts in (("Group", results.groups), ("Mode", results.modes)):
             labels = short_labels(parts, 60)

@@ -5,15 +5,19 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from weibayes.analysis.assumptions import Assumption
+from weibayes.analysis.methods.accelerated import Accelerated
 from weibayes.analysis.methods.answer import Answer
 from weibayes.analysis.methods.forecast import Forecast
 from weibayes.analysis.methods.goal import GoalVerdict
 from weibayes.analysis.methods.goodness_of_fit import GoodnessOfFit
+from weibayes.analysis.methods.other_models import OtherModel, OtherModels
 from weibayes.analysis.results import Results
 from weibayes.analysis.summary import Summary
 from weibayes.api.views import plot_on
-from weibayes.errors import Spelling, spelled
+from weibayes.errors import InputError, Spelling, spelled
+from weibayes.options.page import PageOptions
 from weibayes.options.reading import ReadOptions
+from weibayes.options.stress import StressOptions
 from weibayes.output.serialising import Json
 from weibayes.stats.data.observations import Observations
 from weibayes.stats.fits.fit import Fit
@@ -37,8 +41,9 @@ class Analysis:
         If it is not `quoted`, its `reason` says why there is no single answer.
     goal : whether the goal is `demonstrated`.
     assumed_shape, shape_range, shape_prior, free_shape : the fits, which answer for any B-life.
-    range_and_free_shape, failure_count, all_modes, distribution_free : the other fits that the
-        answer's `assumption` may name.
+    distribution_free : the fit that assumes no distribution.
+    accelerated : for an accelerated test, its `levels`, its `checks` and its slopes.
+    other_models : the other distributions, by name, if they were fitted.
     goodness_of_fit : the test of the Weibull form, with its `p_value`.
     forecast : for each of the four assumptions, the `mean`, `lower` and `upper` count.
     groups, modes : an `Analysis` for each label.
@@ -51,7 +56,7 @@ class Analysis:
     """
 
     _results: Results
-    _read_options: ReadOptions
+    _options: tuple[StressOptions, ReadOptions, PageOptions]
 
     @property
     def test(self) -> Observations:
@@ -78,16 +83,13 @@ class Analysis:
         return self._results.case.free_shape
 
     @property
-    def range_and_free_shape(self) -> Fit | None:
-        return self._results.case.fit(Assumption.RANGE_AND_FREE_SHAPE)
+    def accelerated(self) -> Accelerated | None:
+        return self._results.found(Accelerated)
 
     @property
-    def failure_count(self) -> Fit | None:
-        return self._results.case.fit(Assumption.FAILURE_COUNT)
-
-    @property
-    def all_modes(self) -> Fit | None:
-        return self._results.case.fit(Assumption.ALL_MODES)
+    def other_models(self) -> Mapping[str, OtherModel] | None:
+        found = self._results.found(OtherModels)
+        return found.models if found else None
 
     @property
     def distribution_free(self) -> Fit | None:
@@ -116,6 +118,19 @@ class Analysis:
     @property
     def warnings(self) -> list[str]:
         return [spelled(each.text, Spelling.PYTHON) for each in self._results.cautions]
+
+    def fit(self, assumption: str | None = None) -> Fit | None:
+        """The fit under an `assumption` as the JSON names it; by default, that of the answer.
+
+        In an accelerated test, it answers for the use stress.
+        """
+        if assumption is None:
+            return self.fit(self.answer.assumption) if self.answer else None
+        if assumption not in set(Assumption):
+            raise InputError(
+                f"assumption must be one of {', '.join(Assumption)}, not {assumption!r}"
+            )
+        return self._results.case.fit(Assumption(assumption))
 
     def summary(self, *, full: bool = False) -> str:
         """The text that `weibayes analyze` prints; if `full`, with every detail."""
@@ -162,4 +177,4 @@ class Analysis:
         )
 
     def _analyses(self, parts: Mapping[str, Results]) -> dict[str, "Analysis"]:
-        return {name: Analysis(part, self._read_options) for name, part in parts.items()}
+        return {name: Analysis(part, self._options) for name, part in parts.items()}

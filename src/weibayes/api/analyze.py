@@ -15,7 +15,10 @@ from weibayes.errors import InputError
 from weibayes.options.analysis import AnalysisOptions
 from weibayes.options.checks import check_forms
 from weibayes.options.fields import filled, names_of, refuse_unknown
+from weibayes.options.kinds import OF_ANALYSIS
+from weibayes.options.page import PageOptions
 from weibayes.options.reading import ReadOptions
+from weibayes.options.stress import StressOptions
 from weibayes.reading.objects import ONLY_WITH_ARRAYS, read_object
 from weibayes.reading.reader import read_file
 
@@ -69,6 +72,14 @@ def analyze(
     scale: float | None = None,
     warranty: float | None = None,
     other_models: bool = False,
+    stress_law: str | Sequence[str] | None = None,
+    use_stress: float | Sequence[float] | None = None,
+    slope: float | Sequence[float] | None = None,
+    slope_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None,
+    time_unit: str | None = None,
+    title: str | None = None,
+    author: str | None = None,
+    date: str | datetime.date | None = None,
     **mistyped: Never,
 ) -> Analysis:
     """Analyse a life test under each thing that one might assume of its shape.
@@ -108,6 +119,10 @@ def analyze(
     where : the rows to read, as {"Base": "D"} or "Base=D".
     skip_hidden, sheet : for a workbook: leave out hidden rows, and the worksheet to read.
     decimal, encoding : for a text file: its decimal mark and its encoding.
+    stress_law, use_stress : for an accelerated test, "arrhenius", "power" or "exponential", and the
+        stress in use. For two stresses, each is a list of two.
+    slope, slope_range : an assumed activation energy in eV or exponent, and its plausible range.
+    time_unit, title, author, date : the name of the unit of time, and the heading of the page.
 
     Returns
     -------
@@ -117,7 +132,7 @@ def analyze(
     >>> analysis.test.units, round(analysis.free_shape.shape, 3)
     (12, 0.77)
     """
-    refuse_unknown(mistyped, names_of(ReadOptions, AnalysisOptions))
+    refuse_unknown(mistyped, names_of(*OF_ANALYSIS))
     options = filled(
         AnalysisOptions,
         shape=shape,
@@ -168,6 +183,10 @@ def analyze(
         encoding=encoding,
         sheet=sheet,
     )
+    stress = StressOptions(
+        stress_law=stress_law, use_stress=use_stress, slope=slope, slope_range=slope_range
+    )
+    page = PageOptions(time_unit=time_unit, title=title, author=author, date=date)
     check_forms(read_options)
     check_options(options)
     if not isinstance(data, str | os.PathLike):
@@ -176,4 +195,6 @@ def analyze(
         reading = read_file(Path(data), read_options)
     else:
         raise InputError(ONLY_WITH_ARRAYS)
-    return Analysis(analyze_reading(reading, options), read_options)
+    return Analysis(
+        analyze_reading(reading, options, stress, page.unit), (stress, read_options, page)
+    )

@@ -5,10 +5,11 @@ from importlib.metadata import version
 from pathlib import Path
 
 from weibayes.analysis.figures import figures
+from weibayes.analysis.listing import listing
 from weibayes.analysis.summary import Summary
 from weibayes.api.analysis import Analysis
-from weibayes.api.flags import as_flags
 from weibayes.api.plan import Plan
+from weibayes.api.settings import settings_of
 from weibayes.errors import InputError
 from weibayes.output.plots import PAGE_FIGURES, Drawn
 from weibayes.rendering.figures import SVG_SIGNATURE, render
@@ -57,7 +58,9 @@ def _page(analysis: Analysis) -> tuple[str, list[Drawn]]:
         summary=Summary(results),
         account=results.account,
         figures=drawn,
-        flags=as_flags(results.case.options, analysis._read_options),
+        listing=listing(results.case),
+        page=analysis._options[2],
+        settings=settings_of(results.case.options, *analysis._options[:2]),
         version=version("weibayes"),
     )
     return page, drawn
@@ -70,7 +73,8 @@ def _plan_page(plan: Plan) -> tuple[str, list[Drawn]]:
         opening=opening,
         sections=sections,
         figures=drawn,
-        flags=as_flags(plan._options),
+        page=plan._options[2],
+        settings=settings_of(*plan._options[:2]),
         version=version("weibayes"),
     )
     return page, drawn

@@ -1,17 +1,23 @@
 """One call that plans a life test."""
 
+import datetime
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Never
+from typing import TYPE_CHECKING, Literal, Never
 
 from weibayes.api.views import plot_on
 from weibayes.errors import Spelling
 from weibayes.options.fields import filled, names_of, refuse_unknown
 from weibayes.options.goals import goal_of
+from weibayes.options.kinds import OF_PLAN
+from weibayes.options.page import PageOptions
 from weibayes.options.plan import PlanOptions
-from weibayes.output.plots import Plot
+from weibayes.options.stress import StressOptions
+from weibayes.output.plots import Plot, drawable
 from weibayes.output.sections import Section, as_text
 from weibayes.output.serialising import Json, Serialiser
 from weibayes.planning import demonstration_view, precision_view
+from weibayes.planning.acceleration import acceleration_of
 from weibayes.planning.demonstration import Demonstration, DemonstrationPlan, demonstration_plan
 from weibayes.planning.precision import PrecisionPlan, Stopping, precision_plan
 from weibayes.planning.validation import check_options
@@ -34,7 +40,7 @@ class Plan:
     998.9055...
     """
 
-    _options: PlanOptions
+    _options: tuple[PlanOptions, StressOptions, PageOptions]
     _found: DemonstrationPlan | PrecisionPlan
 
     @property
@@ -81,14 +87,18 @@ class Plan:
         )
 
     def _words(self) -> tuple[str, list[Section]]:
+        unit = self._options[2].unit
         if isinstance(found := self._found, PrecisionPlan):
-            return precision_view.opening(found), list(precision_view.sections(found))
-        return demonstration_view.opening(found), list(demonstration_view.sections(found))
+            return precision_view.opening(found), list(precision_view.sections(found, unit))
+        return demonstration_view.opening(found, unit), list(
+            demonstration_view.sections(found, unit)
+        )
 
     def _plots(self) -> list[Plot]:
+        unit = drawable(self._options[2].unit)
         if isinstance(found := self._found, PrecisionPlan):
-            return list(precision_view.plots(found))
-        return list(demonstration_view.plots(found))
+            return list(precision_view.plots(found, unit))
+        return list(demonstration_view.plots(found, unit))
 
 
 def plan(
@@ -107,9 +117,19 @@ def plan(
     b_life: float | None = None,
     seed: int = 0,
     shape_known: bool = False,
+    test_stress: float | Sequence[float] | None = None,
+    temperature_unit: Literal["C", "K", "F"] | None = None,
+    stress_law: str | Sequence[str] | None = None,
+    use_stress: float | Sequence[float] | None = None,
+    slope: float | Sequence[float] | None = None,
+    slope_range: tuple[float, float] | Sequence[tuple[float, float]] | None = None,
+    time_unit: str | None = None,
+    title: str | None = None,
+    author: str | None = None,
+    date: str | datetime.date | None = None,
     **mistyped: Never,
 ) -> Plan:
-    """Plan a test that shows a goal, or that reaches a precision, when the shape may be wrong.
+    """Plan a test that demonstrates a goal or reaches a precision, when the shape may be wrong.
 
     A product at the goal passes with the binomial chance P(X ≤ failures), where each unit fails
     with chance 1 − exp(−(test_time/scale)^shape). A plan holds that chance to 1 − level.
@@ -127,6 +147,11 @@ def plan(
     precision : instead, find the failures that bring a B-life's limits within this factor.
     b_life : that B-life, in per cent; 10 by default.
     seed : of the simulation with the shape unknown.
+    test_stress, temperature_unit : for an accelerated test, its stress, and "C", "K" or "F".
+    stress_law, use_stress : for an accelerated test, "arrhenius", "power" or "exponential", and the
+        stress in use. For two stresses, each is a list of two.
+    slope, slope_range : an assumed activation energy in eV or exponent, and its plausible range.
+    time_unit, title, author, date : the name of the unit of time, and the heading of the page.
 
     Returns
     -------
@@ -136,7 +161,7 @@ def plan(
     >>> found.assumed_shape.units, found.shape_range.units
     (14, 20)
     """
-    refuse_unknown(mistyped, names_of(PlanOptions))
+    refuse_unknown(mistyped, names_of(*OF_PLAN))
     options = filled(
         PlanOptions,
         reliability=reliability,
@@ -152,10 +177,17 @@ def plan(
         precision=precision,
         b_life=b_life,
         seed=seed,
+        test_stress=test_stress,
+        temperature_unit=temperature_unit,
         shape_known=shape_known,
     )
+    stress = StressOptions(
+        stress_law=stress_law, use_stress=use_stress, slope=slope, slope_range=slope_range
+    )
+    page = PageOptions(time_unit=time_unit, title=title, author=author, date=date)
     check_options(options)
     goal = goal_of(options, options.mission_time)
+    acceleration = acceleration_of(options, stress)
     if goal is None or options.precision is not None:
-        return Plan(options, precision_plan(goal, options))
-    return Plan(options, demonstration_plan(goal, options))
+        return Plan((options, stress, page), precision_plan(goal, options))
+    return Plan((options, stress, page), demonstration_plan(goal, options, acceleration))

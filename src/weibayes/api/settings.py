@@ -1,35 +1,36 @@
-"""Options as they would be typed, for a page to say how it was made."""
+"""The options that were given, in words, for a page to say how it was made."""
 
 import dataclasses
-import shlex
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from weibayes.errors import flag_of
 from weibayes.options.fields import Form
+from weibayes.output.sections import given
 
 
-def as_flags(*groups: Any) -> str:
-    """The options that differ from their defaults, as they would be typed."""
-    words = []
+def settings_of(*groups: Any) -> dict[str, str]:
+    """Each option that differs from its default, by its name with spaces."""
+    settings = {}
     for options in groups:
         for field in dataclasses.fields(options):
             value = getattr(options, field.name)
             if value is not None and _several(value) != [field.default]:
-                words += _typed(flag_of(field.name), field.metadata["form"], value)
-    return shlex.join(words)
+                name = field.name.replace("_", " ")
+                settings[name] = "yes" if field.metadata["form"] is Form.SWITCH else _shown(value)
+    return settings
 
 
-def _typed(flag: str, form: Form, value: Any) -> list[str]:
+def _shown(value: Any) -> str:
     if isinstance(value, Mapping):
-        value = [f"{name}={each}" for name, values in value.items() for each in _several(values)]
-    texts = [f"{each:.12g}" if isinstance(each, float) else str(each) for each in _several(value)]
-    if form is Form.TEXTS:
-        return [word for text in texts for word in (flag, text)]
-    if form is Form.SWITCH:
-        return [flag]
-    return [flag, *texts] if form is Form.PAIR else [flag, ",".join(texts)]
+        return "; ".join(f"{name} = {_shown(each)}" for name, each in value.items())
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        return " and ".join(map(_shown, value))
+    return given(value) if isinstance(value, float | int) else str(value)
 
 
 def _several(value: Any) -> list[Any]:
-    return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+    items = list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+    return [
+        each if isinstance(each, str) or not isinstance(each, Iterable) else list(each)
+        for each in items
+    ]

@@ -9,7 +9,7 @@ from weibayes.config.agenda import Agenda
 from weibayes.config.life_tests import read_life_test
 from weibayes.config.schema import entry_refusal, refusal
 from weibayes.errors import InputError
-from weibayes.options.fields import filled
+from weibayes.options.fields import filled, names_of
 from weibayes.options.plan import PlanOptions
 
 # A default build writes about half of this.
@@ -53,6 +53,8 @@ def check_data(agenda: Agenda) -> None:
             raise entry_refusal(["datasets", name], error) from None
     for name, entry in agenda.plans.items():
         try:
-            check_plan_options(filled(PlanOptions, **entry))
+            check_plan_options(
+                filled(PlanOptions, **{key: entry.get(key) for key in names_of(PlanOptions)})
+            )
         except InputError as error:
             raise entry_refusal(["plans", name], error) from None

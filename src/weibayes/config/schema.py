@@ -12,10 +12,8 @@ import yaml
 from weibayes import papers
 from weibayes.errors import InputError, Spelling, spelled
 from weibayes.locations import SHIPPED
-from weibayes.options.analysis import AnalysisOptions
 from weibayes.options.fields import Form
-from weibayes.options.plan import PlanOptions
-from weibayes.options.reading import ReadOptions
+from weibayes.options.kinds import OF_ANALYSIS, OF_PLAN
 
 _FORMS: dict[Form, dict[str, Any]] = {
     Form.NUMBER: {"type": ["number", "null"]},
@@ -29,7 +27,12 @@ _FORMS: dict[Form, dict[str, Any]] = {
     },
     Form.SWITCH: {"type": ["boolean", "null"]},
     Form.NUMBERS: {"type": ["array", "number", "string", "null"], "items": {"type": "number"}},
-    Form.TEXTS: {"type": ["array", "object", "string", "null"], "items": {"type": "string"}},
+    Form.TEXTS: {
+        "type": ["array", "object", "string", "integer", "null"],
+        "items": {"type": ["string", "integer"]},
+    },
+    Form.EACH_NUMBER: {"type": ["array", "number", "null"], "items": {"type": "number"}},
+    Form.EACH_PAIR: {"type": ["array", "null"], "items": {"type": ["array", "number"]}},
 }
 
 
@@ -51,11 +54,9 @@ def schema() -> dict[str, Any]:
         for name in papers.available()
     }
     whole["properties"]["datasets"]["additionalProperties"]["properties"] |= _option_schemas(
-        ReadOptions, AnalysisOptions
+        *OF_ANALYSIS
     )
-    whole["properties"]["plans"]["additionalProperties"]["properties"] = _option_schemas(
-        PlanOptions
-    )
+    whole["properties"]["plans"]["additionalProperties"]["properties"] = _option_schemas(*OF_PLAN)
     return whole
 
 

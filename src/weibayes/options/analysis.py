@@ -4,7 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from weibayes.options.fields import Form, described, names_of, numbers_in, refuse_unknown
+from weibayes.options.fields import (
+    Form,
+    Options,
+    described,
+    filled,
+    names_of,
+    numbers_in,
+)
 from weibayes.options.reading import ReadOptions
 
 # Without a stated range, the shape may be off by this factor either way.
@@ -97,8 +104,9 @@ def plausible_shapes(
 
 
 def split_options(options: Mapping[str, Any]) -> tuple[ReadOptions, AnalysisOptions]:
-    """A value of None leaves the default."""
-    refuse_unknown(options, names_of(ReadOptions, AnalysisOptions))
-    given = {name: value for name, value in options.items() if value is not None}
-    reading = {name: given.pop(name) for name in names_of(ReadOptions) if name in given}
-    return ReadOptions(**reading), AnalysisOptions(**given)
+    """Those of an entry in the config, whose keys its schema has checked."""
+
+    def of(kind: type[Options]) -> Options:
+        return filled(kind, **{name: options.get(name) for name in names_of(kind)})
+
+    return of(ReadOptions), of(AnalysisOptions)

@@ -12,6 +12,18 @@ import numpy as np
 from weibayes.errors import InputError, flag_of
 
 Options = TypeVar("Options")
+_OTHER_TOOLS_NAMES = {
+    "beta": "shape",
+    "beta_range": "shape_range",
+    "eta": "scale",
+    "gamma": "location",
+    "threshold": "location",
+    "confidence": "level",
+    "confidence_level": "level",
+    "ci": "level",
+    "activation_energy": "slope",
+    "output": "out",
+}
 
 
 class Form(Enum):
@@ -24,8 +36,10 @@ class Form(Enum):
     SWITCH = auto()
     # On the command line, numbers with commas between them.
     NUMBERS = auto()
-    # On the command line, the option is repeated.
+    # On the command line, each of these is repeated.
     TEXTS = auto()
+    EACH_NUMBER = auto()
+    EACH_PAIR = auto()
 
 
 def described(
@@ -44,11 +58,17 @@ def names_of(*kinds: type) -> list[str]:
     return [field.name for kind in kinds for field in dataclasses.fields(kind)]
 
 
+def nearest_name(name: str, known: Sequence[str]) -> str:
+    if _OTHER_TOOLS_NAMES.get(name.lower()) in known:
+        return _OTHER_TOOLS_NAMES[name.lower()]
+    return difflib.get_close_matches(name, known, n=1, cutoff=0)[0]
+
+
 def refuse_unknown(given: Iterable[str], known: Sequence[str]) -> None:
     for name in given:
         if name not in known:
-            nearest = difflib.get_close_matches(name, known, n=1, cutoff=0)[0]
-            raise InputError(f"there is no option {name!r}; did you mean {flag_of(nearest)}?")
+            nearest = flag_of(nearest_name(name, known))
+            raise InputError(f"there is no option {name!r}; did you mean {nearest}?")
 
 
 def numbers_in(value: Any, requirement: str) -> list[float]:

@@ -1,6 +1,8 @@
 """The options of a test plan."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 from weibayes.options.analysis import SHAPE_KNOWN_HELP, plausible_shapes
 from weibayes.options.fields import Form, described
@@ -31,6 +33,12 @@ class PlanOptions:
         "instead, find the failures that bring a B-life's limits within this factor", "F"
     )
     b_life: float | None = described("that B-life, in per cent (default 10)", "PERCENT")
+    test_stress: float | Sequence[float] | None = described(
+        "stress at which an accelerated test runs; may be given twice", "S", Form.EACH_NUMBER
+    )
+    temperature_unit: Literal["C", "K", "F"] | None = described(
+        "C, K or F, for the Arrhenius law", "UNIT", Form.TEXT, choices=("C", "K", "F")
+    )
     seed: int = described("seed of its simulation (default 0)", "N", Form.WHOLE, 0)
 
     @property

@@ -8,6 +8,21 @@ from numpy.typing import ArrayLike
 
 # The files of the figures beside a page.
 PAGE_FIGURES = "report-*.svg"
+Style = Literal[
+    "line",
+    "solid",
+    "dashed",
+    "points",
+    "marked",
+    "cloud",
+    "guide",
+    "band",
+    "interval",
+    "target",
+    "arrows",
+]
+# The figures' fonts have the Latin, Greek and Cyrillic letters, and little else.
+_LAST_DRAWN = "\u04ff"
 
 
 @dataclass(frozen=True)
@@ -18,7 +33,7 @@ class Series:
     y: ArrayLike
     label: str = ""
     group: int = 0
-    style: Literal["line", "solid", "dashed", "points", "marked", "cloud", "guide", "band"] = "line"
+    style: Style = "line"
     # The other edge of a band.
     y_high: ArrayLike | None = None
 
@@ -54,6 +69,10 @@ class Plot:
     y_guide: tuple[float, str] | None = None
     x_guide: tuple[float, str] | None = None
     whole_y: bool = False
+    # Whether y is ln(−ln(1 − p)), to be labelled with the percentage p.
+    probability_y: bool = False
+    # Lines of text for a corner of the panel.
+    corner: Sequence[str] = ()
     large: bool = False
     # Whether the report shows it unfolded.
     leading: bool = False
@@ -70,3 +89,15 @@ class Drawn(TypedDict):
     leading: bool
     large: bool
     svg: str
+
+
+def with_unit(name: str, unit: str | None) -> str:
+    return f"{name} ({unit})" if unit else name
+
+
+def drawable(text: str | None) -> str | None:
+    """A user's text as Matplotlib must be given it, or None if the fonts lack its letters."""
+    if text is None or any(each > _LAST_DRAWN and each not in "…–" for each in text):
+        return None
+    # Matplotlib reads mathematics between $ signs, and hides a label that starts with _.
+    return (" " if text.startswith("_") else "") + text.replace("$", r"\$")

@@ -42,7 +42,7 @@ def number(value: Any, digits: int = 4, rounding: str = ROUND_HALF_EVEN) -> str:
         last_place = max(min((1 - exact).adjusted() - 1, -digits), -16)
     elif abs(value) < 1e7:
         last_place = min(last_place, 0)
-    rounded = exact.quantize(Decimal(1).scaleb(last_place), rounding).normalize()
+    rounded = exact.quantize(Decimal(1).scaleb(last_place), rounding).normalize() or Decimal(0)
     return (
         f"{rounded:,f}"
         if rounded == 0 or 1e-5 <= abs(rounded) < 1e12

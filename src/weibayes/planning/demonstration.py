@@ -1,6 +1,6 @@
 """The plan that demonstrates a goal: at the assumed shape, and at every shape in the range."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from weibayes.errors import DoesNotExistError, InputError
 from weibayes.options.checks import SHAPES
 from weibayes.options.plan import PlanOptions
 from weibayes.output.serialising import hidden
+from weibayes.planning.acceleration import Acceleration
 from weibayes.stats.decisions import demonstration as law
 from weibayes.stats.decisions.demonstration import Goal, Shapes
 from weibayes.stats.numerics.arrays import Floats, exp
@@ -20,7 +21,7 @@ LIKELY_PASS = 0.9
 
 @dataclass(frozen=True)
 class Demonstration:
-    """Run `units` for `test_time`. A pass shows the goal with `confidence`, at the worst shape."""
+    """Run `units` for `test_time`. A pass gives at least this `confidence` in the goal."""
 
     units: int
     test_time: float
@@ -32,7 +33,7 @@ class Demonstration:
 
 @dataclass(frozen=True)
 class Exposure:
-    """What the plan at the assumed shape shows if that shape is wrong."""
+    """What the plan at the assumed shape demonstrates if the shape, or a slope, is wrong."""
 
     # The spans of true shapes at which it holds. None is an open end.
     holds_for_shapes: list[tuple[float | None, float | None]]
@@ -71,7 +72,7 @@ class ShapeFree:
 class DemonstrationPlan:
     level: float
     assumed_shape: Demonstration | None
-    shape_range: Demonstration
+    shape_range: Demonstration | None
     wrong_shape: Exposure | None
     shape_is_irrelevant: bool
     shape_free_test: ShapeFree | None
@@ -79,7 +80,12 @@ class DemonstrationPlan:
     # The life ratio at which the range's plan is passed nine times in ten.
     ratio_for_likely_pass: float | None
     trade: list[Trade]
+    acceleration: Acceleration | None
+    # The plan to run: that for the range, or for a known shape and slope, the only one.
+    safe: Demonstration = hidden()
+    # At the nominal slopes, and at the worst.
     goal: Goal = hidden()
+    worst_goal: Goal = hidden()
     options: PlanOptions = hidden()
 
     @property
@@ -92,14 +98,21 @@ def _typical_shape(options: PlanOptions) -> float | None:
     return options.shape or (float(np.sqrt(shapes[0] * shapes[1])) if shapes else None)
 
 
-def demonstration_plan(goal: Goal, options: PlanOptions) -> DemonstrationPlan:
+def demonstration_plan(
+    goal: Goal, options: PlanOptions, acceleration: Acceleration | None
+) -> DemonstrationPlan:
+    worst_goal = goal
+    if acceleration:
+        goal = replace(goal, acceleration=acceleration.factor)
+        worst_goal = replace(goal, acceleration=acceleration.worst_factor)
     shape, shapes = options.shape, options.plausible_shapes or SHAPES
     plain = None if shape is None else _solve(goal, options, (shape, shape))
-    safe = _solve(goal, options, shapes)
-    free_time = options.mission_time or options.scale
-    free = None
-    if free_time is not None:
-        free = ShapeFree(free_time, _units(goal, options, free_time, safe.failures, SHAPES))
+    safe = _solve(worst_goal, options, shapes)
+    in_doubt = not options.shape_known or worst_goal != goal
+    free, free_time = None, None
+    if own_time := options.mission_time or options.scale:
+        free_time = own_time / worst_goal.acceleration
+        free = ShapeFree(free_time, _units(worst_goal, options, free_time, safe.failures, SHAPES))
     typical, passing, likely = _typical_shape(options), [], None
     if typical is not None:
         for ratio in LIFE_RATIOS:
@@ -112,14 +125,17 @@ def demonstration_plan(goal: Goal, options: PlanOptions) -> DemonstrationPlan:
     return DemonstrationPlan(
         level=options.level,
         assumed_shape=plain,
-        shape_range=safe,
-        wrong_shape=None if plain is None else _exposure(goal, options, plain, shapes),
+        shape_range=safe if in_doubt else None,
+        wrong_shape=_exposure(worst_goal, options, plain, shapes) if plain and in_doubt else None,
         shape_is_irrelevant=options.test_time is not None and options.test_time == free_time,
         shape_free_test=free,
         passing=passing,
         ratio_for_likely_pass=likely,
-        trade=_trade(goal, options, safe),
+        trade=_trade(goal, worst_goal, options, safe),
+        acceleration=acceleration,
+        safe=safe,
         goal=goal,
+        worst_goal=worst_goal,
         options=options,
     )
 
@@ -134,7 +150,9 @@ def _solve(goal: Goal, options: PlanOptions, shapes: Shapes) -> Demonstration:
     except DoesNotExistError as error:
         where = f"shape {shapes[0]:g}" if shapes[0] == shapes[1] else "the worst shape in the range"
         advice = "a longer --test-time" if units is None else "other --units"
-        raise InputError(f"no test shows this goal at {where}: {error}; try {advice}") from None
+        raise InputError(
+            f"no test demonstrates this goal at {where}: {error}; try {advice}"
+        ) from None
     worst = goal.worst_shape(time, shapes)
     shown = law.confidence(goal.log_hazard(time, worst), int(units), failures).item()
     if options.units is None or options.test_time is None:
@@ -171,7 +189,7 @@ def _units(
         return None
 
 
-def _trade(goal: Goal, options: PlanOptions, safe: Demonstration) -> list[Trade]:
+def _trade(goal: Goal, worst_goal: Goal, options: PlanOptions, safe: Demonstration) -> list[Trade]:
     shape, trade = options.shape, []
     first = max(safe.failures - 1, 0)
     factors = _TIME_FACTORS if options.plausible_shapes else (1,)
@@ -179,6 +197,8 @@ def _trade(goal: Goal, options: PlanOptions, safe: Demonstration) -> list[Trade]
         for time in (factor * safe.test_time for factor in factors):
             plain = None if shape is None else _units(goal, options, time, failures, (shape, shape))
             trade.append(
-                Trade(failures, time, plain, _units(goal, options, time, failures, safe.shapes))
+                Trade(
+                    failures, time, plain, _units(worst_goal, options, time, failures, safe.shapes)
+                )
             )
     return trade

@@ -110,7 +110,7 @@ def precision_plan(life: Goal | None, options: PlanOptions) -> PrecisionPlan:
         quantity=request.quantity.key,
         assumed_shape=request.stopping(known, request.known_ratio(known, shape), shape),
         shape_range=None
-        if over_range > units
+        if over_range > units or options.shape_known
         else request.stopping(over_range, request.known_ratio(over_range, lowest), lowest),
         free_shape=None
         if free is None

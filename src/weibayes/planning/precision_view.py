@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from weibayes.output.plots import Plot, Series
-from weibayes.output.sections import Section, counted, number, percent, span
-from weibayes.planning.precision import PrecisionPlan
+from weibayes.output.plots import Plot, Series, with_unit
+from weibayes.output.sections import MISSING, Section, counted, number, percent, span
+from weibayes.planning.precision import PrecisionPlan, Stopping
 from weibayes.simulation.precision import MOST_SIMULATED_FAILURES
 
 
@@ -23,31 +23,35 @@ def opening(plan: PrecisionPlan) -> str:
     return f"{text} Without that assumption, {counted(most, 'failure')} would not be enough."
 
 
-def sections(plan: PrecisionPlan) -> Iterator[Section]:
+def _length_label(plan: PrecisionPlan, unit: str | None) -> str:
+    return with_unit("Expected length", unit) if plan.request.life else "Length ÷ scale"
+
+
+def sections(plan: PrecisionPlan, unit: str | None) -> Iterator[Section]:
     request = plan.request
-    length = "Expected length" if request.life else "Length over scale"
-    table = [["If the shape is", "Failures", "Upper over lower", length]]
-    for name, test in (
-        (f"known, {request.shape:g}", plan.assumed_shape),
-        (f"known, {span(*request.shapes, 3)}", plan.shape_range),
-        ("unknown", plan.free_shape),
-    ):
+    table = [["Assumption", "Failures", "Upper ÷ lower", _length_label(plan, unit)]]
+    rows: dict[str, Stopping | None] = {f"Shape known, {request.shape:g}": plan.assumed_shape}
+    note = "At a known shape, the ratio of the limits is exact."
+    if request.shapes[0] < request.shape:
+        rows[f"Shape known, {number(request.shapes[0], 3)}"] = plan.shape_range
+        note += f" It is greatest at the lowest shape in the range {span(*request.shapes, 3)}."
+    rows["Shape unknown"] = plan.free_shape
+    for name, test in rows.items():
         if test is None:
-            table.append([name, "too many", "–", "–"])
+            table.append([name, "too many", MISSING, MISSING])
         else:
             time = number(test.test_time or test.length_over_scale)
             table.append([name, f"{test.failures:,}", number(test.ratio), time])
-    note = (
-        "At a known shape the ratio is exact; the second row is for the lowest in the range. With "
-        f"the shape unknown it is a simulated median, at a true shape of {request.shape:g}: half "
-        "of all tests do worse."
+    note += (
+        f" With the shape unknown it is a simulated median, at a true shape of {request.shape:g}, "
+        "so half of all tests do worse."
     )
     if request.life is None:
         note += " For a length in your own unit, give the life you expect with --scale or --mttf."
     yield Section("The plan", table, [note])
 
 
-def plots(plan: PrecisionPlan) -> Iterator[Plot]:
+def plots(plan: PrecisionPlan, unit: str | None) -> Iterator[Plot]:
     request, known = plan.request, plan.assumed_shape.failures
     reached = plan.free_shape.failures if plan.free_shape else 3 * known
     last = min(request.units, 2 * max(reached, known))
@@ -64,11 +68,11 @@ def plots(plan: PrecisionPlan) -> Iterator[Plot]:
         "Precision against failures",
         "The gap between the curves is the price of not assuming the shape.",
         "Failures",
-        f"{request.quantity.label}: upper over lower limit",
+        f"{request.quantity.label}: upper ÷ lower limit",
         series,
         log_x=True,
         log_y=True,
-        y_guide=(plan.precision, "wanted"),
+        y_guide=(plan.precision, "required"),
     )
     lengths = [request.stopping(each, 0, request.shape) for each in counts]
     yield Plot(
@@ -76,7 +80,7 @@ def plots(plan: PrecisionPlan) -> Iterator[Plot]:
         "The test’s expected length",
         f"The mean age at which {counted(request.units, 'unit')} have had so many failures.",
         "Failures",
-        "Expected length" if request.life else "Expected length over the scale",
+        _length_label(plan, unit),
         [
             Series(
                 counts,

@@ -56,7 +56,7 @@ def _check_demonstration(options: PlanOptions, *, has_goal: bool) -> None:
         options.mission_time,
         options.scale,
     )
-    if options.plausible_shapes is None and not shape_free:
+    if options.plausible_shapes is None and (not shape_free or options.test_stress is not None):
         raise InputError("this plan depends on the shape; pass --shape or --shape-range")
 
 

@@ -1,7 +1,7 @@
 """Draws every figure in one style."""
 
 import io
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,9 +12,9 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import TightLayoutEngine
-from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from weibayes.output.plots import Drawn, HeatMap, Plot, Series
+from weibayes.rendering.ticks import set_ticks
 
 # Okabe and Ito's colours. Markers and dashes repeat the distinction without colour.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
@@ -22,6 +22,7 @@ _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#
 _HEAT = ("#4A1A00", "#A84300", "#E8853A", "#FBD9B4", "#8FC6E8")
 _MARKERS = "os^Dv<>"
 _DASHES = ((), (6, 1.2), (6, 1.2, 1.2, 1.2), (3, 1), (1.2, 1), (9, 1.2, 3, 1.2), (6, 1, 1, 1, 1, 1))
+_FIRST_SERIES = "first-series"
 SVG_SIGNATURE = "Drawn by weibayes"
 _STYLE: dict[Any, Any] = {
     "font.family": "STIXGeneral",
@@ -42,8 +43,8 @@ _STYLE: dict[Any, Any] = {
 }
 
 
-def _look(series: Series) -> dict[str, Any]:
-    group = series.group % len(_COLOURS)
+def _look(series: Series, shift: int = 0) -> dict[str, Any]:
+    group = (series.group + shift) % len(_COLOURS)
     looks: dict[str, dict[str, Any]] = {
         "line": {"linewidth": 1.6, "linestyle": (0, _DASHES[group])},
         "solid": {"linewidth": 1.6},
@@ -57,6 +58,9 @@ def _look(series: Series) -> dict[str, Any]:
         },
         "marked": {"linewidth": 1.0, "marker": _MARKERS[group], "markersize": 4.5},
         "cloud": {"linestyle": "", "marker": ".", "markersize": 3, "markeredgewidth": 0},
+        "interval": {"linewidth": 2.0, "marker": "D", "markersize": 3.5},
+        "target": {"linestyle": "", "marker": "*", "markersize": 11, "markeredgewidth": 0},
+        "arrows": {"linestyle": "", "marker": 5, "markersize": 6},
         "guide": {"linewidth": 1.0, "linestyle": ":", "color": "#555555"},
     }
     return {"color": _COLOURS[group], "label": series.label, **looks[series.style]}
@@ -72,63 +76,62 @@ def _draw_heat_map(axes: Axes, heat_map: HeatMap) -> None:
     axes.set_yticks(rows, heat_map.rows, fontsize=10)
     axes.invert_yaxis()
     axes.figure.colorbar(
-        mesh, ax=axes, label=heat_map.label, format=lambda share, _: f"{100 * share:g}%"
+        mesh, ax=axes, label=heat_map.label, format=lambda fraction, _: f"{100 * fraction:g}%"
     )
 
 
 def draw_on(axes: Axes, plot: Plot) -> None:
-    """All but the legend."""
+    """All but the legend. What is on the axes already keeps its colours, and stays in view."""
+    x_before, y_before = (axes.get_xlim(), axes.get_ylim()) if axes.has_data() else ((), ())
+    shift = sum(each.get_gid() == _FIRST_SERIES for each in axes.get_children())
     axes.set(xlabel=plot.x_label, ylabel=plot.y_label)
-    if axes.get_xscale() == axes.get_yscale() == "linear":
-        # Ticks must not depend on the layout, which is fitted to their labels.
-        axes.locator_params(nbins=7)
     if plot.heat_map:
         _draw_heat_map(axes, plot.heat_map)
-    for series in plot.series:
+    for place, series in enumerate(plot.series):
+        look = _look(series, 2 * shift)
+        look["gid"] = None if place else _FIRST_SERIES
         if series.y_high is None:
-            axes.plot(series.x, series.y, **_look(series))
+            axes.plot(series.x, series.y, **look)
         else:
-            axes.fill_between(series.x, series.y, series.y_high, **_look(series))
-    if plot.x_guide:
-        place, label = plot.x_guide
-        axes.axvline(place, **_look(Series((), (), label, style="guide")))
-    if plot.y_guide:
-        height, label = plot.y_guide
-        axes.axhline(height, **_look(Series((), (), label, style="guide")))
-    for logarithmic, name, axis in (
-        (plot.log_x, "xscale", axes.xaxis),
-        (plot.log_y, "yscale", axes.yaxis),
-    ):
-        if logarithmic:
-            axes.set(**{name: "log"})
-            _limit(axes, plot)
-            low, high = axis.get_view_interval()
-            if high / low < 3:
-                axis.set_major_locator(MaxNLocator(5))
-            elif high / low < 300:
-                steps = (1, 1.5, 2, 3, 5, 7) if high / low < 10 else (1, 2, 5)
-                axis.set_major_locator(LogLocator(subs=steps, numticks=9))
-            else:
-                axis.set_major_locator(LogLocator(numticks=9))
-            axis.set_major_formatter("{x:,.7g}" if 1e-4 < low < high < 1e7 else "{x:g}")
-            axis.set_minor_locator(NullLocator())
-    if plot.whole_y:
-        axes.yaxis.set_major_locator(MaxNLocator(7, integer=True, steps=(1, 2, 5, 10)))
-    if plot.y_ticks:
-        axes.set_yticks(list(plot.y_ticks), list(plot.y_ticks.values()))
-        axes.grid(linewidth=0.3)
-    _limit(axes, plot)
-
-
-def _limit(axes: Axes, plot: Plot) -> None:
+            axes.fill_between(series.x, series.y, series.y_high, **look)
+    for guide, draw_line in ((plot.x_guide, axes.axvline), (plot.y_guide, axes.axhline)):
+        if guide:
+            draw_line(guide[0], **_look(Series((), (), guide[1], style="guide")))
+    if plot.corner:
+        _draw_corner(axes, plot.corner, _COLOURS[2 * shift % len(_COLOURS)] if shift else "black")
+    if plot.log_x:
+        axes.set_xscale("log")
+    if plot.log_y:
+        axes.set_yscale("log")
     if plot.x_limits:
-        axes.set_xlim(plot.x_limits)
+        axes.set_xlim(_spanning(plot.x_limits, x_before))
     if plot.y_limits:
-        axes.set_ylim(plot.y_limits)
+        axes.set_ylim(_spanning(plot.y_limits, y_before))
+    if not plot.heat_map:
+        set_ticks(axes, plot)
+
+
+def _spanning(limits: Sequence[float], before: Sequence[float]) -> tuple[float, float]:
+    return min(*limits, *before), max(*limits, *before)
+
+
+def _draw_corner(axes: Axes, lines: Sequence[str], colour: str) -> None:
+    below = sum(each.get_text().count("\n") + 1.4 for each in axes.texts)
+    axes.annotate(
+        "\n".join(lines),
+        (1, 0),
+        (-0.5, 1.3 + 1.15 * below),
+        xycoords="axes fraction",
+        textcoords="offset fontsize",
+        ha="right",
+        va="bottom",
+        color=colour,
+        bbox={"facecolor": "white", "alpha": 0.85, "edgecolor": "#c9c9c9", "linewidth": 0.5},
+    )
 
 
 def draw(plot: Plot) -> Figure:
-    figure = Figure(figsize=(6.2, 4.4) if plot.large else (4.8, 4.4 if plot.heat_map else 3.5))
+    figure = Figure(figsize=(6.4, 4.8) if plot.large else (4.8, 4.4 if plot.heat_map else 3.5))
     FigureCanvasAgg(figure)
     axes = figure.add_subplot()
     draw_on(axes, plot)
@@ -138,7 +141,7 @@ def draw(plot: Plot) -> Figure:
         longest = max(map(len, labels))
         columns = 2 if longest > 12 else 4 if longest > 4 else 6
         if plot.large:
-            columns = 4
+            columns = 3 if longest > 17 else 4
         legend = figure.legend(loc="upper center", ncols=columns, borderaxespad=0.1)
         top = legend.get_window_extent().y0 / figure.bbox.height
     # Lay out now, once. With an engine attached, each format would draw the figure twice.

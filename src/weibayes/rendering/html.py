@@ -7,9 +7,9 @@ from functools import cache
 from typing import Any
 
 import jinja2
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
-from weibayes.errors import Spelling, spelled
+from weibayes.errors import Spelling, spelled, without_advice
 from weibayes.locations import PACKAGE, SHIPPED
 from weibayes.output.sections import listed
 
@@ -39,11 +39,10 @@ def _svg_address(svg: str) -> str:
 
 @jinja2.pass_context
 def _unbroken(context: jinja2.runtime.Context, text: str) -> Markup:
-    """Keeps an equation, or a flag of the command, on one line."""
-    text = spelled(text, context.get("spelling", Spelling.COMMAND))
-    pieces = re.split(r"(?<!\S)(--[a-z][a-z-]*)", text.replace(" = ", "\u00a0=\u00a0"))
-    flag = Markup('<span class="flag">{}</span>')
-    return Markup().join(flag.format(each) if odd % 2 else each for odd, each in enumerate(pieces))
+    """Keeps an equation on one line. With no `spelling`, advice on options is left out."""
+    spelling: Spelling | None = context.get("spelling")
+    text = spelled(text, spelling) if spelling else without_advice(text)
+    return escape(text.replace(" = ", "\u00a0=\u00a0"))
 
 
 def _significant(value: float, digits: int = 6) -> str:

@@ -12,7 +12,7 @@ from weibayes.analysis.findings import Finding, NotApplicable
 from weibayes.analysis.quoting import weibull_choice
 from weibayes.errors import DoesNotExistError
 from weibayes.output.cautions import Caution, Concern
-from weibayes.output.plots import Plot, Series
+from weibayes.output.plots import Plot, Series, drawable, with_unit
 from weibayes.output.sections import MISSING, Section, counted, given, number, percent
 from weibayes.output.serialising import hidden
 from weibayes.stats.decisions.forecast import (
@@ -22,12 +22,9 @@ from weibayes.stats.decisions.forecast import (
     bound_without_failures,
     predict,
 )
-from weibayes.stats.limits.adjustment import stricter
 from weibayes.stats.limits.shape_average import Model, ShapeAverage
 
 _SHAPES_IN_RANGE, _TIMES_PLOTTED, _MOST_PERIODS = 9, 20, 120
-# A count varies of itself, so its limits need only this part of a parameter's adjustment.
-_PART_OF_ADJUSTMENT = 0.7
 _ASSUMPTIONS = (
     Assumption.ASSUMED_SHAPE,
     Assumption.SHAPE_RANGE,
@@ -106,7 +103,7 @@ class Forecast(Finding):
         else:
             series.append(Series(times, [0, *(each.mean or 0 for each in found)], "expected"))
         caption = f"{self.quoted.label(case.options)}. {self.premise(case)}"
-        x_label = f"Further age ({case.time_unit})" if case.time_unit else "Further age"
+        x_label = with_unit("Further age", drawable(case.time_unit))
         yield Plot("forecast", "Forecast", caption, x_label, "Failures", series, whole_y=True)
 
 
@@ -185,8 +182,7 @@ def _predict(case: Case, fleet: Fleet, assumption: Assumption, period: Period) -
     if assumption is Assumption.SHAPE_PRIOR and case.shape_prior:
         return predict(fleet, case.shape_prior.average, period, case.confidence)
     if assumption is Assumption.FREE_SHAPE and (free := case.free_shape):
-        confidence = stricter(case.confidence, _PART_OF_ADJUSTMENT * free.adjustment)
-        return predict(fleet, free.average, period, confidence)
+        return predict(fleet, free.average, period, case.confidence, free.adjustment)
     spanned = Assumption.FREE_SHAPE, Assumption.SHAPE_RANGE
     return _widest([_predict(case, fleet, each, period) for each in spanned])
 

@@ -56,11 +56,16 @@ class FreeShape(Finding):
 
 def parameters_remark(case: Case, shape: Estimate[float], scale: Estimate[float]) -> str:
     unit = f" {case.time_unit}" if case.time_unit else ""
-    return (
-        f"The fitted shape β is {number(shape.estimate, 3)} ({case.confidence} limits: "
-        f"{limits(shape.lower, shape.upper, 3)}), and the scale η is "
-        f"{number(scale.estimate)}{unit} ({limits(scale.lower, scale.upper)})."
+    if shape.estimate is None:
+        return ""
+    of_shape = (
+        f"{number(shape.estimate, 3)} ({case.confidence} limits: "
+        f"{limits(shape.lower, shape.upper, 3)})"
     )
+    of_scale = f"{limits(scale.lower, scale.upper)}{unit}"
+    if scale.estimate is not None:
+        of_scale = f"{number(scale.estimate)}{unit} ({limits(scale.lower, scale.upper)})"
+    return f"The fitted shape β is {of_shape}, and the scale η is {of_scale}."
 
 
 def find(case: Case) -> FreeShape | NotApplicable:

@@ -11,8 +11,10 @@ from weibayes.analysis.quoting import judged_by_count
 from weibayes.options.goals import goal_text
 from weibayes.output.sections import confidence_text, counted, label, listed, lower_limit, percent
 from weibayes.output.serialising import hidden
+from weibayes.stats.accelerated.slope_range import SlopeRangeFit
 from weibayes.stats.decisions.demonstration import Goal, confidence
 from weibayes.stats.fits.failure_count import FailureCountFit
+from weibayes.stats.fits.fit import Fit
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,10 +60,8 @@ def find(case: Case) -> GoalVerdict | None:
             if short
             else "Each group demonstrates it."
         )
-    elif isinstance(fit, FailureCountFit) and judged_by_count(case):
-        lower = fit.estimate(goal.quantity).floats().lower
-        log_hazard = goal.log_hazard(fit.stop, goal.worst_shape(fit.stop, fit.shape_range))
-        reached = confidence(log_hazard, case.test.units, case.test.failures).item()
+    elif fit and judged_by_count(case):
+        lower, reached = fit.estimate(goal.quantity).floats().lower, _confidence(fit, goal)
         rule, met, grounds = "binomial", goal.is_met_by(lower), _by_count(case, reached)
     else:
         found = answer.find(case)
@@ -80,6 +80,20 @@ def find(case: Case) -> GoalVerdict | None:
         confidence=reached,
         goal=goal,
         grounds=grounds,
+    )
+
+
+def _confidence(fit: Fit, goal: Goal) -> float:
+    """At the worst shape, and at the worst slope if there is a range of them."""
+    members = fit.members if isinstance(fit, SlopeRangeFit) else [fit]
+    return min(
+        confidence(
+            goal.log_hazard(each.stop, goal.worst_shape(each.stop, each.shape_range)),
+            each.test.units,
+            each.test.failures,
+        ).item()
+        for each in members
+        if isinstance(each, FailureCountFit)
     )
 
 

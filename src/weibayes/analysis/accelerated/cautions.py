@@ -1,0 +1,57 @@
+"""Where an accelerated test's data speak against its model, or cannot check it."""
+
+from collections.abc import Iterator
+
+from weibayes.analysis.stresses import Check, Stresses
+from weibayes.errors import DoesNotExistError
+from weibayes.output.cautions import Caution, Concern
+from weibayes.output.sections import limits, listed, number, p_value, span
+from weibayes.stats.accelerated.fits import AcceleratedFit
+from weibayes.stats.quantities import Confidence
+
+# Beyond this many times the span of the tested stresses, the choice of law decides the answer.
+_FAR = 2
+
+
+def stress_cautions(stresses: Stresses) -> Iterator[Caution]:
+    laws = listed(dict.fromkeys(term.law.label for term in stresses.terms))
+    if isinstance(check := stresses.common_shape, Check) and check.rejected:
+        yield Caution(
+            f"The shape differs between the stress levels ({p_value(check.p_value)}), and these "
+            "limits assume that it does not. The harsher levels may cause another failure mode.",
+            Concern.DECISIVE,
+        )
+    if isinstance(check := stresses.stress_law, Check) and check.rejected:
+        yield Caution(
+            f"The data reject the {laws} law ({p_value(check.p_value)}), which these limits "
+            "assume.",
+            Concern.DECISIVE,
+        )
+    if stresses.slopes_are_assumed:
+        yield from _slope_conflicts(stresses)
+        return
+    if (distance := max(each or 0 for each in stresses.distances)) > _FAR:
+        yield Caution(
+            f"The use stress lies {number(distance, 2)} times the span of the tested stresses "
+            f"beyond them. The limits hold only if the {laws} law holds that far.",
+            Concern.SERIOUS,
+        )
+
+
+def _slope_conflicts(stresses: Stresses) -> Iterator[Caution]:
+    """Whether the data's own 95% limits leave out the slopes that were assumed."""
+    try:
+        estimates = AcceleratedFit(stresses.stressed, None, Confidence()).slopes
+    except DoesNotExistError:
+        return
+    for term, found in zip(stresses.terms, estimates, strict=True):
+        low, high = term.slope_range or (term.slope or 0, term.slope or 0)
+        too_low = found.lower is not None and high < found.lower
+        if too_low or (found.upper is not None and low > found.upper):
+            assumed = number(low) if low == high else span(low, high)
+            yield Caution(
+                f"The data reject the assumed {term.law.slope_name}, {assumed}{term.slope_unit}: "
+                f"their own 95% limits are {limits(found.lower, found.upper, 3)}. The limits at "
+                "the use stress hold only if your assumption is right nonetheless.",
+                Concern.DECISIVE,
+            )

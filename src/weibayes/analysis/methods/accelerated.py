@@ -1,0 +1,293 @@
+"""An accelerated test: the fits at the use stress, the levels, and the checks of the model."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from weibayes.analysis.assumptions import Assumption
+from weibayes.analysis.case import Case
+from weibayes.analysis.findings import (
+    Estimates,
+    Finding,
+    by_quantity,
+    estimate_cells,
+    estimate_table,
+    estimates,
+)
+from weibayes.analysis.methods.free_shape import parameters_remark
+from weibayes.analysis.quoting import weibull_choice
+from weibayes.analysis.stresses import Check, Stresses
+from weibayes.options.stress import StressTerm
+from weibayes.output.cautions import Caution, Concern
+from weibayes.output.sections import (
+    MISSING,
+    Section,
+    given,
+    label,
+    limits,
+    listed,
+    number,
+    p_value,
+    sentence,
+    span,
+    upper_limit,
+)
+from weibayes.stats.accelerated.fits import AcceleratedFit
+from weibayes.stats.fits.fit import Fit
+from weibayes.stats.fits.free_shape import FreeShapeFit
+from weibayes.stats.numerics.arrays import exp
+from weibayes.stats.quantities import Estimate, Scale
+
+_RUNGS = (Assumption.ASSUMED_SHAPE, Assumption.SHAPE_RANGE, Assumption.FREE_SHAPE)
+_HOURS, _MOST_LEVELS_SHOWN = ("hours", "hour", "hrs", "hr", "h"), 12
+
+
+@dataclass(frozen=True, kw_only=True)
+class AtUseStress:
+    """One fit. An assumed shape is a number, and an assumed slope is also both of its limits."""
+
+    shape: Estimate[float] | float
+    method: str
+    exact: bool
+    loglik: float | None
+    slopes: Mapping[str, Estimate[float]]
+    quantities: Estimates = by_quantity()
+
+
+@dataclass(frozen=True)
+class Level:
+    stress: Mapping[str, float]
+    units: int
+    failures: int
+    # The life at the use stress divided by the life at this one.
+    acceleration_factor: float | None
+
+
+@dataclass(frozen=True)
+class Checks:
+    """`distance` is how far each use stress is outside the tested ones, divided by their span."""
+
+    common_shape: Check | None
+    stress_law: Check | None
+    not_checked: Mapping[str, str]
+    distance: Mapping[str, float | None]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Accelerated(Finding):
+    stresses: Sequence[StressTerm]
+    assumed_shape: AtUseStress | None
+    shape_range: AtUseStress | None
+    free_shape: AtUseStress | None
+    levels: Sequence[Level]
+    checks: Checks
+    # Failures in 10⁹ hours at the use stress, if the shape is taken as 1.
+    failure_rate_fit: Estimate[float] | None
+
+    def remark(self, case: Case) -> str:
+        chosen, stresses = weibull_choice(case), case.stresses
+        rung = self.free_shape or self.assumed_shape or self.shape_range
+        if chosen and chosen.assumption in _RUNGS:
+            rung = getattr(self, chosen.assumption)
+        laws = [_law_text(term, rung) for term in self.stresses]
+        said = [f"The results are for use at {stresses and stresses.use_text}, by {listed(laws)}."]
+        if (free := self.free_shape) and not case.free_shape and isinstance(free.shape, Estimate):
+            said.append(parameters_remark(case, free.shape, free.quantities[Scale()].floats()))
+        return " ".join(said)
+
+    def brief(self, case: Case) -> Section:
+        table = [["Stress", "Failed", "Acceleration factor"]]
+        for level in self.levels[:_MOST_LEVELS_SHOWN]:
+            stress = ", ".join(term.text(level.stress[term.column]) for term in self.stresses)
+            factor = (
+                MISSING if level.acceleration_factor is None else number(level.acceleration_factor)
+            )
+            table.append([stress, f"{level.failures:,}/{level.units:,}", factor])
+        notes = [" ".join(self._checks_text())]
+        if len(self.levels) > _MOST_LEVELS_SHOWN:
+            notes.insert(
+                0, f"These are the {_MOST_LEVELS_SHOWN} mildest of {len(self.levels)} levels."
+            )
+        if rate := self.failure_rate_fit:
+            notes.append(_rate_text(case, rate))
+        return Section("The stress levels", table if self.levels else (), notes)
+
+    def _checks_text(self) -> list[str]:
+        if len(self.levels) == 1:
+            return ["With one stress level, the data can check neither the law nor its slope."]
+        said = []
+        for key, name in (("common_shape", "common shape"), ("stress_law", "life–stress law")):
+            if check := getattr(self.checks, key):
+                verdict = "is rejected" if check.rejected else "is not rejected"
+                said.append(f"The {name} {verdict} ({p_value(check.p_value)}).")
+            else:
+                said.append(f"The {name} is not checked: {self.checks.not_checked[key]}.")
+        for term in self.stresses:
+            distance, use = self.checks.distance[term.column], term.text(term.use)
+            if distance:
+                said.append(
+                    f"Use at {use} lies outside the tested stresses, by {number(distance, 2)} "
+                    "times their span."
+                )
+            elif distance == 0:
+                said.append(f"Use at {use} lies within the tested stresses.")
+        return said
+
+    def sections(self, case: Case) -> list[Section]:
+        if case.stresses is None or case.stresses.slopes_are_known:
+            return []
+        found = []
+        for assumption in _RUNGS:
+            if rung := getattr(self, assumption):
+                shape = rung.shape if assumption is Assumption.FREE_SHAPE else None
+                table = estimate_table(rung.quantities, shape=shape)
+                for term in self.stresses:
+                    name = f"{term.law.slope_name.capitalize()} for {label(term.column)}"
+                    table.append([name, *estimate_cells(rung.slopes[term.column])])
+                quality = "exact if the model holds" if rung.exact else "approximate"
+                title = (
+                    f"{assumption.label(case.options)}, at the use stress: {case.confidence} "
+                    f"limits, {quality}"
+                )
+                notes = (
+                    []
+                    if rung.loglik is None
+                    else [f"The log-likelihood is {number(rung.loglik, 7)}."]
+                )
+                if rung.exact and assumption is Assumption.FREE_SHAPE:
+                    notes.append("The limits of the MTTF and of a hazard are approximate.")
+                found.append(Section(title, table, [" ".join(notes)] if notes else []))
+        return found
+
+
+def _law_text(term: StressTerm, rung: AtUseStress | None) -> str:
+    law, name, unit = f"the {term.law.label} law", term.law.slope_name, term.slope_unit
+    if term.slope_range:
+        return f"{law} with any {name} from {span(*term.slope_range)}{unit}"
+    if term.slope is not None:
+        return f"{law} with an assumed {name} of {given(term.slope)}{unit}"
+    if rung is None:
+        return law
+    found = rung.slopes[term.column]
+    within = limits(found.lower, found.upper, 3)
+    if found.estimate is None:
+        return f"{law}, whose {name} is {within}{unit}"
+    return f"{law} with a fitted {name} of {number(found.estimate, 3)}{unit} ({within})"
+
+
+def _rate_text(case: Case, rate: Estimate[float]) -> str:
+    value = f"at most {upper_limit(rate.upper)} FIT"
+    if rate.estimate is not None:
+        value = f"{number(rate.estimate)} FIT ({limits(rate.lower, rate.upper)})"
+    return (
+        f"At shape 1, the failure rate in use is {value}. One FIT is one failure in a billion "
+        "hours."
+    )
+
+
+def find(case: Case) -> Accelerated | None:
+    if (stresses := case.stresses) is None:
+        return None
+    rungs, cautions = {}, []
+    for assumption, fit in case.fits.items():
+        if assumption in _RUNGS:
+            found, missing = estimates(fit, case.quantities)
+            rungs[assumption] = _rung(stresses, assumption, fit, found)
+            cautions += missing
+    if not stresses.slopes_are_known:
+        cautions += _missing_fits(case, stresses)
+    checks = {"common_shape": stresses.common_shape, "stress_law": stresses.stress_law}
+    common_shape, stress_law = (
+        each if isinstance(each, Check) else None for each in checks.values()
+    )
+    columns = [term.column for term in stresses.terms]
+    return Accelerated(
+        stresses=stresses.terms,
+        assumed_shape=rungs.get(Assumption.ASSUMED_SHAPE),
+        shape_range=rungs.get(Assumption.SHAPE_RANGE),
+        free_shape=rungs.get(Assumption.FREE_SHAPE),
+        levels=_levels(stresses, columns),
+        checks=Checks(
+            common_shape,
+            stress_law,
+            {key: each for key, each in checks.items() if isinstance(each, str)},
+            dict(zip(columns, stresses.distances, strict=True)),
+        ),
+        failure_rate_fit=_failure_rate(case),
+        cautions=tuple(cautions),
+    )
+
+
+def _rung(stresses: Stresses, assumption: Assumption, fit: Fit, found: Estimates) -> AtUseStress:
+    exact = fit.is_exact(Scale())
+    method, loglik = "assumed-slope", fit.loglik if isinstance(fit, FreeShapeFit) else None
+    slopes = [
+        Estimate(term.slope, *(term.slope_range or (term.slope, term.slope)))
+        for term in stresses.terms
+    ]
+    if isinstance(fit, AcceleratedFit):
+        method, loglik, slopes = fit.method, fit.loglik, fit.slopes
+    elif loglik is not None and stresses.slopes is not None:
+        # The density is that of the ages as they were observed.
+        test, stressed = stresses.stressed.test, stresses.stressed
+        timed = test.counts * (test.lower == test.upper)
+        loglik += float(timed @ (stressed.use - stressed.x) @ stresses.slopes)
+    shape = fit.shape_interval()
+    return AtUseStress(
+        shape=shape.lower or shape if assumption is Assumption.ASSUMED_SHAPE else shape,
+        method=method,
+        exact=exact,
+        loglik=loglik,
+        slopes={term.column: each for term, each in zip(stresses.terms, slopes, strict=True)},
+        quantities=found,
+    )
+
+
+def _missing_fits(case: Case, stresses: Stresses) -> list[Caution]:
+    """Why there is no fit, and the options that would give one."""
+    free = case.fit(Assumption.FREE_SHAPE)
+    if isinstance(free, AcceleratedFit) and free.best is None:
+        text = (
+            "Units failed only at the harshest stress, so the slope has no estimate and the life "
+            "has only a lower limit. If you know the slope, pass --slope or --slope-range."
+        )
+        return [Caution(text, Concern.SERIOUS)]
+    if (reason := case.why_no_fit(Assumption.FREE_SHAPE)) is None:
+        return []
+    if any(case.fit(each) for each in _RUNGS):
+        return [Caution(sentence(f"the shape cannot be estimated, because {reason}"))]
+    levels, advice = stresses.stressed.levels, "Pass --shape."
+    if not stresses.slopes_are_assumed and stresses.stressed.test.failures == 0:
+        advice = "Pass --shape, and --slope or --slope-range."
+    elif not stresses.slopes_are_assumed and (
+        case.options.plausible_shapes
+        or case.options.shape
+        or not (levels and levels.is_surrounded[0])
+    ):
+        advice = "Pass --slope or --slope-range."
+    return [Caution(f"There is no fit, because {reason}. {advice}", Concern.SERIOUS)]
+
+
+def _levels(stresses: Stresses, columns: list[str]) -> list[Level]:
+    """From the mildest."""
+    stressed, slopes = stresses.stressed, stresses.slopes
+    gaps = stressed.use - stressed.level_x
+    log_factors = gaps.sum(axis=1) if slopes is None else gaps @ slopes
+    return [
+        Level(
+            dict(zip(columns, stresses.values[place].tolist(), strict=True)),
+            stressed.by_level[place].units,
+            stressed.by_level[place].failures,
+            None if slopes is None else float(exp(log_factors[place])),
+        )
+        for place in np.argsort(log_factors)[: len(stressed.by_level)]
+    ]
+
+
+def _failure_rate(case: Case) -> Estimate[float] | None:
+    fit = case.fit(Assumption.ASSUMED_SHAPE)
+    if fit is None or case.options.shape != 1 or (case.time_unit or "").lower() not in _HOURS:
+        return None
+    rates = vars(fit.hazard(1).floats()).values()
+    return Estimate(*(None if each is None else 1e9 * each for each in rates))
