@@ -71,16 +71,24 @@ study:
   shape_range: [1.33, 3]
   shape_prior: [1.33, 3]
   true_shapes: [1, 1.33, 2, 3, 4.5]
-  # The quantities, in per cent failed.
+  # The quantities: B-lives in per cent, and the reliability at the age where it truly has this value.
   b_lives: [10, 50]
-  # In a time-stopped or random test, the failures are those expected. A progressive test removes
-  # its units evenly; for your own scheme, give `removals` in place of units and failures.
+  mission_reliability: 0.95
+  # Unless the test stops at a failure, the failures are those expected. A progressive test removes
+  # its units evenly; for your own scheme, give `removals` in place of units and failures. The lives
+  # are Weibull, unless `truths` names other distributions.
   designs:
     - {design: complete, failures: [2, 3, 5, 10, 30]}
     - {design: type-2, units: 40, failures: [2, 3, 5, 10, 30]}
     - {design: progressive-type-2, units: 60, failures: [2, 3, 5, 10, 30]}
     - {design: time-stopped, units: 40, failures: [2, 3, 5, 10, 30]}
     - {design: random, units: 40, failures: [2, 3, 5, 10, 30]}
+    - {design: inspected, units: 40, failures: [2, 5, 10, 30]}
+    - {design: late-entry, units: 20, failures: [2, 5, 10]}
+    - {design: accelerated, units: 15, failures: [15]}
+    - {design: accelerated, units: 30, failures: [12]}
+    - {design: complete, failures: [30], truths: [lognormal, mixture, threshold]}
+    - {design: time-stopped, units: 200, failures: [10], truths: [lognormal, mixture, threshold]}
 
 # Your own life tests; each gets results/datasets/<name>/report.html. Besides `file`, an entry takes
 # the options of `weibayes analyze --help`, with underscores.

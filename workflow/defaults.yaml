@@ -44,12 +44,19 @@ study:
   shape_prior: [1.33, 3]
   true_shapes: [1, 1.33, 2, 3, 4.5]
   b_lives: [10, 50]
+  mission_reliability: 0.95
   designs:
     - {design: complete, failures: [2, 3, 5, 10, 30]}
     - {design: type-2, units: 40, failures: [2, 3, 5, 10, 30]}
     - {design: progressive-type-2, units: 60, failures: [2, 3, 5, 10, 30]}
     - {design: time-stopped, units: 40, failures: [2, 3, 5, 10, 30]}
     - {design: random, units: 40, failures: [2, 3, 5, 10, 30]}
+    - {design: inspected, units: 40, failures: [2, 5, 10, 30]}
+    - {design: late-entry, units: 20, failures: [2, 5, 10]}
+    - {design: accelerated, units: 15, failures: [15]}
+    - {design: accelerated, units: 30, failures: [12]}
+    - {design: complete, failures: [30], truths: [lognormal, mixture, threshold]}
+    - {design: time-stopped, units: 200, failures: [10], truths: [lognormal, mixture, threshold]}
 datasets:
   mann_fertig:
     file: data/mann_fertig.csv

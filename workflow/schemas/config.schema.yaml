@@ -32,6 +32,7 @@ properties:
         minItems: 1
         maxItems: 10
         uniqueItems: true
+      mission_reliability: {type: [number, "null"], minimum: 0.01, maximum: 0.9999}
       designs:
         type: array
         minItems: 1
@@ -41,7 +42,8 @@ properties:
           additionalProperties: false
           required: [design]
           properties:
-            design: {enum: [complete, type-2, progressive-type-2, time-stopped, random]}
+            design: {enum: [complete, type-2, progressive-type-2, time-stopped, random, inspected, late-entry, accelerated]}
+            truths: {type: array, items: {enum: [weibull, lognormal, mixture, threshold]}, minItems: 1, uniqueItems: true}
             units: {type: integer, minimum: 2, maximum: 1000000}
             failures:
               type: [array, integer]

@@ -6,10 +6,12 @@ from typing import NamedTuple, Required, TypedDict
 from weibayes.errors import InputError
 from weibayes.stats.data.design import Design, Kind
 
-# A sample with random censoring is drawn unit by unit.
-_MOST_RANDOM_UNITS = 500
+# These designs are drawn unit by unit.
+_MOST_UNITS_DRAWN, _DRAWN_BY_UNIT = 500, ("random", "late-entry", "accelerated")
 # An averaged method's width takes a root, so widths come from one sample in this many.
 WIDTH_FROM_ONE_IN = 32
+ACCELERATED, STRESS_LEVELS = "accelerated", 3
+WEIBULL = "weibull"
 
 
 class StudyMethod(StrEnum):
@@ -20,6 +22,9 @@ class StudyMethod(StrEnum):
     LIKELIHOOD_RATIO = "likelihood_ratio"
     WALD = "wald"
     PRETEST = "pretest"
+    ADJUSTED_LIKELIHOOD_RATIO = "adjusted_likelihood_ratio"
+    DISTRIBUTION_FREE = "distribution_free"
+    QUOTED = "quoted"
 
 
 class DesignEntry(TypedDict, total=False):
@@ -27,6 +32,7 @@ class DesignEntry(TypedDict, total=False):
     units: int
     failures: list[int] | int
     removals: list[int]
+    truths: list[str]
 
 
 class StudySettings(TypedDict):
@@ -39,6 +45,7 @@ class StudySettings(TypedDict):
     shape_prior: list[float]
     true_shapes: list[float]
     b_lives: list[float]
+    mission_reliability: float | None
     designs: list[DesignEntry]
 
 
@@ -55,16 +62,32 @@ class StudyCase(NamedTuple):
     shape_prior: list[float]
     true_shapes: list[float]
     b_lives: list[float]
+    mission_reliability: float | None
+    truth: str
 
     @property
     def design(self) -> Design:
+        """An accelerated test has the design of its levels."""
+        if self.kind == ACCELERATED:
+            kind = Kind.COMPLETE if self.failures == self.units else Kind.TIME_STOPPED
+            return Design(kind, self.units, self.failures)
         return Design(Kind(self.kind), self.units, self.failures)
+
+    @property
+    def methods(self) -> list[StudyMethod]:
+        if self.kind == ACCELERATED:
+            return [StudyMethod.UNKNOWN_SHAPE, StudyMethod.LIKELIHOOD_RATIO, StudyMethod.WALD]
+        lacking = [StudyMethod.DISTRIBUTION_FREE] if self.kind == Kind.LATE_ENTRY else []
+        return [each for each in StudyMethod if each not in lacking]
 
     @property
     def seconds_per_replicate(self) -> float:
         """A generous guess, from which a shard's time limit follows."""
-        rows = self.units if self.kind == Kind.RANDOM else 2 * self.failures
-        return (1 + len(self.true_shapes)) * (2e-5 * len(self.b_lives) + 2e-6 * rows)
+        quantities = len(self.b_lives) + 1
+        if self.kind == ACCELERATED:
+            return quantities * (1e-3 + 2e-5 * self.units)
+        rows = self.units if self.kind in _DRAWN_BY_UNIT else 2 * self.failures + 20
+        return (2 + len(self.true_shapes)) * (2e-5 * quantities + 3e-6 * rows)
 
 
 def study_cases(block: StudySettings) -> list[StudyCase]:
@@ -91,9 +114,13 @@ def study_cases(block: StudySettings) -> list[StudyCase]:
                 block["assumed_shape"],
                 block["shape_range"],
                 block["shape_prior"],
-                block["true_shapes"],
+                # Other lives are not powers of one another, and are drawn as they are.
+                block["true_shapes"] if truth == WEIBULL else [1],
                 block["b_lives"],
+                block["mission_reliability"],
+                truth,
             )
+            for truth in entry.get("truths", [WEIBULL])
             for units, failures, removals in tests
         ]
     return [case for index, case in enumerate(cases) if case not in cases[:index]]
@@ -101,9 +128,9 @@ def study_cases(block: StudySettings) -> list[StudyCase]:
 
 def _tests(entry: DesignEntry) -> list[tuple[int, int, list[int] | None]]:
     """The units, failures and removals of each test in an entry."""
-    kind, units = Kind(entry["design"]), entry.get("units")
+    kind, units = entry["design"], entry.get("units")
     if "removals" in entry:
-        if kind is not Kind.PROGRESSIVE or entry.keys() & {"units", "failures"}:
+        if kind != Kind.PROGRESSIVE or entry.keys() & {"units", "failures"}:
             raise InputError("removals define a progressive-type-2 test, with no units or failures")
         removals = [int(removed) for removed in entry["removals"]]
         return [(len(removals) + sum(removals), len(removals), removals)]
@@ -111,12 +138,20 @@ def _tests(entry: DesignEntry) -> list[tuple[int, int, list[int] | None]]:
         raise InputError("give the failures")
     listed = entry["failures"] if isinstance(entry["failures"], list) else [entry["failures"]]
     counts = [int(failures) for failures in listed]
-    if kind is Kind.COMPLETE:
+    if kind == Kind.COMPLETE:
         if units is not None and set(counts) != {units}:
             raise InputError("in a complete test every unit fails; leave out the units")
         return [(failures, failures, None) for failures in counts]
-    if units is None or units <= max(counts):
+    if kind == ACCELERATED:
+        if units is None or units % STRESS_LEVELS or units < max(counts) or min(counts) < 3:
+            raise InputError(
+                f"an accelerated test needs units that divide equally among {STRESS_LEVELS} "
+                "levels, and from 3 failures to as many as its units"
+            )
+        if entry.get("truths", [WEIBULL]) != [WEIBULL]:
+            raise InputError("an accelerated test is studied only with Weibull lives")
+    elif units is None or units <= max(counts):
         raise InputError(f"a {kind} test needs more units than its {max(counts)} failures")
-    if kind is Kind.RANDOM and units > _MOST_RANDOM_UNITS:
-        raise InputError(f"a random test has at most {_MOST_RANDOM_UNITS} units")
+    if kind in _DRAWN_BY_UNIT and units > _MOST_UNITS_DRAWN:
+        raise InputError(f"the design {kind} takes at most {_MOST_UNITS_DRAWN} units")
     return [(int(units), failures, None) for failures in counts]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, kw_only=True)
 class StudyRow:
-    """The shares are of the samples that gave an interval. A width is upper over lower."""
+    """The errors are fractions of the samples that gave an interval. A width is upper ÷ lower."""
 
     design: str
     units: int
@@ -23,3 +23,5 @@ class StudyRow:
     median_width: float
     width_samples: int
     removals: str
+    truth: str
+    weibull_rejected: float

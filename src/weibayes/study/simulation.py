@@ -1,6 +1,6 @@
 """The study as sums over blocks, and the rows that follow from the sums."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
 import numpy as np
@@ -10,14 +10,27 @@ from weibayes.output.serialising import Json
 from weibayes.simulation.samples import samples
 from weibayes.simulation.tally import Streams, Sums
 from weibayes.stats.data.design import Kind
-from weibayes.stats.numerics.arrays import log
+from weibayes.stats.numerics.arrays import Floats, log
 from weibayes.stats.quantities import BLife
-from weibayes.study.cases import WIDTH_FROM_ONE_IN, StudyCase, StudyMethod
-from weibayes.study.methods import Judged, Trial
+from weibayes.study.accelerated import AcceleratedTrial, accelerated_samples
+from weibayes.study.cases import ACCELERATED, WEIBULL, WIDTH_FROM_ONE_IN, StudyCase, StudyMethod
+from weibayes.study.judging import Targets
+from weibayes.study.methods import Trial
 from weibayes.study.rows import StudyRow
+from weibayes.study.truths import AGE_AT
 
 # Widths are counted in bins of ln ln(upper/lower). The last bin is open.
 _EDGES = np.linspace(-6, 6, 241)
+_NULL_SAMPLES = 4000
+
+
+def trial_of(case: StudyCase, streams: Streams, size: int) -> Trial | AcceleratedTrial:
+    labels = [*Kind, ACCELERATED].index(case.kind), case.units, case.failures
+    if case.kind == ACCELERATED:
+        return AcceleratedTrial(case, accelerated_samples(case, streams(*labels), size))
+    drawn = samples(case.design, streams(*labels), size, case.removals)
+    null = samples(case.design, streams(*labels, 1), _NULL_SAMPLES, case.removals)
+    return Trial(case, drawn.on_clock(AGE_AT[case.truth]), null)
 
 
 class Simulation:
@@ -25,37 +38,53 @@ class Simulation:
         self.cases = cases
 
     def simulate(self, streams: Streams, size: int) -> Sums:
-        """Each array runs over cases, true shapes, methods and quantities."""
+        """Each array has a row for each row of the table, in the order of `_places`."""
         counts, widths = [], []
         for case in self.cases:
-            labels = list(Kind).index(Kind(case.kind)), case.units, case.failures
-            drawn = samples(case.design, streams(*labels), size, case.removals)
-            trial = Trial(case, drawn.likelihood)
-            judged = [trial.judged(shape, drawn.ran_on) for shape in case.true_shapes]
-            counts.append([[_counts(each[method]) for method in StudyMethod] for each in judged])
-            widths.append(
-                [
-                    [_histogram(each[method], shape) for method in StudyMethod]
-                    for each, shape in zip(judged, case.true_shapes, strict=True)
-                ]
-            )
+            trial = trial_of(case, streams, size)
+            for shape in case.true_shapes:
+                judged = trial.judged(shape)
+                for found in (judged[method] for method in case.methods):
+                    for row, quantity in enumerate(trial.targets.quantities):
+                        flags = (
+                            found.fitted[row],
+                            found.too_high[row],
+                            found.too_low[row],
+                            trial.rejected,
+                        )
+                        counts.append([each.sum() for each in flags])
+                        widths.append(
+                            _histogram(
+                                found.widths[row] / (shape if isinstance(quantity, BLife) else 1)
+                            )
+                        )
         return {"counts": np.array(counts), "widths": np.array(widths)}
+
+    def _places(self) -> Iterator[tuple[StudyCase, float, StudyMethod, str]]:
+        for case in self.cases:
+            keys = [each.key for each in Targets.of(case).quantities]
+            for shape in case.true_shapes:
+                yield from ((case, shape, method, key) for method in case.methods for key in keys)
 
     def summarise(self, sums: Sums, replicates: int) -> Json:
         rows = []
-        for place in np.ndindex(sums["counts"].shape[:-1]):
-            case = self.cases[place[0]]
-            intervals, too_high, too_low = map(int, sums["counts"][place])
-            high, high_se = _share(too_high, intervals)
-            low, low_se = _share(too_low, intervals)
+        for place, counts, widths in zip(
+            self._places(), sums["counts"], sums["widths"], strict=True
+        ):
+            (case, shape, method, key), (intervals, too_high, too_low, rejected) = (
+                place,
+                counts.tolist(),
+            )
+            high, high_se = _fraction(too_high, intervals)
+            low, low_se = _fraction(too_low, intervals)
             rows.append(
                 StudyRow(
                     design=case.kind,
                     units=case.units,
                     failures=case.failures,
-                    true_shape=case.true_shapes[place[1]],
-                    quantity=BLife(case.b_lives[place[3]] / 100).key,
-                    method=list(StudyMethod)[place[2]],
+                    true_shape=shape if case.truth == WEIBULL else np.nan,
+                    quantity=key,
+                    method=method,
                     level=case.level,
                     replicates=replicates,
                     no_fit=replicates - intervals,
@@ -63,33 +92,28 @@ class Simulation:
                     too_high_se=high_se,
                     too_low=low,
                     too_low_se=low_se,
-                    median_width=_median(sums["widths"][place]),
-                    width_samples=int(sums["widths"][place].sum()),
+                    median_width=_median(widths),
+                    width_samples=int(widths.sum()),
                     removals=" ".join(map(str, case.removals or ())),
+                    truth=case.truth,
+                    weibull_rejected=np.nan if case.kind == ACCELERATED else rejected / replicates,
                 )
             )
         return [asdict(row) for row in rows]
 
 
-def _counts(judged: Judged) -> NDArray[np.int64]:
-    intervals = np.full(len(judged.widths), judged.fitted.sum())
-    return np.column_stack([intervals, judged.too_high.sum(axis=1), judged.too_low.sum(axis=1)])
-
-
-def _histogram(judged: Judged, true_shape: float) -> list[NDArray[np.int64]]:
+def _histogram(widths: Floats) -> NDArray[np.int64]:
     """Every method's widths come from the same samples, so that they compare closely."""
-    found = []
-    for widths in judged.widths[:, ::WIDTH_FROM_ONE_IN] / true_shape:
-        bins = _EDGES.searchsorted(log(widths[~np.isnan(widths)]))
-        found.append(np.bincount(np.maximum(bins, 1) - 1, minlength=_EDGES.size))
-    return found
+    counted = widths[::WIDTH_FROM_ONE_IN]
+    bins = _EDGES.searchsorted(log(np.maximum(counted[~np.isnan(counted)], 0)))
+    return np.bincount(np.maximum(bins, 1) - 1, minlength=_EDGES.size)
 
 
-def _share(count: int, intervals: int) -> tuple[float, float]:
+def _fraction(count: int, intervals: int) -> tuple[float, float]:
     if intervals == 0:
         return np.nan, np.nan
-    share = count / intervals
-    return share, float(np.sqrt(share * (1 - share) / intervals))
+    fraction = count / intervals
+    return fraction, float(np.sqrt(fraction * (1 - fraction) / intervals))
 
 
 def _median(histogram: NDArray[np.int64]) -> float:

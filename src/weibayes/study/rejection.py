@@ -1,0 +1,55 @@
+"""The test of the Weibull form in many samples at once, by the statistics that `analyze` uses."""
+
+import numpy as np
+
+from weibayes.simulation.goodness_of_fit import (
+    FEWEST_FAILURES,
+    SIGNIFICANCE,
+    Rows,
+    cramer_von_mises,
+)
+from weibayes.simulation.samples import Samples
+from weibayes.stats.decisions.piecewise import Hazards, piecewise_test
+from weibayes.stats.numerics.arrays import Flags, Floats, exp, log
+
+# Each sample is compared with at least this many Weibull ones, of about as many failures.
+_FEWEST_COMPARED = 1000
+
+
+def rejected(samples: Samples, shapes: Floats, null: Samples) -> Flags:
+    """The `samples` all have a fit, at these `shapes`. The `null` ones are Weibull.
+
+    `analyze` simulates the null distribution anew for each data set. Here one serves the design.
+    """
+    found = np.zeros(len(shapes), dtype=bool)
+    if not (tested := samples.likelihood.failures >= FEWEST_FAILURES).any():
+        return found
+    some = samples.chosen(tested)
+    if samples.likelihood.right_censored:
+        p_values = _simulated(some, null.chosen(null.likelihood.failures >= FEWEST_FAILURES))
+    else:
+        p_values = _piecewise(some, shapes[tested, None])
+    found[tested] = p_values <= SIGNIFICANCE
+    return found
+
+
+def _simulated(samples: Samples, null: Samples) -> Floats:
+    if not len(null.times):
+        return np.ones(len(samples.times))
+    observed, simulated = (
+        cramer_von_mises(Rows(s.times, s.failures, s.counts)) for s in (samples, null)
+    )
+    failures, p_values = samples.likelihood.failures, np.ones(observed.size)
+    for count in np.unique(failures):
+        gaps = abs(null.likelihood.failures - count)
+        near = np.sort(simulated[gaps <= np.sort(gaps)[:_FEWEST_COMPARED][-1]])
+        as_large = near.size - near.searchsorted(observed[failures == count])
+        p_values[failures == count] = (1 + as_large) / (1 + near.size)
+    return p_values
+
+
+def _piecewise(samples: Samples, shapes: Floats) -> Floats:
+    likelihood = samples.likelihood
+    log_scales = likelihood.log_scale(shapes, likelihood.at(shapes).best)
+    entry, lower, upper = (exp(shapes * (log(ages) - log_scales)) for ages in samples.bounds)
+    return piecewise_test(Hazards(entry, lower, upper, samples.counts))[1]
