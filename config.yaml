@@ -83,7 +83,7 @@ study:
     - {design: progressive-type-2, units: 60, failures: [2, 3, 5, 10, 30]}
     - {design: time-stopped, units: 40, failures: [2, 3, 5, 10, 30]}
     - {design: random, units: 40, failures: [2, 3, 5, 10, 30]}
-    - {design: inspected, units: 40, failures: [2, 5, 10, 30]}
+    - {design: inspected, units: 40, failures: [2, 5, 10]}
     - {design: late-entry, units: 20, failures: [2, 5, 10]}
     - {design: accelerated, units: 15, failures: [15]}
     - {design: accelerated, units: 30, failures: [12]}

@@ -1,80 +1,51 @@
 """The study's figures."""
 
-import math
 from collections.abc import Iterator
 
 from weibayes.output.plots import Plot, Series
-from weibayes.study.cases import StudyMethod
-from weibayes.study.findings import NAMES, Findings
+from weibayes.study.cases import ACCELERATED, StudyMethod
+from weibayes.study.findings import NAMES, Findings, kind_of_test
 
-_ERROR = "Lower limit too high, %"
-# A share below this is drawn here, on the log scale.
-_FLOOR = 0.1
-_WIDEST = 30
-
-
-def _percent(share: float) -> float:
-    return max(100 * share, _FLOOR)
-
-
-def _error_against_width(findings: Findings, design: str, *, in_range: bool) -> Plot | None:
-    series, counts = [], findings.failures(design)
-    for group, method in enumerate(StudyMethod):
-        points = []
-        for failures in counts:
-            rows = findings.rows(design=design, failures=failures, method=method, in_range=in_range)
-            standing, width = findings.standing(rows), findings.width(rows)
-            if standing and math.isfinite(width):
-                points.append((min(width, _WIDEST), _percent(standing.worst)))
-        if points:
-            widths, errors = zip(*points, strict=True)
-            series.append(Series(widths, errors, NAMES[method], group, "marked"))
-    if not series:
-        return None
-    shapes = "in the range" if in_range else "in or out of the range"
-    return Plot(
-        f"{design}_{'in_range' if in_range else 'any_shape'}",
-        f"Error against width: {design} tests, true shape {shapes}",
-        f"Each line runs from {counts[-1]} failures, on the left, to {counts[0]}. The error is "
-        "that at the worst true shape. Low and to the left is better. "
-        f"Widths above {_WIDEST} are drawn at {_WIDEST}.",
-        f"{findings.quantity.upper()}: typical upper limit over lower",
-        _ERROR,
-        series,
-        log_x=True,
-        log_y=True,
-        y_guide=(100 * findings.tail, "stated"),
-        leading=True,
-    )
-
-
-def _error_against_shape(findings: Findings, design: str) -> Plot:
-    failures = min(findings.failures(design), key=lambda count: abs(count - 10))
-    series = []
-    for group, method in enumerate(StudyMethod):
-        rows = findings.rows(design=design, failures=failures, method=method)
-        worst = {row.true_shape: row.too_high for row in sorted(rows, key=lambda r: r.too_high)}
-        errors = [_percent(worst[shape]) for shape in sorted(worst)]
-        series.append(Series(sorted(worst), errors, NAMES[method], group, "marked"))
-    return Plot(
-        "error_against_shape",
-        f"Error against the true shape: {design} tests with {failures} failures",
-        f"The assumed shape is {findings.settings['assumed_shape']:g}. Errors below {_FLOOR:g}% "
-        "are drawn at that value.",
-        "True shape",
-        _ERROR,
-        series,
-        log_x=True,
-        log_y=True,
-        y_guide=(100 * findings.tail, "stated"),
-        leading=True,
-    )
+_SHOWN = (
+    StudyMethod.UNKNOWN_SHAPE,
+    StudyMethod.QUOTED,
+    StudyMethod.SHAPE_RANGE,
+    StudyMethod.SHAPE_PRIOR,
+    StudyMethod.PRETEST,
+    StudyMethod.ASSUMED_SHAPE,
+)
 
 
 def figures(findings: Findings) -> Iterator[Plot]:
-    design = findings.main_design
-    plots = [_error_against_width(findings, design, in_range=inside) for inside in (True, False)]
-    plots.append(_error_against_shape(findings, design))
-    if design != "random" and "random" in findings.designs:
-        plots.append(_error_against_width(findings, "random", in_range=True))
-    yield from filter(None, plots)
+    """Each side's error against the true shape, in one typical test."""
+    rows = [row for row in findings.weibull_rows if row.design != ACCELERATED]
+    if not rows:
+        return
+    typical = min(rows, key=lambda row: (row.design != "type-2", abs(row.failures - 10)))
+    case = typical.design, typical.units, typical.failures, typical.removals
+    rows = [r for r in rows if (r.design, r.units, r.failures, r.removals) == case]
+    rows.sort(key=lambda row: row.true_shape)
+    for name, side, error in (
+        ("error_against_shape", "Lower limit too high", "too_high"),
+        ("upper_error_against_shape", "Upper limit too low", "too_low"),
+    ):
+        series = []
+        for colour, method in enumerate(_SHOWN):
+            own = [row for row in rows if row.method == method]
+            errors = [100 * getattr(row, error) for row in own]
+            series.append(
+                Series([row.true_shape for row in own], errors, NAMES[method], colour, "marked")
+            )
+        yield Plot(
+            name,
+            f"{side}, against the true shape",
+            f"{kind_of_test(typical)}, with {typical.failures} failures among {typical.units} "
+            f"units. The assumed shape is {findings.settings['assumed_shape']:g}. A method holds "
+            "its level where it stays down at the dotted line.",
+            "True shape β",
+            f"{side} (% of tests)",
+            series,
+            log_x=True,
+            y_guide=(100 * findings.tail, f"stated {100 * findings.tail:g}%"),
+            leading=True,
+        )

@@ -1,42 +1,81 @@
 """What the study's rows say: which methods hold their level, and which of those is narrowest."""
 
 import math
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import NormalDist
 from typing import NamedTuple
 
-from weibayes.stats.data.design import Design, Kind
-from weibayes.study.cases import StudyMethod, StudySettings
+from weibayes.study.cases import ACCELERATED, WEIBULL, StudyMethod, StudySettings
 from weibayes.study.rows import StudyRow
 
-# A lower limit holds while it is too high at most this many times as often as it states.
-ALLOWANCE = 1.5
+# A limit holds while it is wrong at most this many times as often as it states.
+ALLOWANCE = 1.2
 # The chance that simulation error alone makes any one method seem to fail.
 FAMILY_ERROR = 0.01
+# Widths are compared in the test with the nearest to this many failures.
+_TYPICAL_FAILURES = 10
 NAMES = {
+    StudyMethod.QUOTED: "What weibayes quotes",
     StudyMethod.ASSUMED_SHAPE: "Assumed shape",
     StudyMethod.SHAPE_RANGE: "Range of shapes",
     StudyMethod.SHAPE_PRIOR: "Prior on the shape",
-    StudyMethod.UNKNOWN_SHAPE: "Unknown shape",
-    StudyMethod.LIKELIHOOD_RATIO: "Likelihood ratio",
+    StudyMethod.UNKNOWN_SHAPE: "Shape unknown",
+    StudyMethod.ADJUSTED_LIKELIHOOD_RATIO: "Adjusted likelihood ratio",
+    StudyMethod.LIKELIHOOD_RATIO: "Plain likelihood ratio",
     StudyMethod.WALD: "Wald",
     StudyMethod.PRETEST: "Pre-test",
+    StudyMethod.DISTRIBUTION_FREE: "Distribution-free",
+}
+_DESIGNS = {
+    "complete": "Complete tests",
+    "type-2": "Type II tests",
+    "progressive-type-2": "Progressive Type II tests",
+    "time-stopped": "Time-stopped tests",
+    "random": "Field data",
+    "inspected": "Inspections",
+    "late-entry": "Late entry",
 }
 
 
 class Standing(NamedTuple):
-    """A method's lower limit in some rows: how often it is too high at worst, and if that holds."""
+    """A method's worst error on each side in some rows, whether each holds, and a typical width."""
 
-    worst: float
-    holds: bool
-
-
-class Choice(NamedTuple):
-    """The narrowest method that holds, and its width where the assumed shape is nearest right."""
-
-    method: str
+    method: StudyMethod
+    too_high: float
+    too_low: float
+    lower_holds: bool
+    upper_holds: bool
     width: float
+
+    @property
+    def holds(self) -> bool:
+        return self.lower_holds and self.upper_holds
+
+
+class Ranking(NamedTuple):
+    """Those that hold come first, from the narrowest. The rest follow, from the least wrong."""
+
+    title: str
+    failures: list[int]
+    # That of the test whose widths are given.
+    typical_failures: int
+    standings: list[Standing]
+
+
+class OtherLives(NamedTuple):
+    """One case whose lives are not Weibull, with each method's row."""
+
+    truth: str
+    test: str
+    rejected: float
+    rows: dict[str, StudyRow]
+
+
+def kind_of_test(row: StudyRow) -> str:
+    if row.design == ACCELERATED:
+        return f"Accelerated, {'complete' if row.failures == row.units else 'time-stopped'}"
+    return _DESIGNS[row.design]
 
 
 @dataclass(frozen=True)
@@ -55,72 +94,76 @@ class Findings:
         return float(1 - self.settings["level"]) / 2
 
     @property
-    def designs(self) -> list[str]:
-        return list(dict.fromkeys(row.design for row in self.all_rows))
+    def rows(self) -> list[StudyRow]:
+        return [r for r in self.all_rows if r.quantity == self.quantity and r.no_fit < r.replicates]
 
     @property
-    def main_design(self) -> str:
-        return "type-2" if "type-2" in self.designs else self.designs[0]
+    def weibull_rows(self) -> list[StudyRow]:
+        return [row for row in self.rows if row.truth == WEIBULL]
 
-    def failures(self, design: str) -> list[int]:
-        return sorted({row.failures for row in self.rows(design=design)})
+    def is_in_range(self, row: StudyRow) -> bool:
+        low, high = self.settings["shape_range"]
+        return low <= row.true_shape <= high
 
-    def rows(self, *, in_range: bool = False, **wanted: object) -> list[StudyRow]:
-        low, high = self.settings["shape_range"] if in_range else (0, math.inf)
-        wanted["quantity"] = self.quantity
-        return [
-            row
-            for row in self.all_rows
-            if all(getattr(row, name) == value for name, value in wanted.items())
-            and low <= row.true_shape <= high
-            and row.no_fit < row.replicates
-        ]
-
-    def standing(self, rows: Sequence[StudyRow]) -> Standing | None:
-        if not rows:
-            return None
+    def standing(self, rows: Sequence[StudyRow], typical_failures: int = 0) -> Standing:
+        """Of one method. Its width is at the true shape nearest the assumed one."""
         z = NormalDist().inv_cdf(1 - FAMILY_ERROR / len(rows))
 
-        def holds(row: StudyRow) -> bool:
+        def allowed(row: StudyRow) -> float:
             error = math.sqrt(self.tail * (1 - self.tail) / (row.replicates - row.no_fit))
-            return row.too_high <= max(ALLOWANCE * self.tail, self.tail + z * error)
+            return ALLOWANCE * self.tail + z * error
 
-        return Standing(max(row.too_high for row in rows), all(map(holds, rows)))
+        def distance(row: StudyRow) -> tuple[int, float]:
+            ratio = row.true_shape / self.settings["assumed_shape"]
+            return abs(row.failures - typical_failures), abs(math.log(ratio))
 
-    @property
-    def families(self) -> dict[str, list[str]]:
-        """The designs in which limits can be exact, and the rest."""
-        exact = [name for name in self.designs if Design(Kind(name), 0, 0).exact]
-        rest = [name for name in self.designs if name not in exact]
-        named = {"Tests that stop at a failure": exact, "Time-stopped tests and field data": rest}
-        return {name: designs for name, designs in named.items() if designs}
+        return Standing(
+            StudyMethod(rows[0].method),
+            max(row.too_high for row in rows),
+            max(row.too_low for row in rows),
+            all(row.too_high <= allowed(row) for row in rows),
+            all(row.too_low <= allowed(row) for row in rows),
+            min(rows, key=distance).median_width,
+        )
 
-    def standings(self, designs: Collection[str], *, in_range: bool) -> dict[str, Standing]:
-        """Of each method, over these designs. The one that errs least comes first."""
-        found: dict[str, Standing] = {}
-        for method in StudyMethod:
-            rows = self.rows(method=method, in_range=in_range)
-            if standing := self.standing([row for row in rows if row.design in designs]):
-                found[method] = standing
-        return dict(sorted(found.items(), key=lambda entry: entry[1].worst))
+    def ranking(self, title: str, rows: Sequence[StudyRow]) -> Ranking:
+        failures = sorted({row.failures for row in rows})
+        typical = min(failures, key=lambda count: abs(count - _TYPICAL_FAILURES))
+        by_method = ([row for row in rows if row.method == method] for method in NAMES)
+        standings = [self.standing(each, typical) for each in by_method if each]
 
-    def holding(self, designs: Collection[str], *, in_range: bool) -> list[str]:
-        standings = self.standings(designs, in_range=in_range)
-        return [method for method in StudyMethod if method in standings and standings[method].holds]
+        def place(each: Standing) -> tuple[bool, float]:
+            width = math.inf if math.isnan(each.width) else each.width
+            return not each.holds, width if each.holds else max(each.too_high, each.too_low)
 
-    def width(self, rows: Iterable[StudyRow]) -> float:
-        assumed = self.settings["assumed_shape"]
-        nearest = min(rows, key=lambda row: abs(math.log(row.true_shape / assumed)), default=None)
-        return nearest.median_width if nearest else math.nan
-
-    def choice(self, design: str, failures: int, *, in_range: bool) -> Choice | None:
-        choices = []
-        for method in self.holding([design], in_range=in_range):
-            width = self.width(self.rows(design=design, failures=failures, method=method))
-            if not math.isnan(width):
-                choices.append(Choice(method, width))
-        return min(choices, key=lambda choice: choice.width, default=None)
+        return Ranking(title, failures, typical, sorted(standings, key=place))
 
     @property
-    def most_without_fit(self) -> float:
-        return max(row.no_fit / row.replicates for row in self.all_rows)
+    def rankings(self) -> list[Ranking]:
+        """One for each kind of test, with the true shape in the range."""
+        rows = [row for row in self.weibull_rows if self.is_in_range(row)] or self.weibull_rows
+        names = dict.fromkeys(map(kind_of_test, rows))
+        return [self.ranking(name, [r for r in rows if kind_of_test(r) == name]) for name in names]
+
+    @property
+    def outside_the_range(self) -> Ranking | None:
+        rows = [r for r in self.weibull_rows if not self.is_in_range(r) and r.design != ACCELERATED]
+        return self.ranking("If the true shape is outside the range", rows) if rows else None
+
+    def holding_everywhere(self) -> list[StudyMethod]:
+        """With the true shape in the range, in every kind of test in which each was tried."""
+        standings = [each for ranking in self.rankings for each in ranking.standings]
+        tried = [method for method in NAMES if any(each.method is method for each in standings)]
+        return [m for m in tried if all(each.holds for each in standings if each.method is m)]
+
+    @property
+    def other_lives(self) -> list[OtherLives]:
+        cases: dict[tuple[str, str], dict[str, StudyRow]] = {}
+        for row in self.rows:
+            if row.truth != WEIBULL:
+                test = f"{kind_of_test(row)}, {row.failures} failures of {row.units}"
+                cases.setdefault((row.truth, test), {})[row.method] = row
+        return [
+            OtherLives(truth, test, next(iter(rows.values())).weibull_rejected, rows)
+            for (truth, test), rows in cases.items()
+        ]

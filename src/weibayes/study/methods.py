@@ -32,8 +32,8 @@ from weibayes.study.judging import Judged, Limits, Targets, each_tail_alone, for
 from weibayes.study.rejection import rejected
 
 # Coarser than `analyze`'s, but far finer than the simulation's own error.
-_FLAT_GRID, _PRIOR_GRID = Grid(33, 11, refined=False), Grid(19, 11, refined=False)
-_RANGE_POINTS, _RATIO_POINTS = 5, 15
+_FLAT_GRID, _PRIOR_GRID = Grid(33, 11, refined=False), Grid(15, 9, refined=False)
+_RANGE_POINTS, _RATIO_POINTS = 5, 13
 
 
 class Trial:

@@ -159,11 +159,16 @@ class StressAverage:
     @cached_property
     def _weighed(self) -> tuple[Floats, Floats]:
         """ln weight and ln T."""
-        levels, (totals, _, columns) = self.levels, self._frame
+        levels, (totals, best, columns) = self.levels, self._frame
         parts = [self._along(x) for x in np.moveaxis(levels.centred, 1, 0)]
-        log_total = np.full((), -np.inf)
-        for total, (first, second) in zip(np.moveaxis(totals, -1, 0), parts, strict=True):
-            log_total = np.logaddexp(log_total, total[..., None, None] - first - second)
+        # Divided by its least value at each shape, T cannot underflow.
+        least = log_sum_exp(totals - np.einsum("snp,slp->snl", best, levels.centred))
+        relative = np.moveaxis(totals - least[..., None], -1, 0)[..., None, None]
+        ratio = sum(
+            exp(total - first - second)
+            for total, (first, second) in zip(relative, parts, strict=True)
+        )
+        log_total = least[..., None, None] + np.log(np.minimum(ratio, 1e300))
         failures, slopes = levels.failures[:, None], levels.x.shape[1]
         of_shape = (failures - 1 - slopes) * np.log(self.shapes) + self.axes[0].log_widths
         of_shape += np.log(abs(np.linalg.det(columns)))

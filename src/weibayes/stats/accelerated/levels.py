@@ -20,6 +20,8 @@ from weibayes.stats.limits.maximum import peak
 from weibayes.stats.numerics.arrays import Flags, Floats, exp, log_sum_exp
 
 _MOST_ROUNDS = 60
+# A shape that reaches this is growing without bound.
+_UNBOUNDED = 1e5
 
 
 class Peak(NamedTuple):
@@ -124,7 +126,7 @@ class Levels:
         start = np.append(np.ones((len(x), 1)), np.zeros((len(x), x.shape[-1])), axis=1)
         top = _climb(at, start, None)
         # On a line through all the failures, with no suspension above it, β doubles for ever.
-        return top, top.point[:, 0] < 1e5
+        return top, top.point[:, 0] < _UNBOUNDED
 
 
 def lack_of_fit(levels: Levels) -> Floats:
@@ -169,8 +171,12 @@ def _climb(
     length, ridge = np.ones(value.shape), 1e-12 * np.eye(start.shape[-1])
     for _ in range(_MOST_ROUNDS):
         diagonal = np.einsum("...ii->...i", curvature)[..., None] + 1e-100
-        step = np.linalg.solve(curvature + ridge * diagonal, slope[..., None])[..., 0]
-        if not ((step * slope).sum(axis=-1) * length > 1e-13).any():
+        if slope.shape[-1] == 1:
+            step = slope / diagonal[..., 0]
+        else:
+            step = np.linalg.solve(curvature + ridge * diagonal, slope[..., None])[..., 0]
+        moving = (step * slope).sum(axis=-1) * length > 1e-13
+        if not (moving if spread is not None else moving & (point[:, 0] < _UNBOUNDED)).any():
             break
         if spread is not None:
             step /= np.maximum(abs(step * spread).max(axis=-1, keepdims=True) / 30, 1)

@@ -10,7 +10,7 @@ from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import betainccinv, betaincinv
+from scipy.special import betainc, betainccinv, betaincinv
 
 from weibayes.stats.numerics.arrays import Flags, Floats, log
 
@@ -40,14 +40,16 @@ class BetaProduct:
         return np.where((ages > self.ages[..., -1:]) & (failed < 1), np.nan, failed)
 
     def least(self, ages: Floats, tail: float) -> Floats:
-        return self._least(self._step_after(ages), tail)
+        a, b, any_failed = self._of_least(self._step_after(ages))
+        return np.where(any_failed, betaincinv(a, b, tail), 0)
 
     def most(self, ages: Floats, tail: float) -> Floats:
         steps = self._step_after(ages)
         last = np.maximum(steps - 1, 0)
         # A unit suspended at this very age was still working.
         suspended = (_at(self.ages, last) == ages) * _at(self.counts - self.failures, last)
-        return self._most(steps, _at(self._working, steps) + suspended, tail)
+        working = _at(self._working, steps) + suspended
+        return np.where(working > 0, betainccinv(*self._of_most(steps, working), tail), 1)
 
     def life(self, fractions: Floats) -> Floats:
         """The first age at which the estimate reaches each fraction, or NaN."""
@@ -58,25 +60,30 @@ class BetaProduct:
         """The last age just before which at most each fraction has failed, or NaN."""
 
         def too_many(steps: Steps) -> Flags:
-            return self._most(steps, _at(self._working, steps), tail) > fractions * (1 + 1e-12)
+            working = _at(self._working, steps)
+            above = 1 - betainc(*self._of_most(steps, working), fractions)
+            return np.asarray((working == 0) | (above > tail * (1 + 1e-9)))
 
         return self._age(self._first(too_many, fractions) - 1)
 
     def longest_life(self, fractions: Floats, tail: float) -> Floats:
         """The first age at which at least each fraction has failed, or NaN."""
-        return self._age(self._first(lambda j: self._least(j, tail) >= fractions, fractions) - 1)
 
-    def _least(self, steps: Steps, tail: float) -> Floats:
+        def enough(steps: Steps) -> Flags:
+            a, b, any_failed = self._of_least(steps)
+            return np.asarray(any_failed & (betainc(a, b, fractions) <= tail))
+
+        return self._age(self._first(enough, fractions) - 1)
+
+    def _of_least(self, steps: Steps) -> tuple[Floats, Floats, Flags]:
         log_mean = _at(self._log_mean, steps)
-        a, b = _matched(log_mean, _at(self._log_spread, steps))
-        return np.where(log_mean < 0, betaincinv(a, b, tail), 0)
+        return *_matched(log_mean, _at(self._log_spread, steps)), log_mean < 0
 
-    def _most(self, steps: Steps, working: Floats, tail: float) -> Floats:
+    def _of_most(self, steps: Steps, working: Floats) -> tuple[Floats, Floats]:
         log_mean, log_spread = _moments(np.maximum(working, 1), np.ones(()))
-        a, b = _matched(
+        return _matched(
             _at(self._log_mean, steps) + log_mean, _at(self._log_spread, steps) + log_spread
         )
-        return np.where(working > 0, betainccinv(a, b, tail), 1)
 
     def _step_after(self, ages: Floats) -> Steps:
         last = self.ages.shape[-1]

@@ -8,6 +8,7 @@ from scipy.special import gammainc, gammainccinv, gammaincinv, gammaln, sici
 
 from weibayes.stats.data.likelihood import Slice
 from weibayes.stats.numerics.arrays import Floats, exp, log, log_sum_exp
+from weibayes.stats.numerics.gamma_table import log_gamma_above
 
 # A table ends where the density has fallen by this power of e.
 _DEPTH, _TABLE_POINTS = 28.0, 129
@@ -42,6 +43,10 @@ class GammaLaw:
     def below(self, x: Floats) -> tuple[Floats, Floats]:
         """The chance that the log rate is below x, and its density there."""
         log_pivot = np.minimum(x + self.log_b, 700)
+        if self.k.ndim == 2 and self.k.shape[1] == 1:
+            # Many simulated samples, each with its number of failures.
+            above, density = log_gamma_above(self.k[:, 0], log_pivot)
+            return 1 - above, density
         return gammainc(self.k, np.exp(log_pivot)), self._density(log_pivot)
 
     def failed_by(self, log_exposure: Floats) -> tuple[Floats, Floats]:
