@@ -5,10 +5,11 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from support import default_config, only
+from support import MANN_FERTIG, default_config, only
 
-from weibayes import InputError
+from weibayes import DoesNotExistError, InputError, papers
 from weibayes.config.agenda import Agenda
+from weibayes.config.files import with_defaults
 from weibayes.config.preflight import check_data, check_data_files_exist, check_disk
 
 SHARD = SimpleNamespace(experiment="xie_yang_gaudoin", start="0", stop="500000000")
@@ -94,3 +95,16 @@ def test_resources_follow_the_shard_and_the_attempt():
     assert long.shard_minutes(SHARD, 1) > 10 * agenda.shard_minutes(SHARD, 1)
     wide = Agenda(changed("papers.xie_yang_gaudoin.units", [20, 30, 40]))
     assert wide.shard_megabytes(SHARD, 1) > agenda.shard_megabytes(SHARD, 1)
+
+
+def test_the_config_takes_the_diffuse_prior():
+    diffuse = {"prior_alphas": [-1], "prior_betas": [0], "prediction_failures": [1, 10]}
+    agenda = Agenda(with_defaults([{"papers": {"prakash_singh": diffuse}}]))
+    wanted, right = agenda.papers["prakash_singh"], papers.load("prakash_singh", "values").right
+    cells = wanted.paper.cells(wanted.settings)
+    first = {"estimator": "posterior_mean", "target": "hazard", "quantity": "estimate"}
+    hazard = next(cell for cell in cells if first.items() <= cell.items())
+    # Under a flat prior, 1/θ is gamma with shape r − 1 and rate r·T_r.
+    assert right(hazard, MANN_FERTIG) == pytest.approx(2 * 2.5 * 9 / 53.3033)
+    with pytest.raises(DoesNotExistError, match="posterior is improper"):
+        right(next(cell for cell in cells if cell["r"] == 1), MANN_FERTIG)

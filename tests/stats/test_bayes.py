@@ -36,6 +36,8 @@ def standard(k):
         (PRIOR, lambda theta: theta**-2.25 * np.exp(-10 / theta)),
         (Prior.vague(c=2, d=3), lambda theta: theta**-3 * np.exp(-6 / theta)),
         (Prior.vague(), lambda theta: 1 / theta),
+        (Prior.vague(d=0), lambda theta: 1),
+        (Prior.from_scale(2, failures=0, shape=2), lambda theta: 1 / theta),
         (Prior.from_scale(2, failures=3, shape=2), stats.invgamma(3, scale=12).pdf),
     ],
 )

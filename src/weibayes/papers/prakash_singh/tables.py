@@ -78,7 +78,7 @@ PAPER = Paper(
         ),
     ),
     schema=block_of(
-        prior_alphas=list_of("number", exclusiveMinimum=-1, maximum=1e6),
+        prior_alphas=list_of("number", minimum=-1, maximum=1e6),
         prior_betas=list_of("number", minimum=0),
         asymmetries=ASYMMETRIES,
         shapes=list_of("number", minimum=0.1, maximum=20),

@@ -45,14 +45,20 @@ class Prior:
 
     @classmethod
     def vague(cls, *, c: ArrayLike = 0.0, d: ArrayLike = 1.0) -> Self:
-        """g₂ = θ^(−d)·exp(−c·d/θ), equation (1.4): α = d − 1, β = c·d. By default, 1/θ."""
+        """g₂ = θ^(−d)·exp(−c·d/θ), equation (1.4): α = d − 1, β = c·d.
+
+        The default is the non-informative prior 1/θ, and d = 0 is the diffuse (flat) prior.
+        """
         c, d = at_least("c", c, 0), at_least("d", d, 0)
         return cls(d - 1, log(c * d))
 
     @classmethod
     def from_scale(cls, scale: ArrayLike, *, failures: ArrayLike, shape: float) -> Self:
-        """What an earlier test with `failures` and this `scale` says: α = r, β = r·scale^v."""
-        failures = positive("failures", failures)
+        """What an earlier test with `failures` and this `scale` says: α = r, β = r·scale^v.
+
+        With no failures the scale carries no weight, and the prior is the non-informative 1/θ.
+        """
+        failures = at_least("failures", failures, 0)
         log_theta = positive("shape", shape) * log(positive("scale", scale))
         return cls(failures, log(failures) + log_theta)
 
