@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from weibayes.audit.claims import COLUMNS
 from weibayes.pipeline.job import Job, read_json, run
 from weibayes.pipeline.provenance import checked_origins, provenance
 from weibayes.provenance.software import versions_in_use
@@ -17,7 +18,7 @@ def main(job: Job) -> None:
         for name, compared, examined in files
     ]
     rows = [{"paper": each.name, **claim.to_row()} for each in chapters for claim in each.claims]
-    write_csv(Path(job.output.claims), rows, ["paper", "id", "claim", "verdict", "evidence"])
+    write_csv(Path(job.output.claims), rows, ["paper", *COLUMNS])
     made = provenance(origins, versions_in_use(), job.settings["commit"])
     study = StudyChapter(read_json(job.input.study[0])) if job.input.study else None
     page = main_page(chapters, study, job.settings["datasets"], job.settings["plans"], made)

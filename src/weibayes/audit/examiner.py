@@ -1,4 +1,4 @@
-"""Puts a statement to the test, case by case, on the right values."""
+"""Puts a statement to the test, case by case, on the recomputed values."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -35,8 +35,8 @@ class Examiner(NamedTuple):
         if margin.empty:
             return untestable()
         true, count = int((margin > 0).sum()), len(margin)
-        evidence = f"True in {true:,} of {count:,} cases"
-        evidence += f" ({undecided:,} more too close to call)." if undecided else "."
+        evidence = f"It is true in {true:,} of {count:,} cases"
+        evidence += f"; simulation error leaves {undecided:,} more undecided." if undecided else "."
         if true == count:
             return Outcome(Standing.HOLDS, evidence, true, count)
         false = margin[margin <= 0].sort_values(kind="stable")
@@ -74,11 +74,10 @@ class Examiner(NamedTuple):
         """Rows that differ only in the columns `apart`; their values become first and second."""
         shared = [name for name in self.keys if name not in apart and name in first]
         both = first.merge(second, on=shared, suffixes=("", "_second"))
-        return both[shared].assign(
-            first=both[value],
-            second=both[f"{value}_second"],
-            computed_se=np.hypot(both.computed_se, both.computed_se_second),
-        )
+        pairs = both[shared].assign(first=both[value], second=both[f"{value}_second"])
+        if "computed_se" in both:
+            pairs["computed_se"] = np.hypot(both.computed_se, both.computed_se_second)
+        return pairs
 
     def exceeds(self, pairs: pd.DataFrame, shown: str) -> Outcome:
         return self.every(pairs, pairs["first"] - pairs["second"], shown)

@@ -6,15 +6,17 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from weibayes.audit.claims import Claim, Outcome, fact, untestable
+from weibayes.audit.claims import OUR_THRESHOLD, Claim, Outcome, fact, untestable
 from weibayes.audit.contract import cross
 from weibayes.audit.examiner import Examiner
 from weibayes.audit.results import PaperResults, where
-from weibayes.papers.khan_pasha_pasha.tables import PAPER, SCALE, SHAPES
+from weibayes.papers.khan_pasha_pasha.tables import PAPER, SCALE, SHAPES, THEIR_GRID
+from weibayes.papers.khan_pasha_pasha.values import right
 from weibayes.stats.distribution import Weibull
 from weibayes.stats.numerics.arrays import Floats
 
-_TEST = Examiner(["percent", "shape", "scale", "location"], PAPER.symbols)
+_TEST = Examiner(["percent", "shape"], PAPER.symbols)
+_TIMES = (1, 5, 10, 20)
 NORMAL_KURTOSIS = float(ndtri(0.75) / (2 * ndtri(0.9)))
 # Shape, two B-lives, and the "factor" by which section 3 says that they differ.
 _GAPS = [(1.0, i, i + 1, 10) for i in range(1, 5)] + [(2, 1, 4, 100), (2, 3, 5, 50)]
@@ -51,12 +53,17 @@ def _numbers() -> Iterator[Claim]:
         yield Claim(
             f"range-{name}",
             "Section 3" if name.startswith("b") else "Section 4",
-            f"From shape 0.1 to 10, {subject} runs from {printed[0]} to {printed[1]}.",
+            f"From shape 0.1 to 10, {subject} runs from {float(printed[0]):.7g} to {printed[1]}.",
             fact(
                 bool(np.all(abs(values - np.array(printed, dtype=float)) <= units)),
                 f"It runs from {values[0]:.7g} to {values[1]:.7g}.",
             ),
         )
+
+
+def _is_constant(name: str, values: Floats) -> Outcome:
+    ends = f"{values[0]:.3g} at time {_TIMES[0]} and {values[-1]:.3g} at time {_TIMES[-1]}"
+    return fact(bool(np.allclose(values, values[0])), f"At scale 10, the {name} is {ends}.")
 
 
 def _distribution() -> Iterator[Claim]:
@@ -66,14 +73,24 @@ def _distribution() -> Iterator[Claim]:
         "The distribution is similar to a lognormal at shape 2.5, and to a normal at 3.4.",
         untestable("The paper gives no measure of similarity."),
     )
-    shares = Weibull(SHAPES, 10).cdf(10)
+    fractions = Weibull(SHAPES, 10).cdf(10)
     yield Claim(
         "characteristic-life",
         "Section 2.2",
-        "At every shape, a share 0.63212 has failed by the scale.",
-        fact(bool(np.all(abs(shares - 0.63212) <= 1e-5)), f"The share is {shares[0]:.6f}."),
+        "At every shape, a fraction 0.63212 of the units has failed by the characteristic life η.",
+        fact(bool(np.all(abs(fractions - 0.63212) <= 1e-5)), f"It is {fractions[0]:.6f}."),
     )
-    hazards = pd.DataFrame(cross(shape=SHAPES, time=(1, 5, 10, 20)))
+    exponential = Weibull(1, 10)
+    yield Claim(
+        "constant-at-shape-one",
+        "Sections 2.3 and 2.4",
+        "At shape 1 the distribution is the exponential, whose hazard is constant.",
+        _is_constant("hazard", exponential.hazard(_TIMES)),
+        typo="section 2.3 says that the reliability is constant, where section 2.4 says the same "
+        "of the hazard",
+        literally=_is_constant("reliability", exponential.reliability(_TIMES)),
+    )
+    hazards = pd.DataFrame(cross(shape=SHAPES, time=_TIMES))
     hazards["computed"] = Weibull(hazards["shape"], 10).hazard(hazards.time)
     by_time = Examiner(["shape", "time"], {})
     for name, side, sign in (("falls", "below", -1), ("rises", "above", 1)):
@@ -89,24 +106,30 @@ def _lives(lives: pd.DataFrame) -> Iterator[Claim]:
     yield Claim(
         "early-lives-rise",
         "Sections 3 and 4",
-        "The lives up to B50 lengthen with the shape.",
+        "At a fixed scale, the B-lives from B1 to B50 lengthen as the shape rises.",
         _TEST.trend(lives[lives.percent <= 50], "the life", "shape", 1),
+        main=True,
     )
     yield Claim(
         "late-lives-fall",
         "Sections 3 and 4",
-        "B75 and B90 shorten with the shape.",
+        "At a fixed scale, B75 and B90 shorten as the shape rises.",
         _TEST.trend(where(lives, percent=[75, 90]), "the life", "shape", -1),
+        main=True,
     )
     tiny = lives[(lives["shape"] <= 0.3) & (lives.percent <= 5)]
-    share = (tiny.computed - tiny.location) / tiny.scale
+
+    def below(fraction: float) -> Outcome:
+        return _TEST.every(tiny, fraction * SCALE - tiny.computed, "the life is {computed:.3g}")
+
     yield Claim(
         "effectively-zero",
         "Section 3",
         "B1 to B5 are effectively zero for shapes up to 0.3.",
-        _TEST.every(tiny, 1e-4 - share, "the life is {computed:.3g}"),
-        reading="under 0.01% of the scale",
-        otherwise={"Under 0.001%": _TEST.every(tiny, 1e-5 - share, "the life is {computed:.3g}")},
+        below(1e-4),
+        reading="“effectively zero” means under 0.01% of the scale",
+        otherwise={"If it means under 0.001%": below(1e-5)},
+        basis=OUR_THRESHOLD,
     )
     gaps = pd.DataFrame(_GAPS, columns=["shape", "low", "high", "stated"])
     low, high = (Weibull(gaps["shape"], SCALE).b_life(gaps[end] / 100) for end in ("low", "high"))
@@ -120,13 +143,12 @@ def _lives(lives: pd.DataFrame) -> Iterator[Claim]:
         "factors-as-steps",
         "Section 3",
         f"At scale {SCALE}, named pairs of B1 to B5 differ by “factors” of about 10 at shape "
-        "1, and "
-        "about 50 or 100 at shapes 2 to 5.",
+        "1, and about 50 or 100 at shapes 2 to 5.",
         about_as_stated(high - low),
-        reading="a “factor” is a difference, and “about” is within 10%",
+        reading="a “factor” is a difference, and “about” means within 10%",
         otherwise={
-            "Within 5%": about_as_stated(high - low, 0.05),
-            "With a factor as a ratio": about_as_stated(high / low),
+            "If “about” means within 5%": about_as_stated(high - low, 0.05),
+            "If a factor is a ratio": about_as_stated(high / low),
         },
     )
 
@@ -160,7 +182,7 @@ def _measures(measures: pd.DataFrame) -> Iterator[Claim]:
         "Section 4",
         "The sign of the quartile skewness gives the order of mean, median and mode.",
         ordered,
-        otherwise={"As a rule of thumb": ordered.as_tendency()},
+        otherwise={"Taken as a rule of thumb": ordered.as_tendency()},
     )
     yield Claim(
         "normal-kurtosis",
@@ -168,8 +190,8 @@ def _measures(measures: pd.DataFrame) -> Iterator[Claim]:
         "The normal distribution has percentile kurtosis 3.",
         fact(
             abs(NORMAL_KURTOSIS - 3) < 0.5,
-            f"By equation (4.4) it has {NORMAL_KURTOSIS:.4f}. It is the kurtosis of moments "
-            "that is 3.",
+            f"Equation (4.4) gives {NORMAL_KURTOSIS:.4f}. The value 3 belongs to the usual "
+            "kurtosis, which is based on moments.",
         ),
     )
     (shape_at_peak, peak), limit = kurtosis_peak(), Weibull(1e9).percentile_kurtosis()
@@ -186,7 +208,8 @@ def _measures(measures: pd.DataFrame) -> Iterator[Claim]:
 
 
 def claims(results: PaperResults) -> Iterator[Claim]:
+    grid = results.evaluated(PAPER.cells(THEIR_GRID), right)
     yield from _distribution()
-    yield from _lives(results.grids["b_lives"])
+    yield from _lives(where(grid, grid="b_lives"))
     yield from _numbers()
-    yield from _measures(results.grids["measures"])
+    yield from _measures(where(grid, grid="measures").drop(columns="percent"))

@@ -8,6 +8,13 @@ from weibayes.errors import InputError
 SCALE = 1000
 SHAPES = [step / 10 for step in range(1, 101)]
 MEASURES = ("quartile_deviation", "quartile_coefficient", "skewness", "kurtosis")
+# The values in the paper's tables and figures. The authors' statements are judged on these.
+THEIR_GRID = {
+    "shapes": {"start": 0.1, "stop": 10, "step": 0.1},
+    "scales": [SCALE],
+    "locations": [0],
+    "percents": [1, 2, 3, 4, 5, 10, 25, 50, 75, 90],
+}
 
 
 def _cells(settings: Settings) -> list[Cell]:
@@ -43,7 +50,9 @@ _SHAPE = {"type": "number", "minimum": 0.01}
 PAPER = Paper(
     tables=(
         _table("a", "The lives B1 to B5", "b_lives", percent=range(1, 6)),
-        _table("b", "Quantile measures of spread and form", "measures", quantity=MEASURES),
+        _table(
+            "b", "Quantile measures of spread, skewness and kurtosis", "measures", quantity=MEASURES
+        ),
     ),
     schema=block_of(
         shapes=block_of(start=_SHAPE, stop=_SHAPE, step={"type": "number", "minimum": 1e-6}),
@@ -52,5 +61,8 @@ PAPER = Paper(
         percents=list_of("number", exclusiveMinimum=0, exclusiveMaximum=100),
     ),
     cells=_cells,
-    symbols={"quartile_deviation": "quartile deviation", "quartile_coefficient": "its coefficient"},
+    symbols={
+        "quartile_deviation": "quartile deviation",
+        "quartile_coefficient": "quartile coefficient",
+    },
 )

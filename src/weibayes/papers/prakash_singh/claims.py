@@ -1,121 +1,181 @@
-"""The trends stated in sections 4 and 6."""
+"""The estimators of section 3, and the trends stated in sections 4 and 6."""
 
 from collections.abc import Iterator
 
 import pandas as pd
 
-from weibayes.audit.claims import Claim, Outcome, untestable
+from weibayes.audit.claims import Claim, Outcome, fact, untestable
 from weibayes.audit.examiner import Examiner
 from weibayes.audit.results import PaperResults, where
-from weibayes.papers.prakash_singh.tables import PAPER, STATED
+from weibayes.papers.prakash_singh.derivations import derivations
+from weibayes.papers.prakash_singh.tables import PAPER, THEIR_GRID
+from weibayes.papers.prakash_singh.values import right
 
-_TEST = Examiner(["target", "quantity", "a", "prior_alpha", *STATED, "level"], PAPER.symbols)
-
-
-def _risks(results: PaperResults, estimator: str) -> pd.DataFrame:
-    quantities = ["risk_squared", "risk_linex"]
-    risks = where(results.grids["estimates"], estimator=estimator, quantity=quantities)
-    return risks[risks.a > 0]
+_TEST = Examiner(
+    ["target", "quantity", "a", "prior_alpha", "prior_beta", "r", "level"], PAPER.symbols
+)
 
 
-def _of_risks(results: PaperResults) -> Iterator[Claim]:
-    by_a = _risks(results, "posterior_mean")
-    # A squared-error risk does not involve a: count it once.
-    risks = by_a[(by_a.quantity == "risk_linex") | (by_a.a == by_a.a.min())]
-    for name, statement, cases, along, sign in (
-        ("beta", "The risks of Ψ₁ and ρ₁ fall as β rises", risks, "prior_beta", -1),
-        (
-            "alpha-reliability",
-            "Both risks of Ψ₁ rise with α",
-            where(risks, target="reliability"),
-            "prior_alpha",
-            1,
-        ),
-        (
-            "alpha-hazard",
-            "Both risks of ρ₁ fall as α rises",
-            where(risks, target="hazard"),
-            "prior_alpha",
-            -1,
-        ),
-    ):
-        yield Claim(
-            f"4-{name}",
-            "Section 4",
-            f"{statement}, at all the values considered.",
-            _TEST.trend(cases, "the risk", along, sign),
-        )
+def _risks(grid: pd.DataFrame, estimator: str) -> pd.DataFrame:
+    risks = where(grid, estimator=estimator, quantity=["risk_squared", "risk_linex"])
+    return risks.drop(columns=["r", "level"])
 
-    def rises_with_a(target: str, quantity: str) -> Outcome:
-        return _TEST.trend(where(by_a, target=target, quantity=quantity), "the risk", "a", 1)
 
-    yield Claim(
-        "4-a-reliability",
-        "Section 4",
-        "The LINEX risk of Ψ₁ rises with a.",
-        rises_with_a("reliability", "risk_linex"),
+def _trend_of_risks(grid: pd.DataFrame, along: str, sign: int, **which: str) -> Outcome:
+    risks = where(_risks(grid, "posterior_mean"), **which)
+    if along != "a":
+        # A squared-error risk does not involve a: count it once.
+        risks = risks[(risks.quantity == "risk_linex") | (risks.a == risks.a.min())]
+    return _TEST.trend(risks, "the risk", along, sign)
+
+
+def _of_risks(grid: pd.DataFrame, printed: pd.DataFrame) -> Iterator[Claim]:
+    def claim(name: str, statement: str, along: str, sign: int, **which: str) -> Claim:
+        ours, theirs = (_trend_of_risks(each, along, sign, **which) for each in (grid, printed))
+        return Claim(f"4-{name}", "Section 4", statement, ours, in_print=theirs)
+
+    reliability, hazard = "the reliability estimate Ψ₁", "the hazard estimate ρ₁"
+    always = "at all the values considered"
+    yield claim(
+        "beta",
+        f"The risks of {reliability} and {hazard} fall as β rises, {always}.",
+        "prior_beta",
+        -1,
+    )
+    yield claim(
+        "alpha-reliability",
+        f"Both risks of {reliability} rise with α, {always}.",
+        "prior_alpha",
+        1,
+        target="reliability",
+    )
+    yield claim(
+        "alpha-hazard",
+        f"Both risks of {hazard} fall as α rises, {always}.",
+        "prior_alpha",
+        -1,
+        target="hazard",
+    )
+    yield claim(
+        "a-reliability",
+        f"The LINEX risk of {reliability} rises with the asymmetry a.",
+        "a",
+        1,
+        target="reliability",
+        quantity="risk_linex",
     )
     yield Claim(
         "4-a-hazard",
         "Section 4",
-        "A risk of ρ₁ rises with a.",
-        rises_with_a("hazard", "risk_linex"),
-        reading="the LINEX risk. The scan has the subscript of the squared-error risk, which does "
-        "not involve a and is constant in their own Table 1; that slip may be the scan’s",
-        otherwise={"Of the squared-error risk": rises_with_a("hazard", "risk_squared")},
+        f"The LINEX risk of {hazard} rises with the asymmetry a.",
+        _trend_of_risks(grid, "a", 1, target="hazard", quantity="risk_linex"),
+        typo="both scans have the subscript of the squared-error risk, which does not involve a "
+        "and is constant in their own Table 1",
+        literally=_trend_of_risks(grid, "a", 1, target="hazard", quantity="risk_squared"),
     )
-    linex = _risks(results, "invariant_linex")
+    linex = _risks(grid, "invariant_linex")
     yield Claim(
         "4-linex",
         "Section 4",
-        "The risks of Ψ₂ and ρ₂ follow stated trends in β, α and a.",
+        "The risks of the LINEX estimates Ψ₂ and ρ₂ fall as β rises. As α rises, the squared-error "
+        "risk of Ψ₂ rises and both risks of ρ₂ fall. As a rises, the squared-error risk of Ψ₂ and "
+        "the LINEX risk of ρ₂ rise, and the other two fall.",
         untestable(
-            f"{linex.computed.count()} of the {len(linex):,} risks with a > 0 exist, for want of "
-            "the estimators."
+            f"Of the {len(linex):,} risks that this concerns, {linex.computed.count()} exist, "
+            "because the estimators do not."
         ),
     )
 
 
-def _of_widths(widths: pd.DataFrame) -> Iterator[Claim]:
-    def trend(cases: pd.DataFrame, along: str, sign: int) -> Outcome:
-        return _TEST.trend(cases, "the width", along, sign)
+def _linex_estimates_exist(grid: pd.DataFrame) -> Claim:
+    estimates = where(grid, estimator="invariant_linex", quantity="estimate").computed
+    solved, cases = int(estimates.count()), len(estimates)
+    evidence = (
+        f"The equations have a positive solution in {solved} of {cases} cases. For a > 0, which "
+        "is all that the paper uses, the posterior expected loss is infinite."
+    )
+    return Claim(
+        "3-linex",
+        "Section 3",
+        "Under invariant LINEX loss, the Bayes estimates can be found by solving equations (3.5) "
+        "and (3.6) numerically.",
+        fact(solved == cases, evidence)._replace(true=solved, cases=cases),
+        reading="we take their values of the asymmetry, from a = 0.5 to 2; for a < 0 the "
+        "estimates can exist",
+        main=True,
+    )
 
+
+def _trend_of_widths(widths: pd.DataFrame, along: str, sign: int) -> Outcome:
+    return _TEST.trend(widths, "the width", along, sign)
+
+
+def _never_widen_steadily(widths: pd.DataFrame) -> Outcome:
+    """A case is one series of widths, at r = 3, 5 and 10."""
+    series = widths.pivot_table("computed", ["prior_alpha", "prior_beta", "level"], "r")
+    cases = series.set_axis(["first", "second", "third"], axis=1).reset_index()
+    largest_fall = -series.diff(axis=1).min(axis=1).reset_index(drop=True)
+    shown = "the widths at r = 3, 5 and 10 are {first:.4g}, {second:.4g} and {third:.4g}"
+    return _TEST.every(cases, largest_fall, shown)
+
+
+def _of_widths(widths: pd.DataFrame, printed: pd.DataFrame) -> Iterator[Claim]:
     yield Claim(
         "6-level",
         "Section 6",
-        "Prediction intervals narrow as ε rises, all else fixed.",
-        trend(widths, "level", 1),
-        reading="ε is the chance of a miss, as they define it in equation (5.1)",
-        otherwise={
-            "With ε as the confidence level, as section 6 calls it": trend(widths, "level", -1)
-        },
+        "Prediction intervals narrow as ε, the chance of a miss, rises.",
+        _trend_of_widths(widths, "level", 1),
+        typo="section 6 calls ε the confidence level, but equation (5.1) makes that 1 − ε, and "
+        "their own Table 3 widens with the level",
+        literally=_trend_of_widths(widths, "level", -1),
     )
     yield Claim(
         "6-beta",
         "Section 6",
-        "Prediction intervals widen as β rises, all else fixed.",
-        trend(widths, "prior_beta", 1),
+        "Prediction intervals widen as β rises.",
+        _trend_of_widths(widths, "prior_beta", 1),
     )
     yield Claim(
         "6-alpha",
         "Section 6",
-        "Prediction intervals narrow as α rises, all else fixed.",
-        trend(widths, "prior_alpha", -1),
+        "Prediction intervals narrow as α rises.",
+        _trend_of_widths(widths, "prior_alpha", -1),
     )
-    small = trend(widths[widths.prior_beta <= 2], "r", 1)
-    large = trend(widths[widths.prior_beta > 2], "r", 1)
-    if large.cases:
-        beyond = f" At larger β they widen in {large.true} of {large.cases}."
-        small = small._replace(evidence=small.evidence + beyond)
     yield Claim(
         "6-r-small-beta",
         "Section 6",
-        "Prediction intervals show a trend to widen with r, but only for β ≤ 2.",
-        small,
+        "For β ≤ 2, prediction intervals show a trend to widen as the number of failures r rises.",
+        _trend_of_widths(widths[widths.prior_beta <= 2], "r", 1),
+        hedged=True,
+    )
+    yield Claim(
+        "6-r-large-beta",
+        "Section 6",
+        "That trend is seen only for β ≤ 2.",
+        _never_widen_steadily(widths[widths.prior_beta > 2]),
+        reading="at their β = 5, 10 and 20, the width does not rise at both steps of r",
+        otherwise={
+            "At β = 20 alone, the only larger value in their Table 3": _never_widen_steadily(
+                where(widths, prior_beta=20)
+            )
+        },
+        in_print=_never_widen_steadily(printed[printed.prior_beta > 2]),
         hedged=True,
     )
 
 
+def _widths(grid: pd.DataFrame) -> pd.DataFrame:
+    return where(grid, quantity="width").drop(columns=["target", "quantity", "a"])
+
+
 def claims(results: PaperResults) -> Iterator[Claim]:
-    yield from _of_risks(results)
-    yield from _of_widths(where(results.grids["prediction"], quantity="width"))
+    assert results.life_test is not None
+    cells = [cell for cell in PAPER.cells(THEIR_GRID) if cell.get("estimator") != "plain_linex"]
+    grid, printed = results.evaluated(cells, right), results.as_printed(PAPER.tables)
+    found = [
+        *derivations(results.life_test),
+        _linex_estimates_exist(grid),
+        *_of_risks(grid, printed),
+        *_of_widths(_widths(grid), _widths(printed)),
+    ]
+    yield from sorted(found, key=lambda claim: claim.id[0])

@@ -16,9 +16,23 @@ from weibayes.audit.contract import (
 UNITS = 13
 STATED = {"prior_beta": 10, "r": 10, "shape": 2, "theta": 4, "mission_time": 2.5}
 ALPHAS = (1.25, 1.5, 2.5, 5, 10, 20)
+BETAS = (0.5, 2, 5, 10, 20)
+LEVELS = (0.99, 0.95, 0.9)
 PRINTED_ASYMMETRIES = (0.5, 1, 1.5, 2)
 TARGETS = ("reliability", "hazard")
 QUANTITIES = ("estimate", "risk_squared", "risk_linex")
+# The values that sections 4 and 6 say were considered. The authors' statements are judged on these.
+THEIR_GRID = {
+    "prior_alphas": ALPHAS,
+    "prior_betas": BETAS,
+    "asymmetries": PRINTED_ASYMMETRIES,
+    "shapes": [STATED["shape"]],
+    "thetas": [STATED["theta"]],
+    "mission_times": [STATED["mission_time"]],
+    "failures": [STATED["r"]],
+    "prediction_failures": (3, 5, 10),
+    "levels": LEVELS,
+}
 
 
 def _estimate_table(name: str, estimator: str, caption: str) -> Table:
@@ -69,9 +83,7 @@ PAPER = Paper(
         Table(
             "3",
             "Widths u − l of the prediction intervals, at v = 2",
-            cross(
-                prior_beta=(0.5, 2, 20), r=(3, 5, 10), level=(0.99, 0.95, 0.9), prior_alpha=ALPHAS
-            ),
+            cross(prior_beta=(0.5, 2, 20), r=(3, 5, 10), level=LEVELS, prior_alpha=ALPHAS),
             lambda label: {"grid": "prediction", "quantity": "width", "shape": 2, **label},
             rows=("prior_beta", "r", "level"),
             columns=("prior_alpha",),

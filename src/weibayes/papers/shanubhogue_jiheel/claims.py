@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from weibayes.audit.claims import Claim, Outcome, fact, untestable
+from weibayes.audit.claims import OUR_THRESHOLD, Claim, Outcome, fact
 from weibayes.audit.examiner import Examiner
 from weibayes.audit.results import PaperResults, where
 from weibayes.papers.shanubhogue_jiheel.closed_forms import closed_forms
-from weibayes.papers.shanubhogue_jiheel.tables import CAPTIONS, PAPER
-from weibayes.papers.shanubhogue_jiheel.values import estimators_of, hashable, risk
+from weibayes.papers.shanubhogue_jiheel.tables import CAPTIONS, PAPER, THEIR_GRID
+from weibayes.papers.shanubhogue_jiheel.values import estimators_of, hashable, right, risk
 from weibayes.stats.estimators.shrinkage import ThetaEstimator
 
 _TEST = Examiner(
@@ -20,6 +20,7 @@ _TEST = Examiner(
 )
 _RISK = "the relative risk"
 _NEAR = (0.75, 1.25)
+_SHRINKING = "we leave out b = 2, where there is no shrinkage"
 # From the grid, or the part of it that a reading keeps, to an outcome.
 Check = Callable[[pd.DataFrame], Outcome]
 
@@ -50,15 +51,19 @@ def _risk_ratio(grid: pd.DataFrame, first: int, second: int) -> pd.DataFrame:
     return pairs.assign(ratio=pairs["first"] / pairs["second"])
 
 
-def _highest_at(cases: pd.DataFrame, a: float) -> Outcome:
+def _higher_at(cases: pd.DataFrame, a: float, subject: str = _RISK) -> Outcome:
     pairs = _TEST.pair(cases[cases.a == a], cases[cases.a != a], "a")
-    return _TEST.exceeds(
-        pairs, f"{_RISK} is {{first:.4g}} at a = {a:g}, and {{second:.4g}} at another a"
-    )
+    shown = f"{subject} is {{first:.4g}} at a = {a:g}, and {{second:.4g}} at their other a"
+    return _TEST.exceeds(pairs, shown)
+
+
+def _peak_higher_at(cases: pd.DataFrame, a: float) -> Outcome:
+    rows = [name for name in _TEST.keys if name != "lambda"]
+    return _higher_at(cases.groupby(rows).computed.max().reset_index(), a, "the peak")
 
 
 def _bl_gains_more(grid: pd.DataFrame) -> Outcome:
-    shown = "BL’s relative risk is {first:.4g}, and BS’s {second:.4g}"
+    shown = "the relative risk is {first:.4g} for BL, and {second:.4g} for BS"
     return _TEST.exceeds(_versus(grid, (18, 17), (21, 20)), shown)
 
 
@@ -69,28 +74,33 @@ def _squared_gains_more(grid: pd.DataFrame) -> Outcome:
 
 def _bl_costs_more(grid: pd.DataFrame, margin: float) -> Outcome:
     away = _risk_ratio(grid[grid["lambda"] != 1], 17, 19)
-    return _TEST.every(away, away.ratio - margin, "BL’s risk is {ratio:.4g} times BS’s")
+    return _TEST.every(away, away.ratio - margin, "the risk of BL is {ratio:.4g} times that of BS")
 
 
 def _at_a_right_guess(grid: pd.DataFrame) -> Outcome:
     ends = [grid.m.min(), grid.m.max()]
     cases = where(_risk_ratio(grid, 17, 19), a=[0.5, 1], m=ends, **{"lambda": 1})
     side = np.where((cases.a == 1) & (cases.m < ends[1]), -1, 1)
-    return _TEST.every(cases, side * (cases.ratio - 1), "BL’s risk is {ratio:.4g} times BS’s")
+    return _TEST.every(
+        cases, side * (cases.ratio - 1), "the risk of BL is {ratio:.4g} times that of BS"
+    )
 
 
 def _bs_costs_more(grid: pd.DataFrame) -> Outcome:
     cases = _risk_ratio(grid[grid["lambda"] >= 1], 21, 22)
-    return _TEST.every(cases, cases.ratio - 1, "BS’s risk is {ratio:.4g} times BL’s")
+    return _TEST.every(cases, cases.ratio - 1, "the risk of BS is {ratio:.4g} times that of BL")
 
 
-def _neither_dominates(grid: pd.DataFrame) -> Outcome:
-    ratios = _risk_ratio(grid[grid["lambda"] < 1], 21, 22).ratio.dropna()
-    wins = int((ratios > 1).sum())
-    evidence = f"On the right values, BL has the lower risk in {wins} of {len(ratios)} cases."
-    if 0 < wins < len(ratios):
-        return fact(True, evidence)
-    return untestable(f"They say what they could not find, and do not deny it. {evidence}")
+def _neither_dominates(grid: pd.DataFrame, printed: pd.DataFrame) -> Outcome:
+    """The authors report what they could see, so their own tables decide."""
+    theirs, ours = (
+        _risk_ratio(each[each["lambda"] < 1], 21, 22).ratio > 1 for each in (printed, grid)
+    )
+    evidence = (
+        f"In their Tables 4 and 6, BL has the lower risk in {theirs.sum()} of {len(theirs)} cases. "
+        f"On the recomputed values it has the lower risk in {ours.sum()} of {len(ours)}."
+    )
+    return fact(bool(theirs.any() and not theirs.all()), evidence)
 
 
 def _gains(cases: pd.DataFrame) -> Outcome:
@@ -105,97 +115,119 @@ def _beats_shrinkage(grid: pd.DataFrame) -> Outcome:
         risks.append([risk(each, cell["lambda"], loss) for each in (plain, pretest)])
     pairs = cases.assign(first=[pair[0] for pair in risks], second=[pair[1] for pair in risks])
     return _TEST.exceeds(
-        pairs, "the pre-test estimator’s risk is {second:.4g}, and that of (12) {first:.4g}"
+        pairs, "the risk is {second:.4g} with the pre-test, and {first:.4g} without it"
     )
 
 
+def _printed(results: PaperResults) -> pd.DataFrame:
+    """Equation (17) does not involve a, so Table 1 serves for both values."""
+    printed = results.as_printed(PAPER.tables)
+    return pd.concat([printed, where(printed, equation=17).assign(a=0.5)], ignore_index=True)
+
+
+def _in_m(equations: list[int], sign: int) -> Check:
+    return lambda cases: _TEST.trend(where(_own(cases), equation=equations), _RISK, "m", sign)
+
+
 def claims(results: PaperResults) -> Iterator[Claim]:
-    grid = results.grids["relative_risk"]
+    grid, printed = results.evaluated(PAPER.cells(THEIR_GRID), right), _printed(results)
     shrinking = grid[grid.b > 2]
 
     def claim(name: str, statement: str, check: Check, reading: str = "", **others: Check) -> Claim:
         """Judged where the estimators shrink, as in every printed row; then with b = 2 too."""
         otherwise = {words: other(shrinking) for words, other in others.items()}
-        otherwise["Counting b = 2"] = check(grid)
+        otherwise["With b = 2 included"] = check(grid)
         section = f"Conclusion ({name.partition('-')[0]})"
-        reading = f"{reading}; b > 2" if reading else "b > 2"
-        return Claim(name, section, statement, check(shrinking), reading, otherwise)
+        reading = "; ".join(filter(None, [reading, _SHRINKING]))
+        return Claim(
+            name, section, statement, check(shrinking), reading, otherwise, in_print=check(printed)
+        )
 
-    def in_m(equations: list[int], sign: int) -> Check:
-        return lambda cases: _TEST.trend(where(_own(cases), equation=equations), _RISK, "m", sign)
+    def near_a_right_guess(name: str, statement: str, check: Check) -> Claim:
+        reading = "their condition 0.75 ≤ λ ≤ 1.25 carries over from the sentence before"
+        others = {"At every λ": check}
+        return claim(name, statement, lambda cases: check(_near(cases)), reading, **others)
+
+    def highest(name: str, statement: str, equations: list[int], a: float) -> Claim:
+        return claim(
+            name,
+            statement,
+            lambda cases: _peak_higher_at(where(cases, equation=equations), a),
+            "“highest” means the peak over λ",
+            **{"Compared at each λ": lambda cases: _higher_at(where(cases, equation=equations), a)},
+        )
 
     yield from closed_forms(grid)
     yield Claim(
         "i-b",
         "Conclusion (i)",
-        "Provided 0.75 ≤ λ ≤ 1.25, both estimators’ relative risks rise with b.",
+        "Provided that 0.75 ≤ λ ≤ 1.25, both estimators’ relative risks rise with b.",
         _TEST.trend(_near(_own(grid)), _RISK, "b", 1),
     )
-    for name, statement, check in (
-        ("i-m-bs", "BS against D₁ falls as m rises", in_m([17, 20], -1)),
-        ("i-m-bl", "BL against D₂ rises with m", in_m([18, 21], 1)),
-    ):
-        yield claim(
-            name,
-            f"The relative risk of {statement}.",
-            lambda cases, check=check: check(_near(cases)),  # type: ignore[misc]
-            "their condition 0.75 ≤ λ ≤ 1.25 carries over from the sentence before",
-            **{"At every λ": check},
-        )
+    yield near_a_right_guess(
+        "i-m-bs", "The relative risk of BS against D₁ falls as m rises.", _in_m([17, 20], -1)
+    )
+    yield near_a_right_guess(
+        "i-m-bl", "The relative risk of BL against D₂ rises with m.", _in_m([18, 21], 1)
+    )
     yield claim(
         "ii",
-        "Both relative risks fall as the size α of the test rises.",
+        "Both relative risks fall as the significance level α of the pre-test rises.",
         lambda cases: _TEST.trend(_own(cases), _RISK, "significance", -1),
     )
     yield claim(
         "iii", "BL gains more over D₂ than BS does over D₁, under either loss.", _bl_gains_more
     )
-    yield claim(
+    yield highest(
         "iv",
-        "Under squared error, BL gains most over D₂ at a = 0.5.",
-        lambda cases: _highest_at(where(cases, equation=18), 0.5),
+        "Under squared error, the relative risk of BL against D₂ is highest at a = 0.5.",
+        [18],
+        0.5,
     )
     yield claim(
         "v", "Both estimators gain more under squared error than under LINEX.", _squared_gains_more
     )
-    yield claim(
-        "vi",
-        "Under LINEX, both estimators gain most at a = 1.",
-        lambda cases: _highest_at(where(cases, equation=[20, 21]), 1),
-    )
-    yield claim(
+    yield highest("vi", "Under LINEX, both relative risks are highest at a = 1.", [20, 21], 1)
+    much_greater = claim(
         "vii-away",
-        "Except at λ = 1, BL’s squared-error risk is much greater than BS’s.",
+        "Except at λ = 1, the squared-error risk of BL is much greater than that of BS.",
         lambda cases: _bl_costs_more(cases, 1.1),
-        "greater by 10% or more",
-        **{"Greater by any amount": lambda cases: _bl_costs_more(cases, 1)},
+        "“much greater” means by 10% or more",
+        **{"If any excess counts": lambda cases: _bl_costs_more(cases, 1)},
     )
+    yield replace(much_greater, basis=OUR_THRESHOLD)
     yield claim(
         "vii-at-one",
-        "At λ = 1, BL’s squared-error risk over BS’s is above 1 for a = 0.5; for a = 1 it "
-        "crosses 1 from below as m grows.",
+        "At λ = 1, the squared-error risk of BL divided by that of BS is above 1 for a = 0.5; for "
+        "a = 1 it crosses 1 from below as m grows.",
         _at_a_right_guess,
     )
     yield claim("viii", "For λ ≥ 1, BS has a greater LINEX risk than BL.", _bs_costs_more)
     yield Claim(
         "viii-below-one",
         "Conclusion (viii)",
-        "For λ < 1, they could identify no dominance of either under LINEX.",
-        _neither_dominates(grid),
+        "For λ < 1, they could not identify either estimator as dominant under LINEX.",
+        _neither_dominates(grid, printed),
+        reading="this reports what their tables show, and does not deny that one dominates",
+        basis="of their printed tables only",
     )
     summary = claim(
         "summary",
-        "In the neighbourhood of λ = 1, BS beats D₁ and BL beats D₂ under both losses.",
-        lambda cases: _gains(_near(_own(cases))),
-        "λ from 0.75 to 1.25",
-        **{"At λ = 1 alone": lambda cases: _gains(where(_own(cases), **{"lambda": 1}))},
+        "When the guess is near the true value, each pre-test estimator has a lower risk than the "
+        "estimator that ignores the guess, under both losses.",
+        lambda cases: _gains(where(_own(cases), **{"lambda": 1})),
+        "they do not say how near, so we test an exact guess (λ = 1), about which the risks are "
+        "continuous",
+        **{"For guesses within 25%": lambda cases: _gains(_near(_own(cases)))},
     )
-    yield replace(summary, section="Summary of the conclusions")
+    yield replace(summary, section="Summary of the conclusions", main=True)
     yield Claim(
         "abstract",
         "Abstract",
         "The pre-test estimators perform better than the Bayes shrinkage estimators.",
         _beats_shrinkage(shrinking),
-        reading="the latter is estimator (12), which none of their tables compares; b > 2",
-        otherwise={"As BL against BS, which is conclusion (iii)": _bl_gains_more(shrinking)},
+        reading="the latter means estimator (12), which shrinks without a pre-test and appears in "
+        f"none of their tables; {_SHRINKING}",
+        otherwise={"If it restates conclusion (iii), on BL against BS": _bl_gains_more(shrinking)},
+        main=True,
     )

@@ -1,4 +1,4 @@
-"""The four risks that section 2 gives in closed form, as the scan has them."""
+"""The four risks that section 2 gives in closed form, against the risks themselves."""
 
 from collections.abc import Callable, Iterator
 
@@ -50,18 +50,19 @@ def closed_forms(grid: pd.DataFrame) -> Iterator[Claim]:
     yield Claim(
         "2-linex-d1",
         "Section 2",
-        "The LINEX risk of D₁ is exp(−a)·(1 − aγ₁/m)^(−m) − a(1 − γ₁) − 1.",
-        linex_of_d1(-1),
-        reading="as scanned. The sign before a(1 − γ₁) may be the scan’s error",
-        otherwise={"With the plus sign of their own equation (9)": linex_of_d1(1)},
+        "The LINEX risk of D₁ is exp(−a)·(1 − aγ₁/m)^(−m) + a(1 − γ₁) − 1.",
+        linex_of_d1(1),
+        typo="our one scan has a minus sign before a(1 − γ₁), where their own equation (9) has a "
+        "plus",
+        literally=linex_of_d1(-1),
     )
     yield Claim(
         "2-squared-d2",
         "Section 2",
-        "The squared-error risk of D₂ is θ²·(γ₂(m + 1)/m − 2γ₂ + 1).",
-        squared_of_d2(1),
-        reading="as scanned. The missing square on the first γ₂ may be the scan’s error",
-        otherwise={"With the square of their own equation (7)": squared_of_d2(2)},
+        "The squared-error risk of D₂ is θ²·(γ₂²(m + 1)/m − 2γ₂ + 1).",
+        squared_of_d2(2),
+        typo="our one scan lacks the square on the first γ₂, which their own equation (7) has",
+        literally=squared_of_d2(1),
     )
     yield Claim(
         "2-linex-d2",

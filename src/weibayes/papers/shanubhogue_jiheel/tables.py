@@ -23,6 +23,14 @@ CAPTIONS = {
 }
 EQUATIONS = {"1": 17, "2": 18, "3": 20, "4": 21, "5": 19, "6": 22}
 _AXES = {"m": (6, 9, 12), "b": (2, 4, 8), "lambda": (0.25, 0.5, 0.75, 1, 1.25, 1.5, 1.75)}
+# The values that section 5 says were considered. The authors' statements are judged on these.
+THEIR_GRID = {
+    "failures": _AXES["m"],
+    "prior_bs": _AXES["b"],
+    "asymmetries": (0.5, 1),
+    "significances": (0.01, 0.05),
+    "lambdas": _AXES["lambda"],
+}
 
 
 def _panel(label: Cell) -> str:

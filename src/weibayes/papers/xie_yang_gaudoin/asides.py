@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from weibayes.audit.claims import Claim, Outcome, Standing, fact, untestable
+from weibayes.audit.claims import OUR_THRESHOLD, Claim, Outcome, fact, untestable
 from weibayes.audit.examiner import Examiner
+from weibayes.output.sections import listed
 from weibayes.simulation.coverage import counted
 from weibayes.stats.distribution import log_cumulative_hazard
 from weibayes.stats.limits.intervals import pivot_limits
@@ -26,14 +27,14 @@ def _lives(units: int) -> Floats:
 def time_stopped_coverage() -> pd.DataFrame:
     """How often interval (6) covers in a test that stops at a time. No failure counts as a miss."""
     lives, rows = _lives(UNITS), []
-    for share in (0.25, 0.5, 0.75, 0.9):
-        stop = -np.log1p(-share)
+    for fraction in (0.25, 0.5, 0.75, 0.9):
+        stop = -np.log1p(-fraction)
         failures, total = (lives <= stop).sum(axis=1), np.minimum(lives, stop).sum(axis=1)
         for level in (0.9, 0.95, 0.99):
             low, high = (end[failures - 1] for end in pivot_limits(np.arange(1, UNITS + 1), level))
             hits = ((failures > 0) & (low < total) & (total < high)).sum()
-            rows.append((share, level, *counted(hits, RUNS)))
-    return pd.DataFrame(rows, columns=["share", "level", "computed", "computed_se"])
+            rows.append((fraction, level, *counted(hits, RUNS)))
+    return pd.DataFrame(rows, columns=["fraction", "level", "computed", "computed_se"])
 
 
 def likelihood_bias(failures: int) -> float:
@@ -53,16 +54,9 @@ def mean_rank_bias(units: int) -> tuple[float, float]:
     return float(slopes[0].mean() - 1), float(slopes[1].mean() - 1)
 
 
-def _about_15_percent(biases: list[float]) -> Outcome:
-    evidence = f"The bias runs from {min(biases):+.1%} to {max(biases):+.1%}."
-    if max(map(abs, biases)) >= 0.1:
-        return Outcome(Standing.HOLDS, evidence)
-    return untestable(f"{evidence} We do not have that source, or its design.")
-
-
 def time_stopped() -> Claim:
     cases = time_stopped_coverage()
-    examiner = Examiner(["share", "level"], {"share": "expected share failed"})
+    examiner = Examiner(["fraction", "level"], {"fraction": "expected fraction failed"})
 
     def within(times: float) -> Outcome:
         margin = times * (1 - cases.level) - (1 - cases.computed)
@@ -71,31 +65,38 @@ def time_stopped() -> Claim:
     return Claim(
         "time-stopped",
         "Section 2",
-        "As Nelson notes, it is often satisfactory to analyse a time-stopped test as Type II.",
+        "As Nelson notes, it is often satisfactory to analyse a test that stopped at a fixed time "
+        "(Type I) as if it had stopped at a failure (Type II).",
         within(1.5),
-        reading=f"missing at most 1.5 times as often as stated, in {RUNS:,} tests of {UNITS} units",
-        otherwise={"At 2 times": within(2)},
+        reading="a “satisfactory” interval misses at most 1.5 times as often as its level says; "
+        f"we simulate {RUNS:,} tests of {UNITS} units at the true shape",
+        otherwise={"If it may miss twice as often as its level says": within(2)},
         hedged=True,
+        basis=OUR_THRESHOLD,
     )
 
 
 def biases() -> Iterator[Claim]:
     found = {failures: likelihood_bias(failures) for failures in (5, 10, 20)}
-    listed = ", ".join(f"{bias:+.0%} from {failures}" for failures, bias in found.items())
+    sizes = listed(f"{bias:+.0%} with {failures}" for failures, bias in found.items())
     yield Claim(
         "shape-bias",
         "Section 6",
-        "An estimate of the shape can be highly biased, and 10% is not uncommon.",
-        fact(max(found.values()) >= 0.1, f"The bias is {listed} failures."),
-        reading=f"the maximum-likelihood estimate, in their tests of {UNITS} units",
+        "An estimate of the shape can be highly biased, and a bias of 10% is not uncommon.",
+        fact(max(found.values()) >= 0.1, f"The bias is {sizes} failures."),
+        reading=f"we take the maximum-likelihood estimate, in their tests of {UNITS} units",
     )
-    on_time, on_rank = map(list, zip(*map(mean_rank_bias, _SIZES), strict=True))
+    on_time, on_rank = (
+        f"{min(each):+.1%} to {max(each):+.1%}"
+        for each in zip(*map(mean_rank_bias, _SIZES), strict=True)
+    )
     yield Claim(
         "mean-rank-bias",
         "Section 6",
         "Drapella and Kosznik report an average bias of 15% in the shape from mean-rank plotting.",
-        _about_15_percent(on_time),
-        reading=f"a bias of that order (10% or more), regressing rank on time in complete samples "
-        f"of {_SIZES[0]} to {_SIZES[-1]}. We do not have their source",
-        otherwise={"Regressing time on rank": _about_15_percent(on_rank)},
+        untestable(
+            "We do not have that source, so we cannot check what it reports. For comparison, in "
+            f"complete samples of {_SIZES[0]} to {_SIZES[-1]} units we find a bias of {on_time} "
+            f"when rank is regressed on time, and of {on_rank} when time is regressed on rank."
+        ),
     )

@@ -2,12 +2,12 @@
 
 from weibayes.audit.records import Facts
 from weibayes.audit.results import PaperResults, where
-from weibayes.papers.xie_yang_gaudoin.claims import larger_effect, misspecified, with_effects
+from weibayes.papers.xie_yang_gaudoin.claims import larger_effect, misspecified, their_grid
 
 
 def facts(results: PaperResults) -> Facts:
     b10 = where(results.tables["3"], p=0.1, r=20, level=0.95, assumed_shape=2.5).iloc[0]
-    grid = with_effects(results)
+    grid = their_grid()
     scale = misspecified(grid, "scale")
     safer = larger_effect(scale, misspecified(grid, "mttf"))
     exact = where(results.tables["6"], assumed_shape=0.5)

@@ -26,10 +26,19 @@ _ASSUMED = {
 }
 _FAILURES = (5, 10, 20)
 _HALVES = ((0.01, 0.05, 0.1), (0.25, 0.5, 0.75))
+# The values that sections 3 to 5 say were simulated. The authors' statements are judged on these.
+THEIR_GRID = {
+    "shapes": [{"true_shape": true, "assumed_shapes": each} for true, each in _ASSUMED.items()],
+    "units": [20],
+    "failures": _FAILURES,
+    "levels": (0.9, 0.95, 0.99),
+    "fractions": [*_HALVES[0], *_HALVES[1]],
+    "tested_mttfs": [1, 0.5, 2],
+}
 
 
 def _inputs(label: Cell) -> Cell:
-    """`p` is the share failed at the target; `tested` is the MTTF tested over the true one."""
+    """`p` is the fraction failed at the target; `tested` is the MTTF tested over the true one."""
     target, p = "mttf", None
     if "p" in label:
         target, p = "b_life", label["p"]
