@@ -19,15 +19,15 @@ def main(job: Job) -> None:
     right = RightValues.joined(
         paper.all_cells(settings), sources, LifeTest(**test) if test else None
     )
-    comparison = Comparison(paper, right, replicas.DEPARTURES, getattr(replicas, "replica", None))
+    replica, value = getattr(replicas, "replica", None), papers.load(name, "values").right
+    comparison = Comparison(paper, right, replicas.DEPARTURES, replica, value)
     printed = read_json(job.input.printed)
     record = comparison.record(printed, settings, test)
     write_json(job.output.compared, record)
     write_tables(Path(job.output.tables[0]).parent, printed, record)
     for table, file in zip(paper.tables, job.output.latex, strict=True):
-        text = latex_table(
-            name, paper, table, [ComparedCell.from_row(row) for row in record["tables"][table.name]]
-        )
+        rows = record["substitutes" if table.substitute else "tables"][table.name]
+        text = latex_table(name, paper, table, [ComparedCell.from_row(row) for row in rows])
         Path(file).write_text(text, encoding="ascii")
 
 

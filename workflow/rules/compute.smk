@@ -30,7 +30,7 @@ for name, paper in AGENDA.papers.items():
 
 
 rule compute:
-    """The right value of each printed cell and grid cell that has a formula."""
+    """Recompute each printed cell and grid cell that has a formula."""
     input:
         life_test="results/work/{paper}/life_test.json",
         stamp="results/stamps/{paper}/compute.json",

@@ -3,7 +3,7 @@ for name, paper in AGENDA.papers.items():
     is_simulated = name in AGENDA.experiments
 
     rule:
-        """Join printed and right values, derive the verdicts, and write the CSV and LaTeX tables."""
+        """Join the printed and recomputed values, derive the verdicts, and write the CSV and LaTeX tables."""
         name:
             f"compare_{name}"
         input:
@@ -34,7 +34,7 @@ for name, paper in AGENDA.papers.items():
         f"{name}/compare",
         getattr(rules, f"compare_{name}"),
         settings={"paper": name, "grid": paper.settings},
-        modules=paper.modules("replicas"),
+        modules=paper.modules("values", "replicas"),
         after=[
             f"{name}/ingest",
             f"{name}/compute",
@@ -44,7 +44,7 @@ for name, paper in AGENDA.papers.items():
 
 
 rule examine:
-    """Test a paper's conclusions on the right values, and draw its figures as SVG and PDF."""
+    """Test a paper's statements, and draw its figures as SVG and PDF."""
     input:
         compared="results/work/{paper}/compared.json",
         stamp="results/stamps/{paper}/examine.json",

@@ -49,8 +49,9 @@ def simulation_plot(results: PaperResults, subject: str) -> Plot:
         Series(np.arange(1, len(z) + 1), z, f"{len(z):,} cells", style="cloud"),
     ]
     caption = (
-        f"Simulated minus calculated {subject}. A wrong formula would throw cells far outside the "
-        "dotted lines. Cells share their draws, so neighbours move together."
+        f"Each point is a simulated {subject} minus the calculated one. "
+        "A wrong formula would put points far outside the dotted lines. Neighbouring points move "
+        "together because they come from the same simulated tests."
     )
     return Plot(
         "simulation",

@@ -14,6 +14,7 @@ from weibayes.audit.contract import (
     Departure,
     Paper,
     Settings,
+    Substitute,
     Table,
     key,
 )
@@ -68,6 +69,8 @@ class Comparison:
     right: RightValues
     departures: Sequence[Departure]
     replica: Replica | None
+    # The paper's `right`, for the cells of a substitute.
+    value: Callable[[Cell, LifeTest | None], float]
 
     def record(
         self,
@@ -85,6 +88,11 @@ class Comparison:
             "tables": {name: [cell.to_row() for cell in cells] for name, cells in tables.items()},
             "grids": grids,
             "departures": [vars(self.weigh(departure, tables)) for departure in self.departures],
+            "substitutes": {
+                table.name: self._substituted(table, table.substitute, tables[table.name])
+                for table in self.paper.tables
+                if table.substitute
+            },
             "life_test": life_test,
         }
 
@@ -131,6 +139,15 @@ class Comparison:
             largest_factor=max(factors, default=math.nan),
             example=(typical.table, typical.position, typical.without) if typical else None,
         )
+
+    def _substituted(
+        self, table: Table, substitute: Substitute, cells: Sequence[ComparedCell]
+    ) -> list[Cell]:
+        rows = []
+        for cell in cells:
+            inputs = {**table.inputs(cell.label), **substitute.inputs}
+            rows.append(replace(cell, computed=self.value(inputs, self.right.life_test)).to_row())
+        return rows
 
     def _trial(
         self, departure: Departure, table: Table, position: int, cell: ComparedCell

@@ -18,7 +18,7 @@ CellKey = frozenset[tuple[str, Any]]
 VALUE_COLUMNS = ("computed", "computed_se", "simulated", "simulated_se")
 # The chance that any of a paper's simulated cells is wrongly said to differ.
 FAMILY_ERROR = 0.05
-# A run can judge a simulated cell when its error is within this share of the paper's.
+# A run can judge a simulated cell when its error is within this fraction of the paper's.
 ERROR_SHARE = 0.1
 MAX_CELLS = 1_000_000
 
@@ -68,6 +68,16 @@ def unit_by_unit_seconds(failures: str) -> Callable[[Sequence[Cell]], float]:
 
 
 @dataclass(frozen=True)
+class Substitute:
+    """What a reader can use in place of a table whose quantities do not exist."""
+
+    name: str
+    caption: str
+    # The inputs in which its cells differ from the table's.
+    inputs: Cell
+
+
+@dataclass(frozen=True)
 class Table:
     """A printed table: what labels its cells, how it is laid out, and how it was rounded."""
 
@@ -85,6 +95,7 @@ class Table:
     width: int = 99
     # The paper's own number of Monte Carlo runs, if it simulated the table.
     runs: int | None = None
+    substitute: Substitute | None = None
 
 
 @dataclass(frozen=True)

@@ -21,6 +21,8 @@ class Compared(TypedDict):
     tables: dict[str, list[Cell]]
     grids: dict[str, list[Cell]]
     departures: list[Cell]
+    # For a table that has a `Substitute`, that one's cells, in the same order.
+    substitutes: dict[str, list[Cell]]
     life_test: StoredLifeTest | None
 
 

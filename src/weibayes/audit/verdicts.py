@@ -71,7 +71,7 @@ def judge(cells: Sequence[ComparedCell], table: Table, family: int) -> list[Verd
 
 
 def paper_error(value: float, runs: int) -> float:
-    """The standard error of a share of `runs`, and never less than one run."""
+    """The standard error of a fraction of `runs`, and never less than one run."""
     return max(math.sqrt(value * (1 - value) / runs), 1 / runs)
 
 

@@ -1,4 +1,4 @@
-"""A table's right values as LaTeX, for the packages booktabs and longtable."""
+"""A table's recomputed values as LaTeX, for the packages booktabs and longtable."""
 
 import math
 import re
@@ -46,9 +46,15 @@ def _headings(header: Sequence[tuple[str, int]]) -> Iterator[str]:
 
 
 def latex_table(name: str, paper: Paper, table: Table, cells: Sequence[ComparedCell]) -> str:
+    """If the table has a substitute, `cells` are that one's."""
     parts = panels(paper, table, cells)
     stubs, columns = len(table.rows), max(len(panel.rows[0].cells) for panel in parts)
-    caption = f"{table.caption}: the right values for Table {table.name.upper()}."
+    caption = f"{table.caption}. These are the recomputed values for Table {table.name.upper()}."
+    if table.substitute:
+        caption = (
+            f"{table.substitute.caption}. These take the place of Table {table.name.upper()}, "
+            "whose quantities do not exist."
+        )
     if any(math.isnan(cell.computed) for cell in cells):
         caption += " A dash marks a quantity that does not exist."
     lines = [

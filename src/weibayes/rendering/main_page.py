@@ -7,10 +7,11 @@ from typing import TypedDict
 import yaml
 
 from weibayes import papers
-from weibayes.audit.advice import advice
+from weibayes.audit.advice import advice, agrees_if_reread
 from weibayes.audit.cells import ComparedCell, Verdict, Weight
 from weibayes.audit.claims import TENDENCY, Claim
 from weibayes.audit.contract import ERROR_SHARE, FAMILY_ERROR, Cell, Paper, Table
+from weibayes.audit.labels import shown
 from weibayes.audit.printed import like_printed
 from weibayes.audit.records import Agreement, Compared, Facts
 from weibayes.output.plots import Drawn
@@ -21,6 +22,10 @@ from weibayes.simulation.blocks import BLOCK_SIZE
 from weibayes.study.cases import WIDTH_FROM_ONE_IN, StudySettings
 from weibayes.study.findings import ALLOWANCE, NAMES, Findings
 from weibayes.study.rows import StudyRow
+
+# How the page shows an explained cell that differs only under one of the paper's own readings.
+REREAD = "reread"
+MARKS = [Verdict.AGREES, REREAD, Verdict.EXPLAINED, Verdict.MISPRINT, Verdict.UNEXPLAINED]
 
 
 class Examined(TypedDict):
@@ -46,15 +51,15 @@ class Chapter:
     def __init__(self, name: str, compared: Compared, examined: Examined):
         self.name = name
         self.paper: Paper = papers.load(name, "tables").PAPER
-        self.cells = {
-            table: [ComparedCell.from_row(row) for row in rows]
-            for table, rows in compared["tables"].items()
-        }
+        self.cells, self.substitutes = (
+            {table: [ComparedCell.from_row(row) for row in rows] for table, rows in each.items()}
+            for each in (compared["tables"], compared["substitutes"])
+        )
         self.departures = {each["id"]: Weight(**each) for each in compared["departures"]}
         self.claims = [Claim.from_json(claim) for claim in examined["claims"]]
         self.figures, self.agreement = examined["figures"], examined["agreement"]
-        readings = [each.id for each in self.departures.values() if each.is_reading]
-        self.advice = advice(self.paper, self.cells, readings)
+        self.readings = [each.id for each in self.departures.values() if each.is_reading]
+        self.advice = advice(self.paper, self.cells, self.readings)
         # The macros of the paper's own template.
         self.text = (
             templates()
@@ -71,9 +76,12 @@ class Chapter:
     def table(self, name: str) -> Table:
         return next(table for table in self.paper.tables if table.name == name)
 
-    def counts(self, table: Table | None = None) -> Counter[Verdict]:
+    def mark(self, cell: ComparedCell) -> str:
+        return REREAD if agrees_if_reread(cell, self.readings) else cell.verdict
+
+    def counts(self, table: Table | None = None) -> Counter[str]:
         tables = [table] if table else self.paper.tables
-        return Counter(cell.verdict for each in tables for cell in self.cells[each.name])
+        return Counter(self.mark(cell) for each in tables for cell in self.cells[each.name])
 
     def judged(self, verdict: Verdict) -> list[tuple[Table, int, ComparedCell]]:
         return [
@@ -102,7 +110,7 @@ def main_page(
     return render_page(
         "report.html.j2",
         chapters=chapters,
-        totals=sum((chapter.counts() for chapter in chapters), Counter[Verdict]()),
+        totals=sum((chapter.counts() for chapter in chapters), Counter[str]()),
         study=study,
         METHOD_NAMES=NAMES,
         ALLOWANCE=ALLOWANCE,
@@ -113,12 +121,13 @@ def main_page(
         config_text=yaml.safe_dump(
             provenance.settings, sort_keys=False, default_flow_style=None, allow_unicode=True
         ),
-        VERDICTS=list(Verdict),
+        MARKS=MARKS,
         FAMILY_ERROR=FAMILY_ERROR,
         ERROR_SHARE=ERROR_SHARE,
         TENDENCY=TENDENCY,
         BLOCK_SIZE=BLOCK_SIZE,
         panels=panels,
         place=place,
+        shown=shown,
         like_printed=like_printed,
     )

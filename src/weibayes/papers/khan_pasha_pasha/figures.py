@@ -18,20 +18,20 @@ _SHAPES = np.geomspace(SHAPES[0], SHAPES[-1], 200)
 def _against_time() -> Iterator[Plot]:
     times = np.linspace(0, 25, 200)
     for number, label, function, caption in (
-        (1, "Density", Weibull.density, "A larger shape gathers the lives about the scale."),
+        (1, "Density", Weibull.density, "A larger shape concentrates the lives near the scale."),
         (
             2,
-            "Share failed",
+            "Fraction failed",
             Weibull.cdf,
-            "All curves cross at the scale, where 1 − 1/e have failed.",
+            "All curves cross at the scale, by which 63.2% have failed.",
         ),
         (
             3,
             "Reliability",
             Weibull.reliability,
-            "All curves cross at the scale, where 1/e survive.",
+            "All curves cross at the scale, which 36.8% survive.",
         ),
-        (4, "Hazard", Weibull.hazard, "Constant at shape 1; for larger shapes it rises with age."),
+        (4, "Hazard", Weibull.hazard, "It is constant at shape 1, and rises with age above 1."),
     ):
         series = [
             Series(times, function(Weibull(shape, 10), times), f"shape {shape}", group)
@@ -83,7 +83,8 @@ def figures(results: PaperResults) -> Iterator[Plot]:
     skewness = _against_shape("4.3", "quartile skewness", life.quartile_skewness(), caption)
     yield _with_guide(skewness, 0, "symmetric")
     caption = (
-        "It passes the normal’s value, peaks and falls back. The axis is cut to show the peak."
+        "The kurtosis rises above the normal distribution’s value, peaks and then falls. The "
+        "vertical axis is cut to show the peak."
     )
     kurtosis = _against_shape("4.4", "percentile kurtosis", life.percentile_kurtosis(), caption)
     yield replace(

@@ -16,7 +16,7 @@ from weibayes.stats.estimators.bayes import Posterior, Prior
 from weibayes.stats.numerics.arrays import Floats
 
 _SHAPE, _TIME = STATED["shape"], STATED["mission_time"]
-# Equal steps in ln θ, so that a sum is the trapezoid rule. A prior's tail can be as slow as θ^−1.25.
+# Equal steps in ln θ, so that a sum is the trapezoid rule. A prior's tail can be long.
 _STEP = 0.05
 _THETAS = np.exp(np.arange(-10, 30, _STEP))
 _LIVES = Weibull(_SHAPE, _THETAS ** (1 / _SHAPE))

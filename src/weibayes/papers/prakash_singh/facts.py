@@ -11,12 +11,9 @@ from weibayes.stats.data.life_test import LifeTest
 
 def _existing_estimates(life_test: LifeTest) -> list[dict[str, str]]:
     rows = []
-    estimators = (("invariant_linex", "invariant LINEX", -1), ("plain_linex", "plain LINEX", 1))
-    for case in cross(target=TARGETS, estimator=estimators, size=PRINTED_ASYMMETRIES):
-        estimator, name, sign = case["estimator"]
-        a = sign * case["size"]
-        cell = {**STATED, **case, "estimator": estimator, "quantity": "estimate", "a": a}
-        row = {"Target": case["target"], "Loss": name, "a": f"{a:g}"}
+    for case in cross(target=TARGETS, a=[-a for a in PRINTED_ASYMMETRIES]):
+        cell = {**STATED, **case, "estimator": "invariant_linex", "quantity": "estimate"}
+        row = {"Estimate of": case["target"], "a": f"{case['a']:g}"}
         for alpha in ALPHAS:
             try:
                 row[f"α = {alpha}"] = f"{right({**cell, 'prior_alpha': alpha}, life_test):.4f}"
@@ -29,9 +26,8 @@ def _existing_estimates(life_test: LifeTest) -> list[dict[str, str]]:
 def facts(results: PaperResults) -> Facts:
     assert results.life_test is not None
     risks = where(results.tables["1"], target="reliability", quantity="risk_squared")
-    excess, second = risks.printed.astype(float) / risks.computed, results.tables["2"]
+    excess = risks.printed.astype(float) / risks.computed
     return {
         "excess": [excess.min(), excess.max()],
-        "table_2": {"cells": len(second), "undefined": int(second.computed.isna().sum())},
         "existing": _existing_estimates(results.life_test),
     }

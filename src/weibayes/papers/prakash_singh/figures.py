@@ -1,4 +1,4 @@
-"""Printed against right estimates and risks, and the predictive density."""
+"""Printed against recomputed estimates and risks, and the predictive density."""
 
 from collections.abc import Iterator
 
@@ -18,7 +18,7 @@ def _against_alpha(results: PaperResults, target: str, quantities: list[str]) ->
         cells = where(results.tables["1"], target=target, quantity=quantity, a=1)
         cells, name = cells.sort_values("prior_alpha"), PAPER.symbols.get(quantity, quantity)
         series += [
-            Series(cells.prior_alpha, cells.computed, f"{name}, right", group),
+            Series(cells.prior_alpha, cells.computed, f"{name}, recomputed", group),
             Series(
                 cells.prior_alpha, cells.printed.astype(float), f"{name}, printed", group, "points"
             ),
@@ -39,8 +39,8 @@ def _predictive(life_test: LifeTest) -> Plot:
     return Plot(
         "predictive_density",
         "The next unit’s life",
-        "The predictive density (5.2) at β = 10, with its equal-tail limits. A larger α expects "
-        "shorter lives, and pulls both limits in.",
+        "This is the predictive density (5.2) at β = 10, with its equal-tail limits. A larger α "
+        "gives more prior weight to short lives, and lowers both limits.",
         "Life (hours)",
         "Predictive density",
         series,
@@ -52,8 +52,8 @@ def figures(results: PaperResults) -> Iterator[Plot]:
         yield Plot(
             f"{target}_estimate",
             f"Estimates of the {target}",
-            "Table 1 against the right values at the stated inputs. The gap is the joint effect "
-            "of the mission time and of the statistic used.",
+            "The printed values in Table 1 are reproduced by a mission time of 2.75 hours, with "
+            "the last failure time in place of the total time on test per failure.",
             "Prior α",
             f"Estimated {target} at 2.5 hours",
             _against_alpha(results, target, ["estimate"]),
@@ -64,8 +64,8 @@ def figures(results: PaperResults) -> Iterator[Plot]:
         yield Plot(
             f"{target}_risk",
             f"Risks of the {target} estimate",
-            "Table 1 at a = 1 against the right risks, on log scales. The printed risks are "
-            f"reproduced by measuring the loss against θ, not against the {target}.",
+            "The printed risks in Table 1, here at a = 1, are reproduced by measuring the loss "
+            f"against θ instead of the {target}. Both axes are logarithmic.",
             "Prior α",
             "Risk",
             _against_alpha(results, target, ["risk_squared", "risk_linex"]),
@@ -75,4 +75,4 @@ def figures(results: PaperResults) -> Iterator[Plot]:
         )
     assert results.life_test is not None
     yield _predictive(results.life_test)
-    yield simulation_plot(results, "risks and prediction coverages")
+    yield simulation_plot(results, "risk or prediction coverage")

@@ -48,7 +48,7 @@ DEPARTURES = (
     Departure(Cause.MISSION_TIME, "Another mission time", lambda table, cell: table != "3"),
     Departure(
         Cause.LAST_FAILURE,
-        "The last failure time in place of the time on test",
+        "The last failure time in place of the total time on test per failure",
         lambda table, cell: not _is_risk(cell),
     ),
     Departure(
@@ -58,7 +58,7 @@ DEPARTURES = (
     ),
     Departure(
         Cause.FIRST_ORDER,
-        "A first-order stand-in for the LINEX estimate",
+        "A first-order approximation to the LINEX estimate",
         lambda table, cell: table == "2" and not _is_risk_of_psi_2(table, cell),
     ),
     Departure(

@@ -6,6 +6,7 @@ from weibayes.audit.contract import (
     Cell,
     Paper,
     Settings,
+    Substitute,
     Table,
     block_of,
     cross,
@@ -35,11 +36,22 @@ THEIR_GRID = {
 }
 
 
-def _estimate_table(name: str, estimator: str, caption: str) -> Table:
+_AT = "at θ = 4, v = 2, t = 2.5 and β = 10"
+_PLAIN_LINEX = Substitute(
+    "plain LINEX estimates",
+    "Bayes estimates under plain LINEX loss, and their risks under squared error and invariant "
+    f"LINEX loss, {_AT}",
+    {"estimator": "plain_linex"},
+)
+
+
+def _estimate_table(
+    name: str, estimator: str, loss: str, substitute: Substitute | None = None
+) -> Table:
     rows = cross(target=TARGETS, a=PRINTED_ASYMMETRIES, quantity=QUANTITIES, prior_alpha=ALPHAS)
     return Table(
         name,
-        f"{caption} and their risks, at θ = 4, v = 2, t = 2.5 and β = 10",
+        f"Bayes estimates under {loss}, and their risks, {_AT}",
         # The file has its columns in another order than the page has its rows.
         [{"target": row["target"], "quantity": row["quantity"], **row} for row in rows],
         lambda label: {"grid": "estimates", "estimator": estimator, **label, **STATED},
@@ -47,6 +59,7 @@ def _estimate_table(name: str, estimator: str, caption: str) -> Table:
         columns=("prior_alpha",),
         panel=lambda label: {"reliability": "Reliability Ψ", "hazard": "Hazard ρ"}[label["target"]],
         width=6,
+        substitute=substitute,
     )
 
 
@@ -78,8 +91,8 @@ _SIZES = list_of("number", minimum=1e-6, maximum=1e6)
 
 PAPER = Paper(
     tables=(
-        _estimate_table("1", "posterior_mean", "Bayes estimates under squared error"),
-        _estimate_table("2", "invariant_linex", "Bayes estimates under invariant LINEX"),
+        _estimate_table("1", "posterior_mean", "squared error"),
+        _estimate_table("2", "invariant_linex", "invariant LINEX loss", _PLAIN_LINEX),
         Table(
             "3",
             "Widths u − l of the prediction intervals, at v = 2",

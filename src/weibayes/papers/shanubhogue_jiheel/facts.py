@@ -6,6 +6,8 @@ from weibayes.audit.records import Facts
 from weibayes.audit.results import PaperResults
 from weibayes.papers.shanubhogue_jiheel.simulation import SCHEMES
 
+_WHEN = {"first": "at the first failure", "even": "evenly", "last": "at the last failure"}
+
 
 def _by_scheme(grid: pd.DataFrame) -> list[dict[str, str]]:
     rows = []
@@ -16,7 +18,7 @@ def _by_scheme(grid: pd.DataFrame) -> list[dict[str, str]]:
         largest = f"{z.abs().max():.2f}" if len(z) else "none"
         rows.append(
             {
-                "Removals": scheme,
+                "Units removed": _WHEN[scheme],
                 "Cells": f"{len(z):,}",
                 "Largest difference, in standard errors": largest,
             }
@@ -31,8 +33,7 @@ def facts(results: PaperResults) -> Facts:
         tables[name] = {
             "cells": len(table),
             "printed_peak": printed.max(),
-            "right_peak": table.computed.max(),
-            "too_high": int((differs & (printed > table.computed)).sum()),
+            "recomputed_peak": table.computed.max(),
             "too_low": int((differs & (printed < table.computed)).sum()),
         }
     return {"tables": tables, "schemes": _by_scheme(results.grids["relative_risk"])}

@@ -1,4 +1,4 @@
-"""Relative risk against λ, printed and right."""
+"""Relative risk against λ, printed and recomputed."""
 
 from collections.abc import Iterator
 
@@ -26,13 +26,14 @@ def figures(results: PaperResults) -> Iterator[Plot]:
             row = where(cells[~far], b=b)
             curve = relative_risk(equation, b=b, ratio=ratios, **_SHOWN)
             series += [
-                Series(ratios, curve, f"b = {b}, right", group),
+                Series(ratios, curve, f"b = {b}, recomputed", group),
                 Series(row["lambda"], printed[row.index], f"b = {b}, printed", group, "points"),
             ]
         caption = (
-            f"At m = 6 and α = 0.01{', with a = 1' if 'a' in table else ''}. The pre-test "
-            f"estimator wins above the dotted line. The printed peak is {printed.max():.3g}"
-            f"{' (off the top of the plot)' if far.any() else ''}, and the right one "
+            "The pre-test estimator has the lower risk above the dotted line. At m = 6 and "
+            f"α = 0.01{', with a = 1' if 'a' in table else ''}, the printed peak is "
+            f"{printed.max():.3g}{' (off the top of the plot)' if far.any() else ''} and the "
+            "recomputed peak is "
             f"{cells.computed.max():.3g}."
         )
         yield Plot(
@@ -45,4 +46,4 @@ def figures(results: PaperResults) -> Iterator[Plot]:
             log_y=True,
             leading=name in ("1", "2"),
         )
-    yield simulation_plot(results, "relative risks")
+    yield simulation_plot(results, "relative risk")

@@ -16,7 +16,7 @@ def facts(results: PaperResults) -> Facts:
         for side in (exact.reliability > 0.8, exact.reliability < 0.8)
     )
     return {
-        "b10": {"right": b10.computed, "printed": b10.printed},
+        "b10": {"recomputed": b10.computed, "printed": b10.printed},
         "mttf_safer": {"true": safer.true, "cases": safer.cases},
         "repeated": int((early == late).sum()),
     }

@@ -33,7 +33,8 @@ def _curves(name: str, title: str, caption: str, cells: pd.DataFrame) -> Plot:
             Series(rows.assumed_shape, rows.printed.astype(float), "", group, "points"),
         ]
     caption = (
-        "Coverage of a 95% interval from r failures: lines are ours, and points are printed. "
+        "The lines are the recomputed coverage of a 95% interval from r failures, and the points "
+        "are the printed values. "
         f"{caption}"
     )
     return Plot(name, title, caption, "Assumed shape", "Coverage", series)
@@ -46,9 +47,9 @@ def _safe_region(results: PaperResults) -> Plot:
     safe = acceptable_coverage(_LEVEL)
     return Plot(
         "safe_region",
-        "Where a wrong shape is safe",
-        f"Coverage of the 95% interval for a B-life, with 20 units. Blue is {safe:.1%} or more."
-        " Early lives from many failures leave the least room for error.",
+        "Where a wrong shape does little harm",
+        "The colour is the coverage of a 95% interval for a B-life from 20 units; blue is "
+        f"{safe:.1%} or more. Early B-lives from many failures tolerate the least error.",
         "Assumed shape / true shape",
         "B-life, and failures observed",
         heat_map=HeatMap(
@@ -70,17 +71,16 @@ def _scatter(results: PaperResults) -> Plot:
         Series(expected, np.sort(z), f"{len(z):,} cells, in order", style="cloud"),
     ]
     caption = (
-        f"Printed minus right coverage, in standard errors of the paper’s {RUNS:,} runs, with "
-        "Table "
-        f"2 read as a wrong MTTF tested. The mean is {z.mean():.2f} and the standard deviation "
-        f"{z.std():.2f}. Where coverage is nearly 0, one hit is many standard errors, so the "
-        "verdicts use an exact test."
+        "Each point is a printed coverage minus the recomputed one, in standard errors of the "
+        f"paper’s {RUNS:,} runs, with Table 2 under its second reading. The mean is "
+        f"{z.mean():.2f} and the standard deviation is {z.std():.2f}. Where coverage is nearly 0, "
+        "a single hit is many standard errors, so the verdicts use an exact test."
     )
     if beyond := int((z.abs() > 4.5).sum()):
         caption += f" {beyond} such {'cell lies' if beyond == 1 else 'cells lie'} off the plot."
     return Plot(
         "printed_z_scores",
-        "The printed values’ scatter",
+        "Scatter of the printed values",
         caption,
         "Expected by chance",
         "Difference, in standard errors",
@@ -101,10 +101,10 @@ def figures(results: PaperResults) -> Iterator[Plot]:
         b10 = _curves(
             f"b10_shape_{name}",
             f"The B10 life, at true shape {shape}",
-            "More failures make a narrower interval, which a wrong shape throws off sooner.",
+            "More failures give a narrower interval, which is more sensitive to a wrong shape.",
             where(tables[lives], p=0.1),
         )
         yield replace(b10, leading=shape == 2)
     yield _safe_region(results)
     yield _scatter(results)
-    yield simulation_plot(results, "coverages")
+    yield simulation_plot(results, "coverage")

@@ -13,7 +13,7 @@ class Cause(StrEnum):
 DEPARTURES = (
     Departure(
         Cause.HALVES_EXCHANGED,
-        "Table 2’s headings name the MTTF that is tested",
+        "Each heading names the mean life that is tested, not the true one",
         lambda table, cell: table == "2",
         is_reading=True,
     ),

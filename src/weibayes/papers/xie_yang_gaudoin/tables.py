@@ -153,12 +153,12 @@ PAPER = Paper(
     tables=(
         _mttf_table(
             "1",
-            "Coverage of the interval for the MTTF",
+            "Coverage of the interval for the mean time to failure (MTTF)",
             {(_SCALE, 2): "True shape 2", (_SCALE, 0.5): "True shape 0.5"},
         ),
         _mttf_table(
             "2",
-            "How often the interval holds an MTTF of 886.23 when that is false, at true shape 2",
+            "How often the interval covers a false MTTF of 886.23, at true shape 2",
             {(500, 2): "True MTTF 443.12 (scale 500)", (2000, 2): "True MTTF 1772.46 (scale 2000)"},
         ),
         _tail_table("3", 2, "p"),
