@@ -35,6 +35,10 @@ class Outcome(NamedTuple):
     def count(self) -> str:
         return f"{self.true:,} of {self.cases:,} cases"
 
+    def details(self) -> str:
+        """The evidence, for a reader who has seen the count."""
+        return self.evidence.removeprefix(f"It is true in {self.count()}.")
+
     def brief(self) -> str:
         """The verdict with its count, or with its evidence where there is none."""
         if self.cases:

@@ -91,14 +91,14 @@ def _linex_estimates_exist(grid: pd.DataFrame) -> Claim:
     estimates = where(grid, estimator="invariant_linex", quantity="estimate").computed
     solved, cases = int(estimates.count()), len(estimates)
     evidence = (
-        f"The equations have a positive solution in {solved} of {cases} cases. For a > 0, which "
-        "is all that the paper uses, the posterior expected loss is infinite."
+        f"The equations have a positive solution in {solved} of {cases} cases. For a > 0, the "
+        "posterior expected loss is infinite at every positive estimate."
     )
     return Claim(
         "3-linex",
         "Section 3",
-        "Under invariant LINEX loss, the Bayes estimates can be found by solving equations (3.5) "
-        "and (3.6) numerically.",
+        "Under invariant LINEX (linear-exponential) loss, the Bayes estimates can be found by "
+        "solving equations (3.5) and (3.6) numerically.",
         fact(solved == cases, evidence)._replace(true=solved, cases=cases),
         reading="we take their values of the asymmetry, from a = 0.5 to 2; for a < 0 the "
         "estimates can exist",
@@ -151,7 +151,7 @@ def _of_widths(widths: pd.DataFrame, printed: pd.DataFrame) -> Iterator[Claim]:
     yield Claim(
         "6-r-large-beta",
         "Section 6",
-        "That trend is seen only for β ≤ 2.",
+        "That trend to widen with r is seen only for β ≤ 2.",
         _never_widen_steadily(widths[widths.prior_beta > 2]),
         reading="at their β = 5, 10 and 20, the width does not rise at both steps of r",
         otherwise={

@@ -41,7 +41,8 @@ def _agree(rows: Sequence[Cell]) -> Outcome:
     margin = 1e-6 - (cases.stated / cases.integrated - 1).abs()
     shown = "the paper gives {stated:.6g}, and integration gives {integrated:.6g}"
     keys = ["target", "prior_alpha", "prior_beta", "level"]
-    return Examiner(keys, PAPER.symbols).every(cases, margin, shown)
+    outcome = Examiner(keys, PAPER.symbols).every(cases, margin, shown)
+    return outcome._replace(evidence=f"{outcome.evidence} We checked it by numerical integration.")
 
 
 def _estimates(pair: Callable[[float, float], tuple[Posterior, Floats]]) -> Outcome:
@@ -87,14 +88,13 @@ def derivations(test: LifeTest) -> Iterator[Claim]:
         posterior = Prior.conjugate(alpha=d - 1, beta=c * d).posterior(test, shape=_SHAPE)
         return posterior, _weights(_kernel(d, c * d), test)
 
-    checked = "we check this by numerical integration"
     complete = LifeTest(test.times[test.failed], counts=test.counts[test.failed])
     yield Claim(
         "1-proper-prior",
         "Section 1",
         "The prior g₂ is proper (it integrates to 1) when Γ(d − 1) = (cd)^(d − 1).",
         _g2_is_proper(),
-        reading=f"{checked}, with d − 1 at each of their values of α",
+        reading="we set d − 1 to each of their values of α",
     )
     yield Claim(
         "3-squared-error",
@@ -102,7 +102,6 @@ def derivations(test: LifeTest) -> Iterator[Claim]:
         "Under squared-error loss, the Bayes estimates of the reliability and the hazard are "
         "given by the closed forms (3.3) and (3.4).",
         _estimates(lambda alpha, beta: _under_g1(alpha, beta, test)),
-        reading=checked,
         main=True,
     )
     yield Claim(
@@ -110,19 +109,18 @@ def derivations(test: LifeTest) -> Iterator[Claim]:
         "Section 4, remark 1",
         "The results carry over to the prior g₂, with α = d − 1 and β = cd.",
         _estimates(lambda alpha, beta: under_g2(alpha + 1, beta / (alpha + 1))),
-        reading=f"the results are the formulas of the estimates; {checked}",
+        reading="“the results” are the formulas of the squared-error estimates",
     )
     yield Claim(
         "4-remark-2",
         "Section 4, remark 2",
         "The results for a complete sample follow by putting r = n.",
         _estimates(lambda alpha, beta: _under_g1(alpha, beta, complete)),
-        reading=f"{checked}, taking their failure times as a complete sample",
+        reading="we test the squared-error estimates, with their failure times as a complete sample",
     )
     yield Claim(
         "5-limits",
         "Section 5",
         "Equations (5.4) and (5.5) are equal-tail prediction limits for the next unit’s life.",
         _limits(test),
-        reading=f"{checked} of each tail",
     )

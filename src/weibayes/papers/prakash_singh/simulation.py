@@ -27,7 +27,7 @@ from weibayes.stats.estimators.losses import SQUARED_ERROR, Loss
 from weibayes.stats.numerics.arrays import Floats, log
 
 _TESTS, _PRIOR, _NEXT_UNIT = range(3)
-_RARE_LOSSES = "rare, huge losses dominate the variance, so the standard error is from theory"
+_RARE_LOSSES = "rare, huge losses carry the variance: this error is from theory, not the sample"
 
 
 @cache

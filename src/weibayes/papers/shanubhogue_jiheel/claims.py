@@ -20,7 +20,7 @@ _TEST = Examiner(
 )
 _RISK = "the relative risk"
 _NEAR = (0.75, 1.25)
-_SHRINKING = "we leave out b = 2, where there is no shrinkage"
+_SHRINKING = "we leave out b = 2, which gives the guess no weight"
 # From the grid, or the part of it that a reading keeps, to an outcome.
 Check = Callable[[pd.DataFrame], Outcome]
 
@@ -216,8 +216,8 @@ def claims(results: PaperResults) -> Iterator[Claim]:
         "When the guess is near the true value, each pre-test estimator has a lower risk than the "
         "estimator that ignores the guess, under both losses.",
         lambda cases: _gains(where(_own(cases), **{"lambda": 1})),
-        "they do not say how near, so we test an exact guess (λ = 1), about which the risks are "
-        "continuous",
+        "they do not say how near, so we test an exact guess, since a gain there extends to "
+        "guesses close enough to it",
         **{"For guesses within 25%": lambda cases: _gains(_near(_own(cases)))},
     )
     yield replace(summary, section="Summary of the conclusions", main=True)
@@ -228,6 +228,10 @@ def claims(results: PaperResults) -> Iterator[Claim]:
         _beats_shrinkage(shrinking),
         reading="the latter means estimator (12), which shrinks without a pre-test and appears in "
         f"none of their tables; {_SHRINKING}",
-        otherwise={"If it restates conclusion (iii), on BL against BS": _bl_gains_more(shrinking)},
+        otherwise={
+            "If it only compares their two pre-test estimators, as conclusion (iii) does": (
+                _bl_gains_more(shrinking)
+            )
+        },
         main=True,
     )
