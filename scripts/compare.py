@@ -28,7 +28,7 @@ def main(job: Job) -> None:
     for table, file in zip(paper.tables, job.output.latex, strict=True):
         rows = record["substitutes" if table.substitute else "tables"][table.name]
         text = latex_table(name, paper, table, [ComparedCell.from_row(row) for row in rows])
-        Path(file).write_text(text, encoding="ascii")
+        Path(file).write_bytes(text.encode("ascii"))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Tests one paper's conclusions, and draws its figures."""
+"""Tests one paper's statements, and draws its figures."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""Writes the main page and the table of conclusions."""
+"""Writes the main page and the table of statements."""
 
 from pathlib import Path
 
@@ -22,7 +22,7 @@ def main(job: Job) -> None:
     made = provenance(origins, versions_in_use(), job.settings["commit"])
     study = StudyChapter(read_json(job.input.study[0])) if job.input.study else None
     page = main_page(chapters, study, job.settings["datasets"], job.settings["plans"], made)
-    Path(job.output.page).write_text(page, encoding="utf-8")
+    Path(job.output.page).write_bytes(page.encode())
 
 
 if __name__ == "__main__":

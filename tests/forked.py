@@ -1,22 +1,35 @@
 """Runs Snakemake in a fork of a process that has imported it, and nothing of weibayes.
 
-Those imports would otherwise take most of a small build's time.
+Those imports would otherwise take most of a small build's time. Windows cannot fork, so there each
+run is an ordinary process.
 """
 
 import multiprocessing
 import os
 import runpy
+import subprocess
 import sys
 import tempfile
 
-_CONTEXT = multiprocessing.get_context("forkserver")
-_CONTEXT.set_forkserver_preload(["snakemake.cli", "snakemake.report.html_reporter", "smart_open"])
+_PRELOADED = ["snakemake.cli", "snakemake.report.html_reporter", "smart_open"]
 
 
 def run_snakemake(arguments, folder, environment):
     """The exit status, and all that was printed."""
-    with tempfile.NamedTemporaryFile("r") as output:
-        run = _CONTEXT.Process(target=_main, args=(arguments, folder, environment, output.name))
+    if "forkserver" not in multiprocessing.get_all_start_methods():
+        run = subprocess.run(
+            [sys.executable, "-m", "snakemake", *arguments],
+            cwd=folder,
+            env=environment,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            encoding="utf-8",
+        )
+        return run.returncode, run.stdout
+    context = multiprocessing.get_context("forkserver")
+    context.set_forkserver_preload(_PRELOADED)
+    with tempfile.NamedTemporaryFile("r", encoding="utf-8") as output:
+        run = context.Process(target=_main, args=(arguments, folder, environment, output.name))
         run.start()
         run.join()
         return run.exitcode, output.read()

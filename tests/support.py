@@ -99,7 +99,10 @@ class Checkout:
             clone(ROOT / name, folder / name)
         if config:
             self.configure(**default_config() | config)
-        self.environment = os.environ | {"PYTHONPATH": str(folder / "src")}
+        self.environment = os.environ | {
+            "PYTHONPATH": str(folder / "src"),
+            "PYTHONIOENCODING": "utf-8",
+        }
         # Each job would otherwise compile the copy again.
         self.environment.pop("PYTHONDONTWRITEBYTECODE", None)
 
@@ -110,7 +113,7 @@ class Checkout:
             env=self.environment,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
-            text=True,
+            encoding="utf-8",
             start_new_session=True,
         )
 
@@ -126,7 +129,7 @@ class Checkout:
         return {re.sub(r"simulate_[0-9a-f]+_", "simulate_", name) for name in logs}
 
     def configure(self, **config):
-        (self.folder / "config.yaml").write_text(yaml.safe_dump(config, sort_keys=False))
+        (self.folder / "config.yaml").write_text(yaml.safe_dump(config, sort_keys=False), "utf-8")
 
     def shards(self):
         """Each shard file, with what would show that it was written again."""
@@ -172,7 +175,7 @@ class Checkout:
 
     def contents(self, *patterns):
         paths = (path for pattern in patterns for path in self.results.glob(pattern))
-        return {str(path.relative_to(self.results)): path.read_bytes() for path in paths}
+        return {path.relative_to(self.results).as_posix(): path.read_bytes() for path in paths}
 
 
 class SmallCheckout(Checkout):

@@ -17,7 +17,9 @@ from weibayes.config.agenda import Agenda
 from weibayes.config.files import with_defaults
 from weibayes.config.preflight import check_data
 
-PAGES = {path: path.read_text() for path in [*ROOT.glob("*.md"), *sorted(ROOT.glob("docs/*.md"))]}
+PAGES = {
+    path: path.read_text("utf-8") for path in [*ROOT.glob("*.md"), *sorted(ROOT.glob("docs/*.md"))]
+}
 
 EXAMPLES = {
     "Analysis": weibayes.analyze(MANN_FERTIG),
@@ -80,7 +82,7 @@ def test_the_studys_table_is_that_of_a_real_build(build):
 
 
 @pytest.mark.parametrize(
-    "text", [*blocks("yaml"), (ROOT / "profiles/slurm/billion.yaml").read_text()]
+    "text", [*blocks("yaml"), (ROOT / "profiles/slurm/billion.yaml").read_text("utf-8")]
 )
 def test_config_examples_are_accepted(text):
     config = with_defaults([yaml.safe_load(text)])

@@ -7,7 +7,7 @@ from weibayes import InputError
 from weibayes.audit.printed import like_printed, read_printed
 from weibayes.papers.shanubhogue_jiheel.tables import PAPER
 
-TEXT = (ROOT / "data/printed/shanubhogue_jiheel/table_1.csv").read_text()
+TEXT = (ROOT / "data/printed/shanubhogue_jiheel/table_1.csv").read_text("utf-8")
 THIRD_LINE = TEXT.splitlines(keepends=True)[2]
 
 
@@ -27,7 +27,7 @@ THIRD_LINE = TEXT.splitlines(keepends=True)[2]
 )
 def test_damage_is_named_by_file_and_line(tmp_path, old, new, message):
     path = tmp_path / "table_1.csv"
-    path.write_text(TEXT.replace(old, new, 1))
+    path.write_text(TEXT.replace(old, new, 1), "utf-8")
     with pytest.raises(InputError, match=f"table_1.csv, {message}"):
         read_printed(path, PAPER.tables[0])
 

@@ -100,7 +100,7 @@ def test_a_stored_results_folder_is_rebuilt_from_its_own_shards(tmp_path):
         path: stamp for path, stamp in checkout.shards().items() if PAPERS[2] in path.parts
     } == shards
     pd.testing.assert_frame_equal(checkout.table(PAPERS[2], "grid_coverage"), grid, atol=1e-12)
-    assert "Shards of format 1 were reused" in (checkout.results / "report.html").read_text()
+    assert "Shards of format 1 were reused" in (checkout.results / "report.html").read_text("utf-8")
 
 
 @pytest.mark.parametrize(

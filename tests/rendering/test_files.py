@@ -16,7 +16,7 @@ def test_text_stays_text():
 
 def test_latex_holds_the_right_values_in_the_papers_layout(build):
     assert len(build.contents("latex/*/*.tex")) == 17
-    text = (build.results / "latex" / PAPERS[1] / "table_2.tex").read_text()
+    text = (build.results / "latex" / PAPERS[1] / "table_2.tex").read_text("utf-8")
     right = build.table(PAPERS[1], "table_2").computed
     assert re.findall(r"\$(.*?)\$", text) == [f"{value:.4f}" for value in right]
     assert {line.count("&") for line in text.splitlines() if "$" in line} == {8}

@@ -15,10 +15,10 @@ def test_a_fifth_paper_needs_a_module_its_tables_and_a_config_block(built, tmp_p
     assert list(grid.simulated) == pytest.approx(list(grid.computed), rel=0.03)
     assert list(pd.read_csv(built.results / "claims.csv").verdict) == ["holds"]
     assert (built.results / "figures/medians/median.pdf").exists()
-    assert "Medians &lt;b&gt; means" in (built.results / "report.html").read_text()
+    assert "Medians &lt;b&gt; means" in (built.results / "report.html").read_text("utf-8")
 
     built.snakemake("--report", "snakemake.html")
-    page = (tmp_path / "snakemake.html").read_text()
+    page = (tmp_path / "snakemake.html").read_text("utf-8")
     assert [name for name in ("table_1.csv", "median.svg", "claims.csv") if name not in page] == []
 
 
@@ -59,7 +59,7 @@ def test_a_small_run_on_a_grid_that_shares_nothing_with_the_papers(tmp_path):
     beyond = checkout.table(PAPERS[0], "grid_prediction").query("quantity == 'width'")
     assert set(beyond.note) == {"the test has only 10 failures, not 12"}
     assert checkout.verdicts(PAPERS[1])["agrees"] == 42
-    assert "This run is too small to judge" in (checkout.results / "report.html").read_text()
+    assert "This run is too small to judge" in (checkout.results / "report.html").read_text("utf-8")
     claims = pd.read_csv(checkout.results / "claims.csv", index_col="id")
     assert claims.verdict["6-beta"] == claims.verdict["i-b"] == "cannot be tested"
 
@@ -96,7 +96,7 @@ def test_bad_input_stops_the_run_before_any_job(tmp_path, file, old, new, messag
 )
 def test_a_named_config_file_gets_the_same_checks(tmp_path, text, message):
     checkout = Checkout(tmp_path)
-    (tmp_path / "more.yaml").write_text(text)
+    (tmp_path / "more.yaml").write_text(text, "utf-8")
     output = checkout.snakemake("--configfile", "more.yaml", status=2)
     assert message in output.splitlines()[-1]
     assert "Traceback" not in output
@@ -134,7 +134,7 @@ def test_data_sets_and_plans_need_no_paper_and_are_retired_when_turned_off(tmp_p
         5,
     )
     for page in ("datasets/fleet/report.html", "plans/pumps/report.html"):
-        assert page in (checkout.results / "report.html").read_text()
+        assert page in (checkout.results / "report.html").read_text("utf-8")
         assert (checkout.results / page).is_file()
     with checkout.edited("config.yaml", "plans: {", "plans: # {"):
         checkout.snakemake()
@@ -159,7 +159,8 @@ def test_as_a_module_beside_a_hosts_own_config(tmp_path, prefix):
             + "use rule * from lives as lives_*\n"
             "rule mine:\n    default_target: True\n"
             f'    input: "{prefix}results/tables/medians/grid_medians.csv", rules.lives_all.input\n'
-            '    output: "mine.csv"\n    shell: "cp {input[0]} {output}"\n'
+            '    output: "mine.csv"\n    shell: "cp {input[0]} {output}"\n',
+            "utf-8",
         )
         return checkout.snakemake("--cores", 2)
 
@@ -167,9 +168,9 @@ def test_as_a_module_beside_a_hosts_own_config(tmp_path, prefix):
     assert "Nothing to be done" in build(shards=3)
     if not prefix:
         return
-    first = (host / "mine.csv").read_text()
+    first = (host / "mine.csv").read_text("utf-8")
     shutil.rmtree(host / ".snakemake")
     build(seed=2)
-    assert (host / "mine.csv").read_text() != first
-    assert "from seed 2," in (host / prefix / "results/report.html").read_text()
+    assert (host / "mine.csv").read_text("utf-8") != first
+    assert "from seed 2," in (host / prefix / "results/report.html").read_text("utf-8")
     assert (host / prefix / "results/datasets/p/report.html").is_file()

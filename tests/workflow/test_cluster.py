@@ -59,7 +59,7 @@ def slurm(*command):
 @pytest.fixture
 def cluster(monkeypatch):
     require(all(map(shutil.which, PROGRAMS)), "Slurm and munge are not installed")
-    require(os.geteuid() == 0, "starting Slurm needs root")
+    require(hasattr(os, "geteuid") and os.geteuid() == 0, "starting Slurm needs root")
     with ExitStack() as stack:
         # Munge refuses a socket under pytest's private folders.
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
@@ -67,10 +67,10 @@ def cluster(monkeypatch):
         for name in ("state", "spool", "bin"):
             (folder / name).mkdir()
         conf, host = folder / "slurm.conf", socket.gethostname().partition(".")[0]
-        conf.write_text(SETTINGS.format(host=host, folder=folder, ports=free_ports()))
+        conf.write_text(SETTINGS.format(host=host, folder=folder, ports=free_ports()), "utf-8")
         # The job-step plugin drops SLURM_CONF.
         srun = shlex.join(["env", f"SLURM_CONF={conf}", shutil.which("srun")])
-        (folder / "bin/srun").write_text(f'#!/bin/sh\nexec {srun} "$@"\n')
+        (folder / "bin/srun").write_text(f'#!/bin/sh\nexec {srun} "$@"\n', "utf-8")
         (folder / "bin/srun").chmod(0o755)
         monkeypatch.setenv("SLURM_CONF", str(conf))
         monkeypatch.setenv("PATH", str(folder / "bin"), prepend=os.pathsep)

@@ -27,7 +27,7 @@ def test_touch_marks_results_as_up_to_date_until_the_next_change(built):
         assert built.published() == before
         built.set(seed=2)
         built.snakemake()
-    assert "from seed 2," in (built.results / "report.html").read_text()
+    assert "from seed 2," in (built.results / "report.html").read_text("utf-8")
 
 
 def test_rerun_triggers_choose_whether_an_edited_rule_counts(built):
@@ -88,12 +88,13 @@ def test_a_data_file_that_a_hosts_rule_makes_is_remade(tmp_path, prefix):
         + (f"    prefix: {prefix!r}\n" if prefix else "")
         + "use rule * from lives as lives_*\n"
         'rule clean:\n    input: "raw.csv"\n    output: "clean.csv"\n'
-        '    shell: "cp {input} {output}"\n'
+        '    shell: "cp {input} {output}"\n',
+        "utf-8",
     )
     target = f"{prefix}results/datasets/p/analysis.json"
     for units, text in ((3, "14\n33\n51\n"), (4, "14\n33\n51\n76\n")):
-        (host / "raw.csv").write_text(text)
+        (host / "raw.csv").write_text(text, "utf-8")
         checkout.snakemake(target, "--cores", 2)
-        assert f'"units": {units},' in (host / target).read_text()
+        assert f'"units": {units},' in (host / target).read_text("utf-8")
     shutil.rmtree(host / ".snakemake")
     assert "Nothing to be done" in checkout.snakemake(target, "--cores", 2)

@@ -52,11 +52,13 @@ def test_shards_that_finish_after_snakemake_was_killed(tmp_path):
         checkout.snakemake("--unlock")
 
         checkout.snakemake(MERGED, "--config", "seed=2")
-        other, every = (tmp_path / MERGED).read_text(), checkout.shards()
+        other, every = (tmp_path / MERGED).read_text("utf-8"), checkout.shards()
         checkout.snakemake(MERGED)
-        assert (tmp_path / MERGED).read_text() != other
+        assert (tmp_path / MERGED).read_text("utf-8") != other
         assert orphans.items() < checkout.shards().items() == every.items()
-    assert "1 of 2 blocks; about" in max(checkout.results.glob("logs/*/simulate_*")).read_text()
+    assert "1 of 2 blocks; about" in max(checkout.results.glob("logs/*/simulate_*")).read_text(
+        "utf-8"
+    )
 
 
 def test_a_full_disk_gets_one_message_and_keeps_the_shards(tmp_path):

@@ -16,12 +16,12 @@ GRID = "results/tables/medians/grid_medians.csv"
 
 
 def replace_with_older(path, text):
-    path.write_text(text)
+    path.write_text(text, "utf-8")
     os.utime(path, (1e9, 1e9))
 
 
 def report(checkout):
-    return (checkout.results / "report.html").read_text()
+    return (checkout.results / "report.html").read_text("utf-8")
 
 
 def test_a_data_file_replaced_by_an_older_one(tmp_path):
@@ -30,7 +30,10 @@ def test_a_data_file_replaced_by_an_older_one(tmp_path):
     checkout.snakemake()
     replace_with_older(tmp_path / "pumps.csv", "14\n33\n51\n76\n")
     checkout.snakemake()
-    assert json.loads((checkout.results / "datasets/pumps/analysis.json").read_text())["units"] == 4
+    assert (
+        json.loads((checkout.results / "datasets/pumps/analysis.json").read_text("utf-8"))["units"]
+        == 4
+    )
     assert digest(b"14\n33\n51\n76\n") in report(checkout)
 
 
@@ -43,7 +46,7 @@ def test_results_copied_without_metadata_then_another_seed(small_build, tmp_path
     assert "Nothing to be done" in laptop.snakemake()
     laptop.set(seed=2)
     laptop.snakemake(GRID)
-    assert (laptop.folder / GRID).read_text() != (cluster.folder / GRID).read_text()
+    assert (laptop.folder / GRID).read_text("utf-8") != (cluster.folder / GRID).read_text("utf-8")
     laptop.snakemake()
     assert "from seed 2," in report(laptop)
 
@@ -52,7 +55,9 @@ def test_an_upgraded_library(built, tmp_path):
     def upgrade(name):
         folder = tmp_path / f"src/{name}-99.dist-info"
         folder.mkdir()
-        (folder / "METADATA").write_text(f"Metadata-Version: 2.1\nName: {name}\nVersion: 99\n")
+        (folder / "METADATA").write_text(
+            f"Metadata-Version: 2.1\nName: {name}\nVersion: 99\n", "utf-8"
+        )
 
     upgrade("matplotlib")
     assert built.pending() == {"medians/examine", "report"}
@@ -113,7 +118,7 @@ def test_any_sequence_of_edits_ends_as_a_cold_build(built, tmp_path, seed):
                 os.utime(path, (0, rng.uniform(1e9, 1.5e9)))
 
     def another_table():
-        return printed.read_text()[:-2] + f"{rng.randint(0, 9)}\n"
+        return printed.read_text("utf-8")[:-2] + f"{rng.randint(0, 9)}\n"
 
     def with_script_that(action, status):
         """A build in which one job, once it has done its work, does this too."""
@@ -128,7 +133,7 @@ def test_any_sequence_of_edits_ends_as_a_cold_build(built, tmp_path, seed):
         file, text = rng.choice(
             [
                 (printed, another_table()),
-                (paper, paper.read_text().replace("Median lives at", "Medians at")),
+                (paper, paper.read_text("utf-8").replace("Median lives at", "Medians at")),
             ]
         )
         with_script_that(f"Path({str(file)!r}).write_text({text!r}, encoding='utf-8')", status=0)
@@ -169,23 +174,41 @@ def test_code_that_is_edited_while_its_job_runs(built, tmp_path):
         "    write_json(job.output.examined, examined)",
     )
     paper = tmp_path / "src/weibayes/papers/medians.py"
-    edited = paper.read_text().replace("Median lives at", "Medians at")
+    edited = paper.read_text("utf-8").replace("Median lives at", "Medians at")
     act = f"    Path({str(paper)!r}).write_text({edited!r}, encoding='utf-8')\n"
-    script.write_text(script.read_text().replace(ending, act + ending))
-    before = paper.read_text()
+    script.write_text(script.read_text("utf-8").replace(ending, act + ending), "utf-8")
+    before = paper.read_text("utf-8")
     built.snakemake("results/work/medians/examined.json")
     assert "medians/examine" in built.pending()
     # The job may have loaded either text, so undoing the edit does not make it current.
-    paper.write_text(before)
+    paper.write_text(before, "utf-8")
     assert "medians/examine" in built.pending()
+
+
+def test_data_that_is_edited_after_its_job_has_read_it(built, tmp_path):
+    """Hashed afterwards, the new file would pass for the one that the results were made from."""
+    printed = tmp_path / "data/printed/medians/table_1.csv"
+    edited = printed.read_bytes().replace(b"0.6931", b"0.5")
+    ending = "    write_json(job.output.life_test, test)"
+    act = f"    Path(job.input.printed[0]).write_bytes({edited!r})\n"
+    with built.edited("scripts/ingest.py", ending, act + ending):
+        built.snakemake("results/work/medians/printed.json")
+        # With an older date, only the hash can tell.
+        os.utime(printed, (1e9, 1e9))
+        built.snakemake("results/tables/medians/table_1.csv")
+    assert built.cells("medians").printed[0] == 0.5
 
 
 def test_an_edited_script_and_another_script(built, tmp_path):
     script = tmp_path / "scripts/examine.py"
-    replace_with_older(script, script.read_text().replace("exist_ok=True", "0o777, True, True"))
+    replace_with_older(
+        script, script.read_text("utf-8").replace("exist_ok=True", "0o777, True, True")
+    )
     assert built.pending() == {"medians/examine", "report"}
     built.snakemake()
-    replace_with_older(script.with_stem("other"), script.read_text().replace("0o777", "0o755"))
+    replace_with_older(
+        script.with_stem("other"), script.read_text("utf-8").replace("0o777", "0o755")
+    )
     shutil.rmtree(tmp_path / ".snakemake")
     with built.edited("workflow/rules/render.smk", "scripts/examine.py", "scripts/other.py"):
         assert built.pending() == {"medians/examine", "report"}
@@ -194,7 +217,7 @@ def test_an_edited_script_and_another_script(built, tmp_path):
 @pytest.mark.parametrize("text", ["", "{", "[]", '{"stamp": 3}'])
 def test_a_damaged_origin_record_is_made_again(built, text):
     before = built.published()
-    (built.results / "origins/medians/examine.json").write_text(text)
+    (built.results / "origins/medians/examine.json").write_text(text, "utf-8")
     assert "Traceback" not in built.snakemake()
     assert built.published() == before
 
@@ -216,7 +239,7 @@ def test_a_renamed_table_leaves_no_old_file_and_is_counted_once(built, tmp_path)
     printed = tmp_path / "data/printed/medians/table_1.csv"
     printed.rename(printed.with_stem("table_7"))
     paper = tmp_path / "src/weibayes/papers/medians.py"
-    paper.write_text(paper.read_text().replace('"1"', '"7"'))
+    paper.write_text(paper.read_text("utf-8").replace('"1"', '"7"'), "utf-8")
     output = built.snakemake()
     assert [name for name in built.published() if "table_" in name] == [
         "tables/medians/table_7.csv",

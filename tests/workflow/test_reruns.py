@@ -35,7 +35,7 @@ def test_a_rerun_does_nothing(build):
 @pytest.mark.parametrize(
     ("file", "old", "new", "expected"),
     [
-        ("report/overview.html.j2", "We read them from scans", "matters", {"report", ANALYSIS}),
+        ("report/overview.html.j2", "A life test runs", "matters", {"report", ANALYSIS}),
         (
             "config.yaml",
             "prior_bs: [2,",

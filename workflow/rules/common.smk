@@ -9,8 +9,11 @@ TEMPLATES = sorted((SHIPPED / "report").rglob("*.*"))
 
 
 def data_files(files):
-    """These keep the names that the user gave them, even under a module's prefix."""
-    return [local(str(file)) for file in files]
+    """These keep the names that the user gave them, even under a module's prefix.
+
+    Snakemake compares names as text, and rules write theirs with forward slashes.
+    """
+    return [local(file.as_posix()) for file in files]
 
 
 def origins(jobs):

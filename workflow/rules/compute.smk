@@ -25,7 +25,7 @@ for name, paper in AGENDA.papers.items():
         rules.ingest,
         settings={"paper": name},
         modules=paper.modules(),
-        data=[*paper.printed, *paper.life_test],
+        texts=[*paper.printed, *paper.life_test],
     )
 
 

@@ -1,7 +1,7 @@
 rule analyze:
     """The analysis and the page of one entry of `datasets:`."""
     input:
-        data=lambda wildcards: local(str(AGENDA.datasets[wildcards.dataset].file)),
+        data=lambda wildcards: data_files([AGENDA.datasets[wildcards.dataset].file])[0],
         stamp="results/stamps/datasets/{dataset}.json",
     output:
         analysis=report("results/datasets/{dataset}/analysis.json", category="Data sets"),
@@ -25,7 +25,9 @@ for name, dataset in AGENDA.datasets.items():
         f"datasets/{name}",
         rules.analyze,
         settings={"dataset": name, "entry": dataset.entry},
-        data=[dataset.file, *TEMPLATES],
+        # Its page quotes the SHA-256 of the file.
+        data=[dataset.file],
+        texts=TEMPLATES,
     )
 
 

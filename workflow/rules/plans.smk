@@ -20,7 +20,9 @@ rule plan:
 
 
 for name, entry in AGENDA.plans.items():
-    STAMPS.add(f"plans/{name}", rules.plan, settings={"plan": name, "entry": entry}, data=TEMPLATES)
+    STAMPS.add(
+        f"plans/{name}", rules.plan, settings={"plan": name, "entry": entry}, texts=TEMPLATES
+    )
 
 
 rule plans:

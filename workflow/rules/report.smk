@@ -9,7 +9,7 @@ REPORTED_JOBS = [
     *expand("plans/{plan}", plan=AGENDA.plans),
 ]
 EARLIER_REPORT_DATE = report_date()
-LEFTOVERS = [str(file) for file in leftovers(RUN.results, AGENDA)]
+LEFTOVERS = [file.as_posix() for file in leftovers(RUN.results, AGENDA)]
 
 
 rule report:
@@ -45,7 +45,7 @@ STAMPS.add(
         "commit": commit(),
     },
     modules=[module for paper in AGENDA.papers.values() for module in paper.modules("replicas")],
-    data=[*TEMPLATES, *sorted((PACKAGE / "papers").rglob("*.j2"))],
+    texts=[*TEMPLATES, *sorted((PACKAGE / "papers").rglob("*.j2"))],
     after=REPORTED_JOBS,
 )
 

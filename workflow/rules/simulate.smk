@@ -25,7 +25,7 @@ rule simulate:
         runtime=shard_minutes,
     params:
         # Snakemake does not track a param that takes `output`, so the clone may be moved.
-        command=lambda wildcards, output: [RUN.python, str(SIMULATE_SCRIPT)],
+        command=lambda wildcards, output: [RUN.python, SIMULATE_SCRIPT.as_posix()],
     # Under `script:`, Snakemake would simulate again whenever that file had a new date.
     shell:
         "{params.command:q} {input:q} {wildcards.start} {wildcards.stop} {output:q} {log:q}"

@@ -5,6 +5,7 @@ import json
 import logging
 import os
 import sys
+import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -23,6 +24,7 @@ class Order(TypedDict):
 
     stamp: dict[str, Any]
     data: list[str]
+    texts: list[str]
     code: list[str]
     time: float
 
@@ -48,10 +50,11 @@ def run(main: Callable[[Job], None], snakemake: Any) -> None:
     order: Order = snakemake.params.order
     job = Job(snakemake.input, snakemake.output, Stamp(**order["stamp"]))
     with logged(snakemake.log[0], job.output):
-        data = file_hashes(map(Path, order["data"]))
+        # Before the job reads them, so that an edit meanwhile makes its results out of date.
+        data = file_hashes(map(Path, order["data"]), map(Path, order["texts"]))
         main(job)
         outputs = [Path(file) for file in job.output if file != job.output.origin]
-        edited = any(Path(file).stat().st_ctime > order["time"] for file in order["code"])
+        edited = any(_changed_since(order["time"], Path(file)) for file in order["code"])
         Origin(
             job.stamp,
             data,
@@ -60,6 +63,12 @@ def run(main: Callable[[Job], None], snakemake: Any) -> None:
             versions_in_use(),
             job.shard_versions,
         ).write(Path(job.output.origin))
+
+
+def _changed_since(start: float, file: Path) -> bool:
+    # On Windows, `st_ctime` is when a file was created. A date in the future is not an edit.
+    status = file.stat()
+    return start < status.st_ctime or start < status.st_mtime <= time.time()
 
 
 @contextmanager
@@ -81,7 +90,7 @@ def logged(log_file: str, outputs: Iterable[str]) -> Iterator[None]:
         _stop(error.message)
     except OSError as error:
         place = error.filename or os.path.commonpath(list(outputs))
-        _stop(f"{place}: {error.strerror or error}; finished shards are kept for the next run")
+        _stop(f"{place}: {error.strerror or error}. Finished shards are kept for the next run.")
     except Exception:
         log.exception("failed")
         raise
@@ -100,4 +109,4 @@ def read_json(path: str) -> Any:
 
 
 def write_json(path: str, value: Any, indent: int | None = None) -> None:
-    Path(path).write_text(json.dumps(value, indent=indent), encoding="utf-8")
+    Path(path).write_bytes(json.dumps(value, indent=indent).encode())

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from weibayes.locations import PACKAGE, SHIPPED
-from weibayes.provenance.fingerprints import content_hash, digest
+from weibayes.provenance.fingerprints import content_hash, digest, text_hash
 from weibayes.provenance.software import Versions
 
 Hashes = dict[str, str | None]
@@ -47,7 +47,7 @@ class Origin:
     shard_versions: list[Versions]
 
     def write(self, path: Path) -> None:
-        path.write_text(json.dumps(asdict(self), indent=1), encoding="utf-8")
+        path.write_bytes(json.dumps(asdict(self), indent=1).encode())
 
     @classmethod
     def read(cls, path: Path) -> Self | None:
@@ -71,9 +71,13 @@ class Origin:
         return same and not self.edited_meanwhile and not self.altered_outputs()
 
 
-def file_hashes(files: Iterable[Path]) -> Hashes:
-    """Under names that stay true when the folder or the package is moved."""
-    return {_portable(file): content_hash(file) for file in files}
+def file_hashes(files: Iterable[Path], texts: Iterable[Path] = ()) -> Hashes:
+    """Under names that stay true when the folder or the package is moved.
+
+    The line endings of `texts` do not count.
+    """
+    exact = {_portable(file): content_hash(file) for file in files}
+    return exact | {_portable(file): text_hash(file) for file in texts}
 
 
 def _portable(path: Path) -> str:

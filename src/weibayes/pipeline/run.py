@@ -44,7 +44,7 @@ class Run:
         prefixed = _read(workflow, "modifier.path_modifier.modify")
         self.results = Path(prefixed("results/x", "output")).parent
         written = Path(".snakemake/weibayes.yaml").absolute()
-        self.environment = str(write_environment(written) if self.conda else ENVIRONMENT)
+        self.environment = (write_environment(written) if self.conda else ENVIRONMENT).as_posix()
         self.python = "python" if self.conda else sys.executable
 
     @property

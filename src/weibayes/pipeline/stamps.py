@@ -38,24 +38,32 @@ class Stamps:
         settings: Mapping[str, Any],
         modules: Iterable[str] = (),
         data: Iterable[Path] = (),
+        texts: Iterable[Path] = (),
         after: Iterable[str] = (),
     ) -> None:
-        """Stamp one job of `rule`. `modules` are those that its script loads by name."""
+        """Stamp one job of `rule`. `modules` are those that its script loads by name.
+
+        Every byte of its `data` counts, but the line endings of its `texts` do not.
+        """
         if not self._run.is_main_process:
             return
-        script, data = script_of(rule), list(data)
+        script, data, texts = script_of(rule), list(data), list(texts)
         code = {script, *code_files([*imports_of([script]), *modules])}
         libraries = sorted(libraries_among(imports_of(code)))
         wanted = Stamp(
             json.loads(json.dumps(settings)),
-            file_hashes(data),
+            file_hashes(data, texts),
             code_hash(code),
             {library: self._versions[library] for library in libraries},
             {job: self._stamps[job].digest for job in after},
         )
         stamp = self._stamps[name] = self._refreshed(name, wanted)
         self._orders[name] = Order(
-            stamp=asdict(stamp), data=[*map(str, data)], code=[*map(str, code)], time=self._started
+            stamp=asdict(stamp),
+            data=[file.as_posix() for file in data],
+            texts=[file.as_posix() for file in texts],
+            code=[file.as_posix() for file in code],
+            time=self._started,
         )
 
     def order(self, pattern: str) -> Callable[[Any, Any], Order | None]:

@@ -19,6 +19,11 @@ def content_hash(path: Path) -> str | None:
     return digest(path.read_bytes()) if path.is_file() else None
 
 
+def text_hash(path: Path) -> str | None:
+    """Of a text file, whichever line endings it has. None if there is no such file."""
+    return digest(path.read_bytes().replace(b"\r\n", b"\n")) if path.is_file() else None
+
+
 def design_hash(design: Any) -> str:
     """The same for equal values: 2 and 2.0 are one number."""
     return digest(

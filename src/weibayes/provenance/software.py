@@ -47,16 +47,18 @@ def expected_versions(*, conda: bool) -> Versions:
     """What a job that started now would load."""
     if not conda:
         return {name: metadata.version(name) for name in _LIBRARIES.values()}
-    pins = (line.strip(" -").split("==") for line in ENVIRONMENT.read_text().splitlines())
+    lines = ENVIRONMENT.read_text(encoding="utf-8").splitlines()
+    pins = (line.strip(" -").split("==") for line in lines)
     return {"weibayes": metadata.version("weibayes")} | dict(pin for pin in pins if len(pin) == 2)
 
 
 def write_environment(path: Path) -> Path:
     """The conda environment with this copy of weibayes in it, named so as to work from anywhere."""
-    text = ENVIRONMENT.read_text().replace(_THIS_CHECKOUT, json.dumps(_requirement()))
-    if not path.is_file() or path.read_text() != text:
+    text = ENVIRONMENT.read_text(encoding="utf-8")
+    content = text.replace(_THIS_CHECKOUT, json.dumps(_requirement())).encode()
+    if not path.is_file() or path.read_bytes() != content:
         path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(text)
+        path.write_bytes(content)
     return path
 
 
