@@ -1,7 +1,9 @@
+import json
+
 import pandas as pd
 import pytest
 
-from weibayes.audit.claims import Claim
+from weibayes.audit.claims import OUR_THRESHOLD, Claim, fact
 from weibayes.audit.examiner import Examiner
 
 EXAMINER = Examiner(["group", "x"], {"x": "λ"})
@@ -31,14 +33,15 @@ def test_a_trend_is_judged_step_by_step(rows, verdict):
 
 def test_the_evidence_gives_a_counterexample():
     assert EXAMINER.trend(frame([1, 2, 3], [0, 6, 5]), "the risk", "x", 1).evidence == (
-        "True in 3 of 4 cases. Counterexample: the risk goes from 6 to 5 as λ goes from 1 to "
-        "2 (group = 1)."
+        "It is true in 3 of 4 cases. Counterexample: the risk goes from 6 to 5 as λ goes from 1 "
+        "to 2 (group = 1)."
     )
 
 
 def test_noise_decides_nothing():
     outcome = EXAMINER.trend(frame([1, 2, 3, 2.99], error=0.01), "the risk", "x", 1)
-    assert outcome == ("holds", "True in 2 of 2 cases (1 more too close to call).", 2, 2)
+    evidence = "It is true in 2 of 2 cases; simulation error leaves 1 more undecided."
+    assert outcome == ("holds", evidence, 2, 2)
     assert (
         EXAMINER.trend(frame([1, 2, 3], error=1), "the risk", "x", 1).verdict == "cannot be tested"
     )
@@ -57,4 +60,23 @@ def test_a_hedged_statement_is_a_tendency(values, plain, hedged):
     assert Claim("id", "Section 1", "It rises.", outcome).verdict == plain
     row = Claim("id", "Section 1", "It generally rises.", outcome, hedged=True).to_row()
     assert row["verdict"] == hedged
-    assert ("Allowing no exception, it holds in part" in row["evidence"]) == (plain != hedged)
+    assert ("as a tendency" in row["qualifier"]) == (plain != hedged)
+
+
+HOLDS, FAILS = fact(True, "Yes."), fact(False, "No.")
+
+
+@pytest.mark.parametrize(
+    ("fields", "qualifier"),
+    [
+        ({}, ""),
+        ({"otherwise": {"If so": HOLDS}}, ""),
+        ({"otherwise": {"If so": FAILS}}, "on our reading"),
+        ({"otherwise": {"If so": FAILS}, "basis": OUR_THRESHOLD}, "by our threshold"),
+        ({"typo": "a sign", "literally": FAILS}, "with a probable typo corrected"),
+    ],
+)
+def test_a_verdict_says_what_it_owes_to_us(fields, qualifier):
+    claim = Claim("id", "Section 1", "It is so.", HOLDS, **fields)
+    assert claim.to_row()["qualifier"] == qualifier
+    assert Claim.from_json(json.loads(json.dumps(vars(claim)))) == claim

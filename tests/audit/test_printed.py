@@ -21,7 +21,7 @@ THIRD_LINE = TEXT.splitlines(keepends=True)[2]
         (
             THIRD_LINE,
             "",
-            r"line 126: the file ends with 1 cell\(s\) missing, the first 0.01,6,2,0.5",
+            "line 126: the file lacks 1 of the table's cells, starting with 0.01,6,2,0.5",
         ),
     ],
 )

@@ -1,15 +1,22 @@
 """The verdicts, departures and conclusions of the default build."""
 
+import json
+
 import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
-from support import PAPERS, ROOT
+from support import MANN_FERTIG, MANN_FERTIG_TIMES, PAPERS, ROOT
 
-from weibayes import relative_risk
+from weibayes import LifeTest, papers, relative_risk
+from weibayes.audit.contract import key
+from weibayes.audit.results import PaperResults
+from weibayes.papers.prakash_singh.derivations import derivations
 from weibayes.papers.xie_yang_gaudoin import asides
+from weibayes.stats.estimators.bayes import Posterior
 
 ADDED = ["computed", "computed_se", "simulated", "simulated_se", "replica", "verdict", "cause"]
+COUNTS = ["qualifier", "cases_true", "cases"]
 
 
 def test_all_tables_follow_the_contract(build):
@@ -48,7 +55,7 @@ def test_the_grids_hold_what_the_papers_describe_but_do_not_print(build):
 
 def test_conclusions(build):
     claims = pd.read_csv(build.results / "claims.csv")
-    assert list(claims) == ["paper", "id", "claim", "verdict", "evidence"]
+    assert list(claims) == ["paper", "id", "claim", "verdict", "evidence", *COUNTS]
     assert not claims.duplicated(["paper", "id"]).any()
     assert claims.evidence[claims.verdict == "holds in part"].str.contains("Counterexample").all()
     verdicts = dict(zip(claims.id, claims.verdict, strict=True))
@@ -68,17 +75,87 @@ def test_statements_are_judged_fairly(build):
     assert claims.claim.str.match("Section|Conclusion|Summary|Abstract").all()
     assert not claims.claim.duplicated().any()
     assert set(claims.verdict.filter(like="against-scale")) == {"cannot be tested"}
-    hedged = claims.claim[claims.claim.str.contains("enerally")]
-    assert hedged.str.contains("Judged as a tendency").all()
+    assert claims.verdict["mean-rank-bias"] == "cannot be tested"
+    for name in ("mttf-acceptable", "percentile-acceptable", "vii-away", "time-stopped"):
+        assert claims.qualifier[name].startswith("by our threshold")
+    typos = claims[claims.qualifier == "with a probable typo corrected"]
+    assert set(typos.index) == {
+        "4-a-hazard",
+        "6-level",
+        "2-linex-d1",
+        "2-squared-d2",
+        "constant-at-shape-one",
+    }
+    assert set(typos.verdict) == {"holds"}
+    assert typos.evidence.str.contains("Taken literally, the statement fails").all()
     for name, text in {
-        "mttf-acceptable": "At 2 times, it holds in part (61 of 120 cases)",
-        "percentile-acceptable": "At 2 times, it holds in part (312 of 540 cases)",
-        "i-m-bs": "True in 72 of 72 cases",
-        "6-level": "as section 6 calls it, it fails",
-        "2-linex-d1": "their own equation (9), it holds",
-        "factors-as-steps": "With a factor as a ratio, it fails",
+        "summary": "For guesses within 25%, the statement holds in part (248 of 252 cases)",
+        "4-alpha-hazard": "In the paper’s printed tables it is true in 25 of 25 cases",
+        "factors-as-steps": "If a factor is a ratio, the statement fails",
     }.items():
         assert text in claims.evidence[name]
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_statements_do_not_read_the_configs_grid(build, paper):
+    tables = papers.load(paper, "tables")
+    printed = {key(each.inputs(label)) for each in tables.PAPER.tables for label in each.labels}
+    assert printed <= set(map(key, tables.PAPER.cells(tables.THEIR_GRID)))
+    record = json.loads((build.results / "work" / paper / "compared.json").read_bytes())
+    found = papers.load(paper, "claims").claims(PaperResults.from_record(record | {"grids": {}}))
+    built = pd.read_csv(build.results / "claims.csv").query("paper == @paper")
+    assert [claim.to_row()["evidence"] for claim in found] == list(built.evidence)
+
+
+def test_the_acceptable_cases_are_those_of_the_large_simulation(build):
+    """The claims have a small simulation of their own, which is independent of this one."""
+    grid = build.table(PAPERS[2], "grid_coverage").query("tested == 1 and r >= 10")
+    grid = grid.assign(
+        error=(grid.assumed_shape / grid["shape"] - 1).abs(),
+        acceptable=1 - grid.computed < 1.5 * (1 - grid.level),
+    ).query("error > 0")
+    mean, lives = grid.query("target == 'mttf'"), grid.query("target == 'b_life' and p >= 0.25")
+    evidence = pd.read_csv(build.results / "claims.csv", index_col="id").evidence
+    findings = (ROOT / "docs/findings.md").read_text("utf-8")
+    for name, cases in (
+        ("mttf", mean.query("error < 0.101")),
+        ("mttf", mean[mean["shape"] == 2]),
+        ("mttf", mean[mean["shape"] == 0.5]),
+        ("percentile", lives.query("error < 0.101")),
+        ("percentile", lives),
+    ):
+        count = f"{cases.acceptable.sum()} of {len(cases)}"
+        assert f"{count} cases" in evidence[f"{name}-acceptable"]
+        assert f"| {count} |" in findings
+
+
+def test_the_widths_at_a_large_prior_beta(build):
+    alpha, beta, level = np.meshgrid([1.25, 1.5, 2.5, 5, 10, 20], [5, 10, 20], [0.9, 0.95, 0.99])
+    squares, widths = np.square(MANN_FERTIG_TIMES), []
+    for r in (3, 5, 10):
+        # The next life, squared, has a Lomax distribution.
+        total = beta + squares[:r].sum() + (13 - r) * squares[r - 1]
+        lower, upper = np.sqrt(stats.lomax(alpha + r, scale=total).interval(level))
+        widths.append(upper - lower)
+    steady = (np.diff(widths, axis=0) > 0).all(axis=0)
+    row = pd.read_csv(build.results / "claims.csv", index_col="id").loc["6-r-large-beta"]
+    assert (row.cases_true, row.cases) == ((~steady).sum(), steady.size)
+
+
+def test_a_wrong_closed_form_would_fail_its_check(monkeypatch):
+    def verdicts():
+        return {claim.id: claim.verdict for claim in derivations(MANN_FERTIG)}
+
+    assert set(verdicts().values()) == {"holds"}
+    # The total time on test, without the units that survived.
+    total = LifeTest.log_total_time
+    monkeypatch.setattr(
+        LifeTest, "log_total_time", lambda _, shape: total(LifeTest(MANN_FERTIG_TIMES), shape)
+    )
+    failing = {name for name, verdict in verdicts().items() if verdict == "fails"}
+    assert failing == {"3-squared-error", "4-remark-1", "5-limits"}
+    monkeypatch.setattr(Posterior, "hazard", lambda self, time: 1)
+    assert verdicts()["4-remark-2"] == "fails"
 
 
 def test_the_summary_at_the_values_of_b_behind_their_tables():
@@ -103,5 +180,5 @@ def test_the_asides_against_direct_calculation():
         2 * ((np.minimum(lives, stop) / 7) ** 3).sum(axis=1),
     )
     covered = abs(stats.chi2.cdf(pivot, 2 * failures) - 0.5) < 0.45
-    ours = asides.time_stopped_coverage().query("share == 0.25 and level == 0.9").computed
+    ours = asides.time_stopped_coverage().query("fraction == 0.25 and level == 0.9").computed
     assert ours.item() == pytest.approx(covered.mean(), abs=0.015)

@@ -5,6 +5,7 @@ from importlib.metadata import version
 from pathlib import Path
 from urllib.parse import unquote, urlparse
 
+import pandas as pd
 import pytest
 from playwright.sync_api import expect, sync_playwright
 from support import DATA_OF_EACH_KIND, PAPERS, require
@@ -84,6 +85,9 @@ def test_the_counts_are_those_of_the_csvs(browser, build):
     with opened(browser, build.results / "report.html") as page:
         for paper in PAPERS:
             counts = build.verdicts(paper)
+            if paper == PAPERS[2]:
+                # Its one departure is a reading that the paper itself gives.
+                counts["reread"] = counts.pop("explained")
             stated = page.locator(f"[data-paper={paper}] [data-verdict]").evaluate_all(
                 "all => all.map(each => [each.dataset.verdict, each.textContent])"
             )
@@ -96,12 +100,30 @@ def test_the_first_screen_the_length_and_the_contents(browser, build):
         legend = page.locator("header .legend").bounding_box()
         assert legend["y"] + legend["height"] < 800
         first = " ".join(page.locator("header").inner_text().split())
-        assert "Use only Table 1’s rows for b = 8. Avoid Tables 2, 3, 4, 5 and 6" in first
-        assert "Use Tables 1, 3, 4, 5 and 6 as printed. Table 2 can be used too" in first
-        assert "statement" not in first
+        assert "Use Table 1 only where the prior’s exponent b is 8. Avoid Tables 2, 3," in first
+        assert "as printed. Use Table 2 with its two halves exchanged" in first
+        assert "Avoid Tables 1 and 3, and use the recomputed values instead" in first
+        assert "do not exist, so we give plain LINEX estimates" in first
+        assert [word for word in ("statement", "mann_fertig", "scan") if word in first] == []
         assert page.locator("main").bounding_box()["height"] <= 12 * 800
         page.locator("#method").scroll_into_view_if_needed()
         expect(page.locator("#contents a").first).to_be_in_viewport()
+
+
+def test_each_chapter_opens_with_its_main_conclusions_and_their_verdicts(browser, build):
+    claims = pd.read_csv(build.results / "claims.csv", index_col="id", keep_default_na=False)
+    with opened(browser, build.results / "report.html", java_script_enabled=False) as page:
+        for paper in PAPERS:
+            rows = page.locator(f"#{paper} .main > div").all()
+            assert rows
+            page.goto(f"{page.url.partition('#')[0]}#{paper}")
+            for row in rows:
+                expect(row).to_be_in_viewport(ratio=1)
+                claim = claims.loc[row.locator("a").get_attribute("href").partition("-claim-")[2]]
+                assert row.locator(".standing").inner_text() == claim.verdict
+                beside = row.locator(".judged small span").all_inner_texts()
+                count = f"true in {claim.cases_true} of {claim.cases} cases"
+                assert (beside[0], ", ".join(beside[1:])) == (count, claim.qualifier)
 
 
 @pytest.mark.parametrize("script", [True, False])
@@ -122,9 +144,9 @@ def test_the_switch_and_the_cell_details(browser, build, script):
         expect(first).to_be_hidden()
         table.locator("summary").click()
         for view, value in (
-            ("right", ours.computed),
-            ("printed", ours.printed),
-            ("replica", ours.replica),
+            ("recomputed", ours.computed),
+            ("as printed", ours.printed),
+            ("with the departures", ours.replica),
         ):
             table.get_by_label(view).check()
             assert first.inner_text() == f"{value:.4f}"
@@ -146,7 +168,7 @@ def test_print_unfolds_every_table_with_both_values(browser, build):
         page.emulate_media(media="print")
         cell = page.locator(f"#{PAPERS[3]}-table-b td").last
         expect(cell.locator(".printed")).to_be_visible()
-        expect(cell.locator(".right")).to_be_visible()
+        expect(cell.locator(".recomputed")).to_be_visible()
         expect(page.locator(f"#{PAPERS[3]}-claim-kurtosis-rises")).to_be_visible()
         assert (
             page.locator(".comparison table").count() == page.locator(".comparison thead").count()

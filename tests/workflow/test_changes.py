@@ -30,14 +30,14 @@ def test_a_changed_printed_value_changes_its_verdict(tmp_path):
     assert checkout.verdicts("khan_pasha_pasha") == {"agrees": 898, "misprint": 1, "unexplained": 1}
 
 
-def test_a_small_run_on_a_grid_that_shares_nothing_with_the_papers(tmp_path):
+def test_a_small_run_on_a_grid_that_shares_nothing_with_the_papers(build, tmp_path):
     papers = default_config()["papers"]
     papers[PAPERS[0]] |= {
-        "prior_alphas": [0],
+        "prior_alphas": [-1, 0],
         "prior_betas": [0],
         "asymmetries": [-3],
         "failures": [4, 12],
-        "prediction_failures": [12],
+        "prediction_failures": [1, 12],
     }
     papers[PAPERS[1]] |= {"failures": [1], "prior_bs": [3], "asymmetries": [5], "lambdas": [9]}
     papers[PAPERS[2]] |= {
@@ -56,12 +56,11 @@ def test_a_small_run_on_a_grid_that_shares_nothing_with_the_papers(tmp_path):
     assert set(checkout.table(PAPERS[2], "grid_coverage").n) == {7}
     rows = pd.read_csv(checkout.results / "study/interval_methods.csv")
     assert {*zip(rows.units, rows.failures, rows.quantity, strict=True)} == {(8, 3, "b1")}
-    beyond = checkout.table(PAPERS[0], "grid_prediction").query("quantity == 'width'")
+    beyond = checkout.table(PAPERS[0], "grid_prediction").query("quantity == 'width' and r == 12")
     assert set(beyond.note) == {"the test has only 10 failures, not 12"}
     assert checkout.verdicts(PAPERS[1])["agrees"] == 42
     assert "This run is too small to judge" in (checkout.results / "report.html").read_text("utf-8")
-    claims = pd.read_csv(checkout.results / "claims.csv", index_col="id")
-    assert claims.verdict["6-beta"] == claims.verdict["i-b"] == "cannot be tested"
+    assert checkout.contents("claims.csv") == build.contents("claims.csv")
 
 
 @pytest.mark.parametrize(

@@ -57,14 +57,19 @@ properties:
               maxItems: 200
   datasets:
     type: [object, "null"]
-    propertyNames: &name {type: string, pattern: "^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$"}
+    propertyNames: &name
+      type: string
+      pattern: "^[A-Za-z0-9][A-Za-z0-9_-]{0,63}$"
+      description: a name has up to 64 letters, digits, _ and -, and starts with a letter or a digit
     additionalProperties:
       type: [object, "null"]
       additionalProperties: false
       required: [file]
       properties:
-        # Snakemake would read braces as a wildcard.
-        file: {type: string, pattern: "^[^{}]+$"}
+        file:
+          type: string
+          pattern: "^[^{}]+$"
+          description: a file needs a name without braces, which Snakemake would read as a wildcard
   plans:
     type: [object, "null"]
     propertyNames: *name

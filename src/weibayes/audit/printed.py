@@ -40,11 +40,13 @@ def read_printed(path: Path, table: Table) -> list[dict[str, str]]:
             if not _NUMBER.fullmatch(row["printed"]):
                 raise ValueError(f"the printed value {row['printed']!r:.40} is not a number")
             if unseen.pop(key(label_of(row)), None) is None:
-                raise ValueError(f"{','.join(fields[:-1])!r:.80} is repeated, or not in the table")
+                raise ValueError(f"{','.join(fields[:-1])!r:.80} is repeated or not in the table")
             rows.append(row)
         if unseen:
             first = ",".join(map(str, next(iter(unseen.values())).values()))
-            raise ValueError(f"the file ends with {len(unseen)} cell(s) missing, the first {first}")
+            raise ValueError(
+                f"the file lacks {len(unseen)} of the table's cells, starting with {first}"
+            )
     except (ValueError, csv.Error) as error:
         raise InputError(f"{path}, line {max(reader.line_num, 1)}: {error}") from None
     return rows
@@ -67,6 +69,6 @@ def like_printed(value: float, text: str, table: Table) -> str:
         return f"{value:.2E}"
     places = max(decimals(text, table), decimals(f"{value:.0f}", table))
     if value and table.runs is None:
-        # A right value may be far smaller than the printed one: keep three digits of it.
+        # A recomputed value may be far smaller than the printed one: keep three digits of it.
         places = max(places, 2 - math.floor(math.log10(abs(value))))
     return f"{value:.{places}f}"

@@ -16,9 +16,10 @@ def read_life_test(path: Path, paper: str) -> StoredLifeTest:
     needed = papers.load(paper, "tables").PAPER.least_failures
     scheme = test.design.scheme
     if scheme == "other" or test.failures < needed:
+        found = "another kind of censoring" if scheme == "other" else f"only {test.failures}"
         raise InputError(
-            f"{path}: {paper} needs a Type II test with at least {needed} failures; this has "
-            f"{test.failures}, and its scheme is {scheme}"
+            f"{path}: {paper} needs a Type II censored test with at least {needed} failures, but "
+            f"this file has {found}"
         )
     return StoredLifeTest(
         times=test.times.tolist(), failed=test.failed.tolist(), counts=test.counts.tolist()

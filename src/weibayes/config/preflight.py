@@ -1,4 +1,4 @@
-"""Meets a damaged file or a full disk before any job starts, where a message can stand alone."""
+"""Finds a damaged file or a full disk before any job starts, where a message can stand alone."""
 
 import os
 import shutil

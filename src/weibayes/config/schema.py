@@ -17,6 +17,14 @@ from weibayes.options.fields import Form
 from weibayes.options.plan import PlanOptions
 from weibayes.options.reading import ReadOptions
 
+_TYPES = {
+    "integer": "a whole number",
+    "number": "a number",
+    "string": "text",
+    "boolean": "true or false",
+    "array": "a list in square brackets",
+    "object": "a block of `key: value` lines",
+}
 _FORMS: dict[Form, dict[str, Any]] = {
     Form.NUMBER: {"type": ["number", "null"]},
     Form.WHOLE: {"type": ["integer", "null"]},
@@ -88,10 +96,20 @@ def check_config(config: Mapping[str, Any]) -> None:
         raise refusal([*error.absolute_path, unknown], f"there is no such key; {hint}")
     if error.validator == "not":
         raise refusal(error.absolute_path, f"it must not be {instance}")
-    cause = error.message
-    if isinstance(instance, str) and error.validator == "type" and instance[:1].isdigit():
-        cause += "; write the number in plain digits, and nested settings in a file"
-    raise refusal(error.absolute_path, cause)
+    if error.validator == "type":
+        raise refusal(error.absolute_path, _wrong_type(instance, rule["type"]))
+    if error.validator == "pattern":
+        raise refusal(error.absolute_path, f"{instance!r} is not allowed; {rule['description']}")
+    raise refusal(error.absolute_path, error.message)
+
+
+def _wrong_type(value: object, types: str | list[str]) -> str:
+    allowed = [types] if isinstance(types, str) else types
+    wanted = " or ".join(_TYPES[name] for name in allowed if name != "null")
+    cause = f"it must be {wanted}, not {'empty' if value is None else repr(value)}"
+    if isinstance(value, str) and value[:1].isdigit():
+        cause += "; write the number in plain digits, and put nested settings in a file"
+    return cause
 
 
 def _check_finite(value: Any, path: tuple[object, ...]) -> None:

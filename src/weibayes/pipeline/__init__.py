@@ -1,1 +1,1 @@
-"""What the Snakefile and its scripts call. The Snakefile's share avoids slow imports."""
+"""What the Snakefile and its scripts call. The Snakefile's part avoids slow imports."""

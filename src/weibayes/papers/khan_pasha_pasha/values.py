@@ -1,4 +1,4 @@
-"""The right value of each cell."""
+"""Each cell, recomputed from the paper's own definitions."""
 
 from weibayes.audit.contract import Cell
 from weibayes.stats.distribution import Weibull

@@ -1,4 +1,4 @@
-"""The route that reproduces the printed numbers. None of it is right."""
+"""The departures that reproduce the printed numbers. These formulas are deliberately wrong."""
 
 from enum import StrEnum, auto
 

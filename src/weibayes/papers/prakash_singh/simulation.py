@@ -113,12 +113,12 @@ class Simulation:
         return {"losses": losses, "hits": hits}
 
     def summarise(self, sums: Sums, replicates: int) -> Sequence[Cell]:
-        shares = zip(*counted(sums["hits"], replicates), strict=True)
+        coverages = zip(*counted(sums["hits"], replicates), strict=True)
         found: list[dict[str, object]] = []
         for cell in self._cells:
             found.append({})
             if cell["quantity"] == "coverage" and has_proper_prior(cell):
-                found[-1]["simulated"], found[-1]["simulated_se"] = next(shares)
+                found[-1]["simulated"], found[-1]["simulated_se"] = next(coverages)
             elif cell["quantity"].startswith("risk"):
                 case = estimator_of(cell), loss_of(cell)
                 if case in self._rows:

@@ -1,4 +1,4 @@
-"""The route that reproduces the printed numbers. None of it is right."""
+"""The departures that reproduce the printed numbers. These formulas are deliberately wrong."""
 
 from dataclasses import replace
 from enum import StrEnum, auto
@@ -67,8 +67,8 @@ def replica(cell: Cell, causes: frozenset[str], right: RightValues) -> float:
     *pair, loss = estimators_of({**cell, "b": b, "m": m})
     pretest, reference = map(altered, pair, COMPARISONS[cell["equation"]])
     # The limits are on T, the χ² points over 2m.
-    labelled, share = estimators_of(cell)[0], cell["m"] / m
-    pretest = replace(pretest, low=labelled.low * share, high=labelled.high * share)
+    labelled, factor = estimators_of(cell)[0], cell["m"] / m
+    pretest = replace(pretest, low=labelled.low * factor, high=labelled.high * factor)
     ratio = cell["lambda"]
     if Cause.UNSCALED_LIMITS in causes:
         return float(risk(reference, ratio, loss) / _unscaled_risk(pretest, ratio, cell["a"]))

@@ -1,4 +1,4 @@
-"""The right value of each cell."""
+"""Each cell, recomputed from the paper's own definitions."""
 
 import math
 from functools import cache

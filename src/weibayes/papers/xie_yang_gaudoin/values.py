@@ -1,4 +1,4 @@
-"""Coverage has no closed form: the simulation supplies each right value."""
+"""Coverage has no closed form: the simulation supplies each recomputed value."""
 
 import math
 

@@ -72,7 +72,10 @@ def _one_risk(
     shape = float(truth.shape)
     true_value = float(getattr(truth, target)(time))
     if not 0 < true_value < np.inf:
-        raise DoesNotExistError(f"no risk: the true {target} at {time:g} is beyond floating point")
+        raise DoesNotExistError(
+            f"there is no risk to report, because the true {target} at {time:g} is too close to 0 "
+            "or too large for floating point"
+        )
     # Totals are in units of θ, which may itself overflow.
     log_theta = shape * np.log(truth.scale)
 
@@ -84,7 +87,9 @@ def _one_risk(
     try:
         return mean_over_tests(log_loss, failures, 1.0)
     except DoesNotExistError as error:
-        raise DoesNotExistError(f"no risk, because on some or all tests {error}") from None
+        raise DoesNotExistError(
+            f"no risk is defined, because for some or all samples {error}"
+        ) from None
 
 
 def bayes_estimator_risk(

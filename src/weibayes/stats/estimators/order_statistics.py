@@ -42,10 +42,10 @@ def large_sample_log_total(at_risk: Floats, failures: int, ratio: float) -> tupl
 
     `at_risk` may sample the failures at evenly spaced ranks: each then stands for several.
     """
-    share = failures / at_risk.size
-    times = np.cumsum(share / at_risk)
+    fraction = failures / at_risk.size
+    times = np.cumsum(fraction / at_risk)
     terms = leaving(at_risk) * (times / times[-1]) ** ratio
     gradient = ratio / at_risk * np.cumsum((terms / times)[::-1])[::-1] / terms.sum()
     # T is homogeneous of degree q in S = ΣEⱼ, so ln T inherits the bias −q/2r of ln S.
     mean = np.log(terms.sum()) + ratio * (np.log(times[-1]) - 0.5 / failures)
-    return float(mean), float(np.sqrt(share * (gradient**2).sum()))
+    return float(mean), float(np.sqrt(fraction * (gradient**2).sum()))
