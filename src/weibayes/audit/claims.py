@@ -32,17 +32,17 @@ class Outcome(NamedTuple):
             return self._replace(verdict=Standing.HOLDS)
         return self
 
-    def count(self) -> str:
+    def tally(self) -> str:
         return f"{self.true:,} of {self.cases:,} cases"
 
     def details(self) -> str:
         """The evidence, for a reader who has seen the count."""
-        return self.evidence.removeprefix(f"It is true in {self.count()}.")
+        return self.evidence.removeprefix(f"It is true in {self.tally()}.")
 
     def brief(self) -> str:
         """The verdict with its count, or with its evidence where there is none."""
         if self.cases:
-            return f"{self.verdict} ({self.count()})."
+            return f"{self.verdict} ({self.tally()})."
         return f"{self.verdict}. {self.evidence}"
 
 
@@ -107,7 +107,7 @@ class Claim:
             for condition, outcome in (others | dict(self.otherwise)).items()
         ]
         if self.in_print and self.in_print.cases and self.verdict != Standing.HOLDS:
-            found.append(f"In the paper’s printed tables it is true in {self.in_print.count()}.")
+            found.append(f"In the paper’s printed tables it is true in {self.in_print.tally()}.")
         return found
 
     def to_row(self) -> dict[str, object]:

@@ -116,7 +116,7 @@ def derivations(test: LifeTest) -> Iterator[Claim]:
         "Section 4, remark 2",
         "The results for a complete sample follow by putting r = n.",
         _estimates(lambda alpha, beta: _under_g1(alpha, beta, complete)),
-        reading="we test the squared-error estimates, with their failure times as a complete sample",
+        reading="we test the squared-error estimates on their failure times alone",
     )
     yield Claim(
         "5-limits",
