@@ -114,14 +114,13 @@ def _false_mttf(grid: pd.DataFrame) -> Claim:
     return Claim(
         "false-mttf",
         "Section 3",
-        "The interval seldom covers an MTTF that is wrong by a factor of 2, except under heavy "
-        "censoring with a shape that is assumed much too small.",
+        "The chance of covering an MTTF that is wrong by a factor of 2 is low, except under heavy "
+        "censoring with a large under-specification of the shape.",
         seldom(0.5, 0.8),
-        reading="“seldom” means less than half of the time, “much too small” means by 20% or "
-        f"more, and {_HEAVY}",
+        reading=f"“low” means under 50%, “large” means 20% or more, and {_HEAVY}",
         otherwise={
-            "If 10% is already much too small": seldom(0.5, 0.9),
-            "If “seldom” means less than a quarter of the time": seldom(0.25, 0.8),
+            "If “large” means 10% or more": seldom(0.5, 0.9),
+            "If “low” means under 25%": seldom(0.25, 0.8),
         },
         basis=OUR_THRESHOLD,
     )

@@ -2,6 +2,7 @@
 
 from weibayes.audit.records import Facts
 from weibayes.audit.results import PaperResults, where
+from weibayes.papers.xie_yang_gaudoin.asides import RUNS
 from weibayes.papers.xie_yang_gaudoin.claims import larger_effect, misspecified, their_grid
 
 
@@ -18,5 +19,6 @@ def facts(results: PaperResults) -> Facts:
     return {
         "b10": {"recomputed": b10.computed, "printed": b10.printed},
         "mttf_safer": {"true": safer.true, "cases": safer.cases},
+        "claim_runs": RUNS,
         "repeated": int((early == late).sum()),
     }
