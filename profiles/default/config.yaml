@@ -6,5 +6,5 @@ ignore-incomplete: true
 rerun-triggers: [mtime, params, input, code]
 # The jobs are few and alike; the default solver only adds start-up time.
 scheduler: greedy
-# A limit over any longer span would make Snakemake wait that long before it exits.
-max-jobs-per-timespan: 100/0s
+# Leave max-jobs-per-timespan alone. A span of 0s saves a second at exit, but the scheduler then
+# spins on a whole core while any job waits.

@@ -5,8 +5,9 @@ import shutil
 import subprocess
 import sys
 
+import psutil
 import pytest
-from support import SmallCheckout, verdict_lines
+from support import SmallCheckout, verdict_lines, wait_for
 
 
 def test_until_and_touch_announce_no_report(built):
@@ -98,3 +99,20 @@ def test_a_data_file_that_a_hosts_rule_makes_is_remade(tmp_path, prefix):
         assert f'"units": {units},' in (host / target).read_text("utf-8")
     shutil.rmtree(host / ".snakemake")
     assert "Nothing to be done" in checkout.snakemake(target, "--cores", 2)
+
+
+def test_snakemake_leaves_the_cores_to_the_jobs(tmp_path):
+    """While one shard runs and the other waits, the scheduler has nothing to do."""
+    checkout = SmallCheckout(tmp_path)
+    wait = 'import os, time\n        while not os.path.exists("go"):\n            time.sleep(0.1)'
+    with (
+        checkout.edited("src/weibayes/papers/medians.py", "draws =", f"{wait}\n        draws ="),
+        checkout.start("results/work/medians/simulated.json", "--cores", 1) as run,
+    ):
+        try:
+            wait_for(lambda: list(checkout.results.glob("logs/*/simulate_*")))
+            percent = psutil.Process(run.pid).cpu_percent(interval=2)
+        finally:
+            (tmp_path / "go").touch()
+            run.communicate()
+    assert percent < 15
