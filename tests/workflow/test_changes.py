@@ -15,10 +15,10 @@ def test_a_fifth_paper_needs_a_module_its_tables_and_a_config_block(built, tmp_p
     assert list(grid.simulated) == pytest.approx(list(grid.computed), rel=0.03)
     assert list(pd.read_csv(built.results / "claims.csv").verdict) == ["holds"]
     assert (built.results / "figures/medians/median.pdf").exists()
-    assert "Medians &lt;b&gt; means" in (built.results / "report.html").read_text()
+    assert "Medians &lt;b&gt; means" in (built.results / "report.html").read_text("utf-8")
 
     built.snakemake("--report", "snakemake.html")
-    page = (tmp_path / "snakemake.html").read_text()
+    page = (tmp_path / "snakemake.html").read_text("utf-8")
     assert [name for name in ("table_1.csv", "median.svg", "claims.csv") if name not in page] == []
 
 
@@ -30,14 +30,14 @@ def test_a_changed_printed_value_changes_its_verdict(tmp_path):
     assert checkout.verdicts("khan_pasha_pasha") == {"agrees": 898, "misprint": 1, "unexplained": 1}
 
 
-def test_a_small_run_on_a_grid_that_shares_nothing_with_the_papers(tmp_path):
+def test_a_small_run_on_a_grid_that_shares_nothing_with_the_papers(build, tmp_path):
     papers = default_config()["papers"]
     papers[PAPERS[0]] |= {
-        "prior_alphas": [0],
+        "prior_alphas": [-1, 0],
         "prior_betas": [0],
         "asymmetries": [-3],
         "failures": [4, 12],
-        "prediction_failures": [12],
+        "prediction_failures": [1, 12],
     }
     papers[PAPERS[1]] |= {"failures": [1], "prior_bs": [3], "asymmetries": [5], "lambdas": [9]}
     papers[PAPERS[2]] |= {
@@ -56,12 +56,11 @@ def test_a_small_run_on_a_grid_that_shares_nothing_with_the_papers(tmp_path):
     assert set(checkout.table(PAPERS[2], "grid_coverage").n) == {7}
     rows = pd.read_csv(checkout.results / "study/interval_methods.csv")
     assert {*zip(rows.units, rows.failures, rows.quantity, strict=True)} == {(8, 3, "b1")}
-    beyond = checkout.table(PAPERS[0], "grid_prediction").query("quantity == 'width'")
+    beyond = checkout.table(PAPERS[0], "grid_prediction").query("quantity == 'width' and r == 12")
     assert set(beyond.note) == {"the test has only 10 failures, not 12"}
     assert checkout.verdicts(PAPERS[1])["agrees"] == 42
-    assert "This run is too small to judge" in (checkout.results / "report.html").read_text()
-    claims = pd.read_csv(checkout.results / "claims.csv", index_col="id")
-    assert claims.verdict["6-beta"] == claims.verdict["i-b"] == "cannot be tested"
+    assert "This run is too small to judge" in (checkout.results / "report.html").read_text("utf-8")
+    assert checkout.contents("claims.csv") == build.contents("claims.csv")
 
 
 @pytest.mark.parametrize(
@@ -96,7 +95,7 @@ def test_bad_input_stops_the_run_before_any_job(tmp_path, file, old, new, messag
 )
 def test_a_named_config_file_gets_the_same_checks(tmp_path, text, message):
     checkout = Checkout(tmp_path)
-    (tmp_path / "more.yaml").write_text(text)
+    (tmp_path / "more.yaml").write_text(text, "utf-8")
     output = checkout.snakemake("--configfile", "more.yaml", status=2)
     assert message in output.splitlines()[-1]
     assert "Traceback" not in output
@@ -134,7 +133,7 @@ def test_data_sets_and_plans_need_no_paper_and_are_retired_when_turned_off(tmp_p
         5,
     )
     for page in ("datasets/fleet/report.html", "plans/pumps/report.html"):
-        assert page in (checkout.results / "report.html").read_text()
+        assert page in (checkout.results / "report.html").read_text("utf-8")
         assert (checkout.results / page).is_file()
     with checkout.edited("config.yaml", "plans: {", "plans: # {"):
         checkout.snakemake()
@@ -159,7 +158,8 @@ def test_as_a_module_beside_a_hosts_own_config(tmp_path, prefix):
             + "use rule * from lives as lives_*\n"
             "rule mine:\n    default_target: True\n"
             f'    input: "{prefix}results/tables/medians/grid_medians.csv", rules.lives_all.input\n'
-            '    output: "mine.csv"\n    shell: "cp {input[0]} {output}"\n'
+            '    output: "mine.csv"\n    shell: "cp {input[0]} {output}"\n',
+            "utf-8",
         )
         return checkout.snakemake("--cores", 2)
 
@@ -167,9 +167,9 @@ def test_as_a_module_beside_a_hosts_own_config(tmp_path, prefix):
     assert "Nothing to be done" in build(shards=3)
     if not prefix:
         return
-    first = (host / "mine.csv").read_text()
+    first = (host / "mine.csv").read_text("utf-8")
     shutil.rmtree(host / ".snakemake")
     build(seed=2)
-    assert (host / "mine.csv").read_text() != first
-    assert "from seed 2," in (host / prefix / "results/report.html").read_text()
+    assert (host / "mine.csv").read_text("utf-8") != first
+    assert "from seed 2," in (host / prefix / "results/report.html").read_text("utf-8")
     assert (host / prefix / "results/datasets/p/report.html").is_file()

@@ -25,12 +25,12 @@ for name, paper in AGENDA.papers.items():
         rules.ingest,
         settings={"paper": name},
         modules=paper.modules(),
-        data=[*paper.printed, *paper.life_test],
+        texts=[*paper.printed, *paper.life_test],
     )
 
 
 rule compute:
-    """The right value of each printed cell and grid cell that has a formula."""
+    """Recompute each printed cell and grid cell that has a formula."""
     input:
         life_test="results/work/{paper}/life_test.json",
         stamp="results/stamps/{paper}/compute.json",
