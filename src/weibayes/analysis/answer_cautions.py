@@ -20,7 +20,7 @@ def answer_cautions(case: Case, chosen: Choice, found: Estimate[float]) -> Itera
     test = case.test
     if case.stresses:
         yield from stress_cautions(case.stresses)
-    if (case.options.shape_known or case.stresses) and (conflict := shape_conflict(case)):
+    if chosen.assumption is not Assumption.ALL_MODES and (conflict := shape_conflict(case)):
         yield conflict
     if chosen.assumption is not Assumption.ALL_MODES and (conflict := range_conflict(case)):
         rests_on_range = chosen.assumption in (Assumption.SHAPE_RANGE, Assumption.FAILURE_COUNT)

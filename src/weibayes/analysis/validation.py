@@ -4,13 +4,12 @@ from weibayes.errors import InputError, flag_of
 from weibayes.options.analysis import AnalysisOptions
 from weibayes.options.checks import LEVELS, SHAPES, check_forms, check_shapes
 from weibayes.options.goals import goal_of
-from weibayes.stats.numerics.checks import positive, probability, whole, within
+from weibayes.stats.numerics.checks import checked, positive, probability, whole, within
 
 _LIMITS = {
     "shape": SHAPES,
     "shape_prior": SHAPES,
     "level": LEVELS,
-    "prior_failures": (0.01, 1e9),
     "guess_failures": (0.01, 1e9),
     "asymmetry": (-50, 50),
     "location": (0, 1e100),
@@ -26,6 +25,13 @@ def check_options(options: AnalysisOptions) -> None:
             within(flag_of(name), value, *_LIMITS[name])
         elif value is not None and name in _POSITIVE:
             positive(flag_of(name), value)
+    if options.prior_failures is not None:
+        checked(
+            "--prior-failures",
+            options.prior_failures,
+            lambda n: (n == 0) | (n >= 0.01) & (n <= 1e9),
+            "0, or from 0.01 to 1e+09",
+        )
     probability("--significance", options.significance)
     whole("--seed", options.seed, 0)
     if len(options.percents) > _MOST_B_LIVES:

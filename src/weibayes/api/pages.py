@@ -44,7 +44,7 @@ def write_report(analysis: Analysis | Plan, folder: str | os.PathLike[str]) -> P
             raise InputError(f"{path} exists and is not {named} report; choose another folder")
         page, drawn = _plan_page(analysis) if isinstance(analysis, Plan) else _page(analysis)
         _save_figures(path.parent, drawn)
-        path.write_text(page, encoding="utf-8", errors="replace")
+        path.write_text(page, encoding="utf-8", errors="replace", newline="\n")
     except OSError as error:
         raise InputError(f"{path}: cannot write the report: {error.strerror}") from None
     return path
@@ -92,4 +92,4 @@ def _save_figures(folder: Path, drawn: list[Drawn]) -> None:
     for file in ours:
         file.unlink()
     for file, svg in files.items():
-        file.write_text(svg, encoding="utf-8")
+        file.write_text(svg, encoding="utf-8", newline="\n")

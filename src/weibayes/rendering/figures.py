@@ -164,7 +164,9 @@ def render(plots: Iterable[Plot], folder: Path | None = None) -> list[Drawn]:
                 metadata={"Date": None, "Title": plot.title, "Creator": SVG_SIGNATURE},
             )
             if folder:
-                (folder / f"{plot.name}.svg").write_text(svg.getvalue(), encoding="utf-8")
+                (folder / f"{plot.name}.svg").write_text(
+                    svg.getvalue(), encoding="utf-8", newline="\n"
+                )
                 figure.savefig(
                     folder / f"{plot.name}.pdf",
                     metadata={"CreationDate": None, "Title": plot.title},

@@ -42,7 +42,7 @@ class Bayes(Finding):
 
     def _view(self, case: Case) -> Section:
         prior = "a vague prior"
-        if self.prior_scale:
+        if self.prior_scale and self.prior_failures:
             prior = (
                 f"a prior scale of {given(self.prior_scale)}, worth {self.prior_failures:g} "
                 "failures"
@@ -77,7 +77,7 @@ def find(case: Case) -> Bayes | NotApplicable | None:
             Concern.ROUTINE if unused else None,
         )
     prior = Prior.vague()
-    if options.prior_scale is not None and options.prior_failures is not None:
+    if options.prior_scale is not None and options.prior_failures:
         prior = Prior.from_scale(options.prior_scale, failures=options.prior_failures, shape=shape)
     elif test.failures == 0:
         return NotApplicable(

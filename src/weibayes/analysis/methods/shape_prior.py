@@ -14,7 +14,7 @@ from weibayes.analysis.findings import (
     estimates,
 )
 from weibayes.output.cautions import Concern
-from weibayes.output.sections import Section, span
+from weibayes.output.sections import Section, given, span
 from weibayes.stats.numerics.arrays import Floats
 from weibayes.stats.quantities import Estimate
 
@@ -35,9 +35,9 @@ class WithShapePrior(Finding):
             f"{case.confidence} limits"
         )
         note = "These limits are right on average over the prior, not at each shape."
-        if self.prior_scale:
+        if self.prior_scale and self.prior_failures:
             note += (
-                f" The scale's prior is {self.prior_scale:g}, worth {self.prior_failures:g} "
+                f" The scale's prior is {given(self.prior_scale)}, worth {self.prior_failures:g} "
                 "failures."
             )
         table = estimate_table(self.quantities, shape=self.shape, next_life=self.next_life)

@@ -6,7 +6,7 @@ from weibayes.stats.fits.fit import Fit
 from weibayes.stats.limits.averaged_limits import AveragedLimits
 from weibayes.stats.limits.shape_average import Grid, Model, ScalePrior, ShapeAverage, ShapePrior
 from weibayes.stats.numerics.arrays import Floats
-from weibayes.stats.numerics.checks import positive
+from weibayes.stats.numerics.checks import at_least, positive
 from weibayes.stats.quantities import Estimate, Quantity, Scale
 
 
@@ -20,8 +20,8 @@ class ShapePriorFit(Fit):
     ----------
     test : a `LifeTest` or `Observations`, with a failure unless the scale has a prior too.
     shape_prior : two shapes with 95% of the prior between them.
-    prior_scale, prior_failures : at each shape, the prior of `Prior.from_scale`. Without them it
-        is flat in ln scale.
+    prior_scale, prior_failures : at each shape, the prior of `Prior.from_scale`. Without them, or
+        with 0 failures, it is flat in ln scale.
     level : the posterior probability between the limits.
     one_sided : whether each limit alone holds at the level.
 
@@ -49,14 +49,13 @@ class ShapePriorFit(Fit):
             raise InputError("shape_prior must be a low shape and a higher one")
         self.shape_prior = float(ends[0]), float(ends[1])
         on_scale = None
-        if prior_scale is not None and prior_failures is not None:
-            on_scale = ScalePrior(
-                float(positive("prior_scale", prior_scale)),
-                float(positive("prior_failures", prior_failures)),
-            )
-        elif prior_scale is not None or prior_failures is not None:
+        if (prior_scale is None) != (prior_failures is None):
             raise InputError("prior_scale and prior_failures go together: give both")
-        elif test.failures == 0:
+        if prior_scale is not None and prior_failures is not None:
+            scale = float(positive("prior_scale", prior_scale))
+            if worth := float(at_least("prior_failures", prior_failures, 0)):
+                on_scale = ScalePrior(scale, worth)
+        if on_scale is None and test.failures == 0:
             raise DoesNotExistError("with no failures the scale needs a prior too")
         self.prior = ShapePrior.between(*self.shape_prior)
         model = Model([self.likelihood], self.prior, on_scale)
