@@ -1,3 +1,4 @@
+import io
 import json
 import shutil
 from importlib.metadata import version
@@ -23,7 +24,7 @@ def test_json_is_one_object_even_beside_a_report(capsys, tmp_path):
     for name in ("scale", "mttf", "b10"):
         assert list(results["assumed_shape"][name]) == ["estimate", "lower", "upper"]
     assert (
-        (tmp_path / "a/report.html").read_text().count("<figure")
+        (tmp_path / "a/report.html").read_text(encoding="utf-8").count("<figure")
         == len(list(tmp_path.glob("a/*.svg")))
         == 5
     )
@@ -59,7 +60,7 @@ def test_a_users_text_stays_text(tmp_path):
     name = "<i>$x$ {{ 7 }}.csv"
     (tmp_path / name).write_text("time,status,<script>a</script>\n5,1,$\\x$\n6,1,_中\n7,0,<b>\n")
     assert main(["analyze", name, "--shape", "2", "--group-column", "3", "--out", "."]) == 0
-    page = (tmp_path / "report.html").read_text()
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert "&lt;i&gt;$x$ {{ 7 }}.csv" in page
     assert "&lt;script&gt;" in page
     assert "<script>" not in page
@@ -70,7 +71,7 @@ def test_another_report_is_not_overwritten(capsys, tmp_path):
     shutil.copy(LIFE_TESTS / "same_plain.csv", "test.csv")
     assert main(["analyze", "test.csv", "--out", "."]) == 2
     assert "is not an analysis report" in capsys.readouterr().err
-    assert (tmp_path / "report.html").read_text() == "mine"
+    assert (tmp_path / "report.html").read_text(encoding="utf-8") == "mine"
 
 
 def test_a_second_page_leaves_no_stale_figure_and_keeps_a_users_own(capsys, tmp_path):
@@ -82,7 +83,7 @@ def test_a_second_page_leaves_no_stale_figure_and_keeps_a_users_own(capsys, tmp_
     assert not (tmp_path / "report-forecast.svg").exists()
     (tmp_path / "report-mine.svg").rename(tmp_path / "report-hazard.svg")
     assert main(command) == 2
-    assert (tmp_path / "report-hazard.svg").read_text() == "mine"
+    assert (tmp_path / "report-hazard.svg").read_text(encoding="utf-8") == "mine"
     assert main(["plan", "--mttf", "5", "--shape", "2", "--units", "3", "--out", "."]) == 2
     assert "is not a plan report" in capsys.readouterr().err
 
@@ -106,7 +107,7 @@ def test_init_overwrites_nothing(tmp_path):
     assert config.read_bytes() == (ROOT / "config.yaml").read_bytes()
     config.write_text("seed: 1")
     assert main(["init"]) == 2
-    assert config.read_text() == "seed: 1"
+    assert config.read_text(encoding="utf-8") == "seed: 1"
 
 
 @pytest.mark.parametrize(
@@ -114,10 +115,43 @@ def test_init_overwrites_nothing(tmp_path):
     [
         (["--version"], 0, version("weibayes")),
         (["analyze", "--help"], 0, "--mission-time T"),
-        (["analyze", "x", "--shap", "2"], 2, "unrecognized arguments: --shap"),
+        (["analyze", "x", "--shap", "2"], 2, "there is no option --shap; did you mean --shape?"),
     ],
 )
 def test_the_parser(capsys, arguments, status, text):
     with pytest.raises(SystemExit, match=str(status)):
         main(arguments)
     assert text in "".join(capsys.readouterr())
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [("--beta", "--shape"), ("--confidence=0.9", "--level"), ("--mision-time", "--mission-time")],
+)
+def test_a_mistyped_flag_gets_the_nearest_name(typed, meant, capsys):
+    with pytest.raises(SystemExit):
+        main(["analyze", "lives.csv", typed, "2"])
+    assert f"did you mean {meant}?" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("times", [["2.5", "1"], ["2.5,1"]])
+def test_several_mission_times_may_come_before_the_file(times, capsys):
+    assert (
+        main(["analyze", "--mission-time", *times, str(ROOT / "data/mann_fertig.csv"), "--json"])
+        == 0
+    )
+    found = json.loads(capsys.readouterr().out)
+    assert (found["mission_time"], found["mission_times"]) == (2.5, [2.5, 1])
+    assert found["free_shape"]["reliability_at_1"]["lower"] > found["answer"]["lower"]
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "cp1252"])
+def test_a_legacy_console_gets_plain_text_in_straight_columns(encoding, monkeypatch):
+    console = io.TextIOWrapper(io.BytesIO(), encoding)
+    monkeypatch.setattr("sys.stdout", console)
+    assert main(["analyze", str(ROOT / "data/mann_fertig.csv"), "--shape", "2", "--full"]) == 0
+    text = console.buffer.getvalue().decode(encoding)
+    assert "\\" not in text
+    assert "shape beta is 1.42" in " ".join(text.split())
+    rows = text.partition("With the shape unknown")[2].splitlines()[1:6]
+    assert len(set(map(len, rows))) == 1

@@ -31,6 +31,7 @@ EXAMPLES = {
     "ShapeRangeFit": weibayes.ShapeRangeFit(MANN_FERTIG, shape_range=(1, 2)),
     "ShapePriorFit": weibayes.ShapePriorFit(MANN_FERTIG, shape_prior=(1, 2)),
     "FreeShapeFit": weibayes.FreeShapeFit(MANN_FERTIG),
+    "DistributionFreeFit": weibayes.DistributionFreeFit(MANN_FERTIG),
     "Weibull": weibayes.Weibull(2),
     "Prior": weibayes.Prior.vague(),
     "Posterior": weibayes.Prior.vague().posterior(MANN_FERTIG, shape=2),

@@ -14,9 +14,11 @@ from weibayes.provenance.software import write_environment
 
 
 def test_the_conda_environment_is_in_step_with_the_lock_file():
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    locked = tomllib.loads((ROOT / "uv.lock").read_text())["package"]
-    python, _, pip = yaml.safe_load((ROOT / "envs/weibayes.yaml").read_text())["dependencies"]
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    locked = tomllib.loads((ROOT / "uv.lock").read_text(encoding="utf-8"))["package"]
+    python, _, pip = yaml.safe_load((ROOT / "envs/weibayes.yaml").read_text(encoding="utf-8"))[
+        "dependencies"
+    ]
     assert python == project["requires-python"].replace(">=", "python=")
 
     def pin(requirement):
@@ -59,7 +61,7 @@ def test_an_installed_package_works_in_an_empty_folder(tmp_path, build, source):
         run(weibayes, "init", folder=folder)
         config = folder / "config.yaml"
         pumps = "\ndatasets:\n  pumps: {file: my pumps.csv, units: 9}\n"
-        config.write_text(config.read_text().replace("\ndatasets:\n", pumps))
+        config.write_text(config.read_text(encoding="utf-8").replace("\ndatasets:\n", pumps))
         (folder / "my pumps.csv").write_text("14\n33\n51\n")
         assert "Type II" in run(weibayes, "analyze", "my pumps.csv", "--units=9", folder=folder)
     run(weibayes, "examples", folder=folder)
@@ -78,10 +80,12 @@ def test_an_installed_package_works_in_an_empty_folder(tmp_path, build, source):
 def test_the_conda_environments_packages_and_the_oldest_allowed_both_work(tmp_path, versions):
     require(shutil.which("uv"), "uv is not on the path")
     if versions == "conda":
-        environment = yaml.safe_load(write_environment(tmp_path / "conda.yaml").read_text())
+        environment = yaml.safe_load(
+            write_environment(tmp_path / "conda.yaml").read_text(encoding="utf-8")
+        )
         lines = environment["dependencies"][-1]["pip"]
     else:
-        project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+        project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
         lines = [*(each.replace(">=", "==") for each in project["dependencies"]), ROOT.as_uri()]
     (tmp_path / "packages.txt").write_text("\n".join(lines))
     run("uv", "venv", "--python", sys.executable, "env", folder=tmp_path)

@@ -19,7 +19,7 @@ def test_the_method_is_named_and_what_is_not_exact_is_listed():
     free = analyze(MANN_FERTIG, mission_time=1).to_dict()["free_shape"]
     assert (free["method"], free["approximate"]) == ("exact-conditional", ["mttf", "hazard"])
     field = analyze(EXAMPLES / "bearing_cage.csv").to_dict()["free_shape"]
-    assert (field["method"], field["exact"]) == ("likelihood-ratio", False)
+    assert (field["method"], field["exact"]) == ("adjusted-likelihood-ratio", False)
     published = [field["shape"]["estimate"], field["b10"]["estimate"], field["b10"]["upper"]]
     assert_allclose(published, [2.035, 3903, 22144], rtol=3e-4)
 
@@ -53,7 +53,7 @@ def test_the_weibayes_bound_is_one_sided_either_way():
         ({"shape_prior": (1.5, 3)}, "conflicts", False),
         ({"shape": 2.5}, "outside the range of shapes 1.667 to 3.75, which we chose", True),
         ({"shape": 2.5, "shape_range": (2, 3)}, "outside", False),
-        ({"shape": 4, "shape_range": (3, 5)}, "rule out the range", True),
+        ({"shape": 4, "shape_range": (3, 5)}, "rule out your range", True),
     ],
 )
 def test_conflicts_are_warned_of(options, text, expected):
@@ -64,7 +64,7 @@ def test_readouts_are_not_an_exact_type_2_test():
     readouts = LifeTest([100, 200, 300, 300], [1, 1, 1, 0], [2, 5, 6, 20])
     results = analyze(readouts, shape=2).to_dict()
     assert (results["scheme"], results["assumed_shape"]["exact"]) == ("other", False)
-    assert results["free_shape"]["method"] == "likelihood-ratio"
+    assert results["free_shape"]["method"] == "adjusted-likelihood-ratio"
     assert warned(results, "readouts")
 
 

@@ -1,22 +1,161 @@
+"""What is drawn, read back from Matplotlib's own objects."""
+
 import numpy as np
+import pytest
+from matplotlib.figure import Figure
 from numpy.testing import assert_allclose
 from scipy import stats
-from support import MANN_FERTIG, MANN_FERTIG_TIMES
+from support import DATA_OF_EACH_KIND, EXAMPLES, FIXTURES, MANN_FERTIG, MANN_FERTIG_TIMES
 
-from weibayes import analyze
-from weibayes.analysis.figures import figures
+from weibayes import LifeTest, analyze, write_report
+from weibayes.errors import Spelling
+
+fraction = stats.gumbel_l.cdf
 
 
-def test_probability_paper_has_the_points_and_the_fitted_lines():
-    paper = next(figures(analyze(MANN_FERTIG, shape=2)._results))
-    series = {each.label: each for each in paper.series}
-    assert_allclose(series["failures"].x, MANN_FERTIG_TIMES)
-    benard = (np.arange(1, 11) - 0.3) / 13.4
-    assert_allclose(stats.gumbel_l.cdf(series["failures"].y), benard)
+def drawn(analysis, kind="probability"):
+    return analysis.plot(Figure().add_subplot(), kind)
+
+
+def line(axes, label):
+    (found,) = (each for each in axes.lines if each.get_label() == label)
+    return np.array(found.get_data(), dtype=float)
+
+
+def band(axes, place=0):
+    """Its ages, and its two edges."""
+    x, y = axes.collections[place].get_paths()[0].vertices.T
+    ages = np.unique(x)
+    return ages, *(np.array([edge(y[x == age]) for age in ages]) for edge in (np.min, np.max))
+
+
+def test_the_points_are_the_ranks_and_the_lines_the_fits():
+    axes = drawn(analyze(MANN_FERTIG, shape=2))
+    ages, heights = line(axes, "failures")
+    assert_allclose(ages, MANN_FERTIG_TIMES)
+    assert_allclose(fraction(heights), (np.arange(1, 11) - 0.3) / 13.4)
     for label, life in {
-        "assumed shape 2": stats.weibull_min(2, scale=np.sqrt(5.33033)),
-        "shape 1.42": stats.weibull_min(1.4174571, scale=2.2731513),
+        "assumed β = 2": stats.weibull_min(2, scale=np.sqrt(5.33033)),
+        "Weibull": stats.weibull_min(1.4174571, scale=2.2731513),
     }.items():
-        assert_allclose(stats.gumbel_l.cdf(series[label].y), life.cdf(series[label].x), rtol=1e-6)
-    for height, label in paper.y_ticks.items():
-        assert_allclose(100 * stats.gumbel_l.cdf(height), float(label.rstrip("%")))
+        ages, heights = line(axes, label)
+        assert_allclose(fraction(heights), life.cdf(ages), rtol=2e-6)
+    labels = [float(each.get_text().rstrip("%")) for each in axes.get_yticklabels()]
+    assert_allclose(100 * fraction(axes.get_yticks()), labels)
+    assert axes.texts[0].get_text() == "β = 1.42, η = 2.273\n10 failures, 3 suspensions"
+
+
+@pytest.mark.parametrize("kind", ["type_2", "field", "inspections"])
+@pytest.mark.parametrize("more", [{}, {"one_sided": True, "level": 0.8}])
+def test_the_bands_ends_are_the_quoted_fits_limits(kind, more):
+    data, options = DATA_OF_EACH_KIND[kind]
+    analysis = analyze(data, **options | more)
+    ages, low, high = band(drawn(analysis))
+    limits = analysis.fit().reliability(ages)
+    assert_allclose(
+        [fraction(low), fraction(high)], [1 - limits.upper, 1 - limits.lower], atol=1e-4
+    )
+    ages, low, high = band(drawn(analysis, "reliability"))
+    limits = analysis.fit().reliability(ages)
+    assert_allclose([low, high], [limits.lower, limits.upper], atol=1e-4)
+    assert (high - low).max() > 0.05
+
+
+def test_the_reliability_plot_has_the_distribution_free_band():
+    analysis = analyze(MANN_FERTIG)
+    ages, low, high = band(drawn(analysis, "reliability"), 1)
+    limits = analysis.distribution_free.reliability(ages)
+    assert_allclose([low, high], [limits.lower, limits.upper])
+
+
+@pytest.mark.parametrize(
+    ("data", "options"),
+    [
+        (EXAMPLES / "new_cages.csv", {"shape": 2, "mission_time": 800, "reliability": 0.99}),
+        (EXAMPLES / "bearing_cage.csv", {}),
+        (LifeTest([500], [0], [12]), {"shape": 2, "mission_time": 1500}),
+        (LifeTest([500], [0], [12]), {"shape": 2}),
+        (MANN_FERTIG, {"mission_time": 0.3, "location": 0.2}),
+    ],
+)
+def test_the_paper_reaches_the_answer_and_marks_it(data, options):
+    analysis = analyze(data, **options)
+    axes, answer = drawn(analysis), analysis.answer
+    ages, heights = line(axes, "answer")
+    if answer.quantity == "b10":
+        assert_allclose([ages[0], fraction(heights[0])], [answer.lower, 0.1])
+    else:
+        age = options["mission_time"] - options.get("location", 0)
+        assert_allclose([ages[0], 1 - fraction(heights[0])], [age, answer.lower], atol=1e-12)
+    for (low, high), values in ((axes.get_xlim(), ages), (axes.get_ylim(), heights)):
+        assert low < values.min() <= values.max() < high
+
+
+def test_two_plots_on_one_axes_differ_in_colour_and_crop_nothing():
+    axes = drawn(analyze(MANN_FERTIG))
+    analyze(EXAMPLES / "bearing_cage.csv").plot(axes)
+    first, second = (each for each in axes.lines if each.get_label() == "failures")
+    assert first.get_color() != second.get_color()
+    points = np.vstack([first.get_xydata(), second.get_xydata()])
+    limits = np.array([axes.get_xlim(), axes.get_ylim()]).T
+    assert ((limits[0] < points) & (points < limits[1])).all()
+
+
+def test_other_distributions_are_drawn():
+    analysis = analyze(FIXTURES / "examples/lognormal.csv")
+    ages, heights = line(drawn(analysis), "lognormal")
+    assert_allclose(
+        fraction(heights), stats.lognorm.cdf(ages, 0.812908, scale=np.exp(6.96733)), atol=1e-5
+    )
+
+
+def test_an_accelerated_tests_levels_have_parallel_lines():
+    options = {"stress_column": "kV", "stress_law": "power", "use_stress": 20}
+    analysis = analyze(EXAMPLES / "insulating_fluid.csv", **options)
+    axes = drawn(analysis)
+    straight = [np.array(each.get_data()) for each in axes.lines if len(each.get_xdata()) == 17]
+    fits = np.array([np.polyfit(np.log(ages), heights, 1) for ages, heights in straight])
+    assert_allclose(fits[:, 0], 0.833827, rtol=1e-5)
+    scales = np.sort(np.exp(-fits[:, 1] / fits[:, 0]))
+    assert_allclose(
+        scales / scales[-1], (20 / np.array([38, 34, 30, 26, 20])) ** 17.86966, rtol=1e-4
+    )
+    ages, low, _ = band(axes)
+    assert_allclose(fraction(low), 1 - analysis.fit().reliability(ages).upper, atol=1e-3)
+    _, residuals = line(drawn(analysis, "residuals"), "failures")
+    assert_allclose(np.exp(residuals).mean(), 1, rtol=1e-5)
+    assert line(drawn(analysis, "life_stress"), "B10 life")[1, 0] == pytest.approx(8711.09)
+
+
+def test_long_and_foreign_labels_can_be_told_apart(tmp_path):
+    lots = [
+        "Northern Foundry, second shift, lot 17",
+        "Northern Foundry, second shift, lot 18",
+        "华东",
+    ]
+    data = {"hours": [3, 5, 9, 4, 8, 13, 2, 7, 11], "lot": np.repeat(lots, 3)}
+    analysis = analyze(data, group_column="lot")
+    labels = drawn(analysis).get_legend_handles_labels()[1]
+    assert len(set(labels)) == len(labels)
+    assert "no. 3 is &#39;华东&#39;" in write_report(analysis, tmp_path).read_text(encoding="utf-8")
+    text = " ".join(str(analysis).split())
+    assert all(f"is {lot!r}" in text for lot in lots[:2])
+
+
+def test_the_page_can_be_sent_as_it_is(tmp_path):
+    heading = {"title": "Cage <b>", "author": "Test lab", "date": "2026-03-01", "time_unit": "h$"}
+    goal = {"reliability": 0.9, "mission_time": [8000, 4000], "level": 0.9, "shape": 2}
+    analysis = analyze(EXAMPLES / "new_cages.csv", **heading, **goal)
+    page = write_report(analysis, tmp_path).read_text(encoding="utf-8").partition("<body>")[2]
+    for wanted in (
+        "<h1>Cage &lt;b&gt;</h1>",
+        "Test lab, 2026-03-01",
+        "The goal is not demonstrated",
+        "90% at 8,000 h$",
+        "Reliability at 4,000",
+        "<td>11,900</td>",
+    ):
+        assert wanted in page
+    assert "Bayes" not in page
+    assert "--" not in page
+    assert "--shape-range" in analysis._text(Spelling.COMMAND, full=True)

@@ -1,13 +1,11 @@
 import numpy as np
-import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 from scipy import stats
 from support import EXAMPLES, FIXTURES, MANN_FERTIG
 
 from weibayes import FreeShapeFit, LifeTest, Observations, analyze
-from weibayes.stats.decisions.forecast import Fleet, predict
-from weibayes.stats.limits.shape_average import Model, ShapeAverage
+from weibayes.stats.decisions.forecast import Fleet, Period, predict
 from weibayes.stats.quantities import Confidence
 
 CAGES = EXAMPLES / "bearing_cage.csv"
@@ -48,7 +46,10 @@ def test_against_draws_from_the_posterior(units):
         assert_allclose(found[name]["mean"], total.mean(), atol=4 * total.std() / 630)
         for side, share in (("lower", 0.1), ("upper", 0.9)):
             limit = found[name][side]
-            assert (total < limit).mean() - 0.002 < share < (total <= limit).mean() + 0.002
+            assert share < (total <= limit).mean() + 0.002
+            # The design is not exact, so the upper limit with the shape free has been raised.
+            is_raised = (name, side) == ("free_shape", "upper")
+            assert ((total < limit).mean() - 0.002 > share) == is_raised
 
 
 def test_a_very_large_count_is_the_gamma_laws():
@@ -59,23 +60,31 @@ def test_a_very_large_count_is_the_gamma_laws():
     )
 
 
-def test_the_limits_hold_on_fleets_like_the_bearing_cages():
-    cages, rng = pd.read_csv(CAGES), np.random.default_rng(1)
-    ages, confidence, missed = np.repeat(cages.time, cages["count"]).to_numpy(), Confidence(0.9), []
+def test_each_limit_holds_on_fleets_that_are_forecast_far_ahead():
+    rng, missed = np.random.default_rng(1), []
     for _ in range(400):
-        lives = 11792 * rng.weibull(2.035, ages.size)
-        if (lives <= ages).sum() < 2:
-            continue
-        test = LifeTest(np.minimum(lives, ages), lives <= ages)
-        future = ((lives > ages) & (lives <= ages + 300)).sum()
-        known = ShapeAverage.at_shape(Model([test.likelihood]), 2.035)
+        lives = rng.exponential(size=2000)
+        failures = lives[lives < 0.005]
+        test = LifeTest.time_stopped(failures, units=2000, stop=0.005)
+        fit, future = FreeShapeFit(test), (lives < 0.015).sum() - failures.size
         found = [
-            predict(Fleet(test), each, 300, confidence)
-            for each in (known, FreeShapeFit(test).average)
+            predict(Fleet(test), fit.average, Period(0, 0.01), Confidence(0.8), added)
+            for added in (fit.adjustment, 0)
         ]
-        missed.append([not each.lower <= future <= each.upper for each in found])
-    # No more often than 10% could explain. The plug-in limits, at 20%, would be far beyond that.
-    assert (np.sum(missed, axis=0) <= stats.binom.ppf(0.99, len(missed), 0.1)).all()
+        missed.append([future < found[0].lower, future > found[0].upper, future > found[1].upper])
+    below, above, unadjusted = np.mean(missed, axis=0)
+    assert max(below, above) <= 0.12 < unadjusted
+
+
+def test_a_warranty_and_a_location_worked_by_hand():
+    test = LifeTest([3, 5, 1, 4, 7, 12], [1, 1, 0, 0, 0, 0], [1, 1, 10, 20, 30, 40])
+    # Beyond the location of 2, and with the oldest suspended at the end of the warranty.
+    total = 1 + 3 + 20 * 2 + 30 * 5 + 40 * 7
+    exposures = {10: 2, 20: 3, 30: 2}
+    mean = sum(count * (1 - (1 + each / total) ** -2) for count, each in exposures.items())
+    found = forecast(test, shape=1, forecast=3, warranty=9, location=2)
+    assert found["units"] == 60
+    assert_allclose(found["assumed_shape"]["mean"], mean)
 
 
 def test_many_distinct_ages_give_the_mean_worked_by_hand():
@@ -103,7 +112,7 @@ def test_late_entry_and_inspections():
     found = analyze(late, shape=1, forecast=2).to_dict()
     assert_allclose(found["forecast"]["assumed_shape"]["mean"], mean)
     assert any(
-        "no forecast with the shape free: every unit entered" in w for w in found["warnings"]
+        "no forecast with the shape unknown: every unit entered" in w for w in found["warnings"]
     )
     # At shape 1, the chance q of surviving to the one inspection is Beta-like under a flat ln
     # scale.
@@ -117,7 +126,7 @@ def test_late_entry_and_inspections():
 def test_a_mode_forecasts_only_the_units_truly_in_service():
     analysis = analyze(FIXTURES / "kinds/two_modes.csv", mode_column=3, forecast=100)
     assert [mode.forecast.units for mode in analysis.modes.values()] == [2, 2]
-    assert "Every suspension is taken as still in service" in " ".join(str(analysis).split())
+    assert "Every suspended unit is assumed to stay in service" in " ".join(str(analysis).split())
 
 
 def test_no_forecast_says_why():

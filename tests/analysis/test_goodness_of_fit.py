@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from support import EXAMPLES, MANN_FERTIG, MANN_FERTIG_TIMES
+from scipy import stats
+from support import MANN_FERTIG, MANN_FERTIG_TIMES
 
-from weibayes import LifeTest, analyze
+from weibayes import FreeShapeFit, LifeTest, Observations, analyze
 from weibayes.simulation import goodness_of_fit as module
 
 
@@ -29,7 +30,7 @@ def test_its_size(monkeypatch, units, stop):
         lives = rng.weibull(2, units)
         test = LifeTest(np.minimum(lives, stops), lives <= stops)
         if test.failures >= 4:
-            rejected.append(module.goodness_of_fit(test, seed).p_value <= 0.1)
+            rejected.append(module.goodness_of_fit(test, None, seed).p_value <= 0.1)
     assert_allclose(np.mean(rejected), 0.1, atol=0.037)
 
 
@@ -37,9 +38,51 @@ def test_two_populations_are_found_out():
     rng = np.random.default_rng(0)
     analysis = analyze(np.append(rng.weibull(4, 15), 10 * rng.weibull(4, 15)))
     assert analysis.goodness_of_fit.rejected
-    assert "do not look Weibull" in analysis.warnings[0]
+    assert analysis.answer.assumption == "distribution_free"
 
 
 def test_where_there_is_no_test_it_says_why():
-    for data, why in ((EXAMPLES / "cracked_parts.csv", "inspections"), ([1, 2, 4], "at 4 times")):
+    two_windows = Observations([0, 1, 2], [1, 2, np.inf], [5, 9, 20])
+    for data, why in ((two_windows, "few inspections"), ([1, 2, 4], "four distinct failure times")):
         assert why in analyze(data).to_dict()["not_applicable"]["goodness_of_fit"]
+
+
+def inspected(lives, looks):
+    edges = np.array([0, *looks, np.inf])
+    return Observations(edges[:-1], edges[1:], np.histogram(lives, edges)[0])
+
+
+def entered_late(lives, rng):
+    entry = rng.uniform(0, 0.8, lives.size)
+    lives, entry = lives[lives > entry], entry[lives > entry]
+    return Observations(np.minimum(lives, 1.3), np.where(lives < 1.3, lives, np.inf), entry=entry)
+
+
+def test_for_a_life_table_the_statistic_is_the_usual_deviance():
+    counts, edges = np.array([30, 22, 41, 25, 82]), np.array([0, 1, 2, 3, 4, np.inf])
+    analysis = analyze(Observations(edges[:-1], edges[1:], counts))
+    fit = analysis.free_shape
+    expected = counts.sum() * np.diff(stats.weibull_min.cdf(edges, fit.shape, scale=fit.scale))
+    deviance = 2 * (counts * np.log(counts / expected)).sum()
+    assert_allclose(analysis.goodness_of_fit.statistic, deviance, atol=0.01)
+
+
+@pytest.mark.parametrize(
+    "observed",
+    [
+        lambda lives, rng: inspected(lives, np.arange(1, 9) / 6),
+        entered_late,
+        lambda lives, rng: LifeTest(np.ceil(6 * lives) / 6),
+        lambda lives, rng: LifeTest(np.round(6 * lives + 0.5) / 6 - 1 / 12),
+    ],
+    ids=["inspections", "late entry", "readouts", "rounded"],
+)
+def test_its_size_and_power_for_other_kinds_of_data(observed):
+    rng = np.random.default_rng(3)
+
+    def rate(draw, tests):
+        found = (observed(draw(), rng) for _ in range(tests))
+        return np.mean([module.goodness_of_fit(t, FreeShapeFit(t), 0).rejected for t in found])
+
+    assert rate(lambda: rng.weibull(2, 120), 100) <= stats.binom.ppf(0.99, 100, 0.05) / 100
+    assert rate(lambda: np.append(0.3 * rng.weibull(4, 120), 1.2 * rng.weibull(8, 120)), 10) > 0.8

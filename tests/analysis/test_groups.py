@@ -12,7 +12,7 @@ from weibayes.options.analysis import AnalysisOptions
 from weibayes.simulation import group_tests as simulation
 from weibayes.simulation.samples import stopped_at_failure
 from weibayes.stats.decisions.groups import common_shape, log_ratio
-from weibayes.stats.fits.competing import CompetingModes
+from weibayes.stats.fits.competing import AllModesFit
 from weibayes.stats.limits.shape_average import Grid, Model, ShapeAverage
 
 FLUID = EXAMPLES / "insulating_fluid.csv"
@@ -108,18 +108,43 @@ def test_modes_and_their_product():
     together = analysis.to_dict()["all_modes"]
     assert_allclose(together["reliability"]["estimate"], reliability(1000))
     assert_allclose(reliability(together["b50"]["estimate"]), 0.5)
-    at_limit = CompetingModes(fits).reliability(together["b50"]["lower"])
+    at_limit = analysis.fit("all_modes").reliability(together["b50"]["lower"])
     assert_allclose(at_limit.lower, 0.5)
 
 
-def test_the_limits_under_all_modes_hold_roughly():
+def test_the_limits_under_all_modes_hold():
     rng, missed = np.random.default_rng(2), []
     for _ in range(250):
         lives = np.array([[450], [340]]) * rng.weibull([[0.7], [4]], (2, 40))
         times = np.minimum(lives.min(axis=0), 300)
-        modes = CompetingModes(
-            [FreeShapeFit(LifeTest(times, each == times), level=0.8) for each in lives]
-        )
-        found, true = modes.reliability(200), np.exp(-((200 / 450) ** 0.7) - (200 / 340) ** 4)
+        modes = [FreeShapeFit(LifeTest(times, each == times), level=0.8) for each in lives]
+        found = AllModesFit(modes[0].test, modes, adjusted=True).reliability(200)
+        true = np.exp(-((200 / 450) ** 0.7) - (200 / 340) ** 4)
         missed.append([found.lower > true, found.upper < true])
-    assert_allclose(np.mean(missed, axis=0), 0.1, atol=0.057)
+    assert (np.mean(missed, axis=0) <= 0.12).all()
+    assert (np.mean(missed, axis=0) > 0.02).all()
+
+
+def test_a_ratio_of_lives_is_exact_only_if_every_group_is():
+    def ratios(last_status):
+        hours = [3, 5, 9, 14, 8, 13, 21, 30]
+        data = {"hours": hours, "status": [1] * 7 + [last_status], "lot": list("aaaabbbb")}
+        return analyze(data, group_column="lot").to_dict()["life_ratios"]
+
+    assert ratios(1)["exact"]
+    assert not ratios(0)["exact"]
+
+
+def test_a_test_and_a_ratio_that_disagree_are_called_borderline():
+    rng, seen = np.random.default_rng(5), set()
+    for _ in range(25):
+        hours = rng.weibull(2, 24) * np.repeat([1, 1.2, 1.6], 8)
+        analysis = analyze({"hours": hours, "lot": np.repeat(list("abc"), 8)}, group_column="lot")
+        found, text = analysis.to_dict(), " ".join(str(analysis).split())
+        ratios = [each["free_shape"] for each in found["life_ratios"]["ratios"].values()]
+        apart = any(each["lower"] > 1 or each["upper"] < 1 for each in ratios)
+        disagree = apart != found["group_tests"]["common_scale"]["rejected"]
+        assert ("borderline" in text) == disagree
+        assert not (apart and "lives do not differ" in text)
+        seen.add(disagree)
+    assert seen == {True, False}

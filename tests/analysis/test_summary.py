@@ -12,11 +12,9 @@ import weibayes
 from weibayes import DoesNotExistError, LifeTest, analyze, write_report
 from weibayes.analysis import run
 from weibayes.analysis.findings import Finding, Method
-from weibayes.options.analysis import AnalysisOptions
-from weibayes.options.plan import PlanOptions
-from weibayes.options.reading import ReadOptions
+from weibayes.options.kinds import OF_ANALYSIS, OF_PLAN
 from weibayes.output.plots import Plot, Series
-from weibayes.output.sections import Section
+from weibayes.output.sections import Section, lower_limit
 
 ONE_FAILURE = LifeTest.type_2([410], units=20)
 
@@ -28,7 +26,12 @@ ONE_FAILURE = LifeTest.type_2([410], units=20)
         (MANN_FERTIG, {"shape": 2, "shape_prior": (1.5, 3)}, "free_shape"),
         (MANN_FERTIG, {"shape": 2, "shape_range": (1.2, 2.5)}, "shape_range"),
         (MANN_FERTIG, {"shape": 2, "shape_range": (0.5, 5)}, "free_shape"),
-        (MANN_FERTIG, {"shape": 5, "shape_range": (5, 5)}, "free_shape"),
+        (MANN_FERTIG, {"shape": 5, "shape_range": (5, 5)}, "range_and_free_shape"),
+        (MANN_FERTIG, {"shape": 9}, "free_shape"),
+        (MANN_FERTIG, {"shape": 9, "shape_known": True}, "assumed_shape"),
+        # Narrower than the data's 0.66 to 2.1 as a ratio, though wider as a difference.
+        (MANN_FERTIG, {"shape_range": (2, 4)}, "shape_range"),
+        (MANN_FERTIG, {"shape_range": (0.25, 1)}, "free_shape"),
         (ONE_FAILURE, {"shape": 2}, "shape_range"),
         (ONE_FAILURE, {"shape_prior": (1, 3)}, "shape_prior"),
         (LifeTest([9], [0], [4]), {"shape": 2}, "shape_range"),
@@ -37,23 +40,26 @@ ONE_FAILURE = LifeTest.type_2([410], units=20)
 def test_which_row_to_quote(data, options, assumption):
     analysis = analyze(data, **options)
     assert analysis.answer.assumption == assumption
-    assert analysis.answer.lower == getattr(analysis, assumption).b_life(0.1).lower
+    assert analysis.answer.lower == analysis.fit(assumption).b_life(0.1).lower
     (marked,) = (line for line in str(analysis).splitlines() if line.startswith(">"))
-    assert f"{analysis.answer.lower:.4g}" in marked
+    assert lower_limit(analysis.answer.lower) in marked
 
 
 def test_the_mission_comes_before_b10_and_further_b_lives_are_shown():
     analysis = analyze(MANN_FERTIG, mission_time=1, one_sided=True, b_lives=[5])
     text, fit = " ".join(str(analysis).split()), analysis.free_shape
-    assert f"The reliability at 1 is at least {fit.reliability(1).lower:.4g}, with 95%" in text
-    assert f"B5 {fit.b_life(0.05).lower:.4g}" in text
+    assert (
+        f"The reliability at 1 is at least {lower_limit(fit.reliability(1).lower)}, with 95%"
+        in text
+    )
+    assert f"B5 life, {lower_limit(fit.b_life(0.05).lower)}" in text
 
 
 def test_with_no_fit_there_is_nothing_to_quote():
     analysis = analyze(ONE_FAILURE)
     assert analysis.answer is None
     assert "no life to quote" in str(analysis)
-    assert analysis.to_frame().empty
+    assert not analysis.to_frame().quoted.any()
 
 
 @pytest.mark.parametrize("kind", DATA_OF_EACH_KIND)
@@ -74,7 +80,7 @@ def test_every_view_of_each_kind_of_data(kind):
 def test_the_frame_holds_the_jsons_numbers():
     analysis = analyze(EXAMPLES / "insulating_fluid.csv", group_column="kV", shape=1)
     frame = analysis.to_frame().set_index(["group", "assumption", "quantity"]).sort_index()
-    row, group = frame.loc["30", "free_shape", "b10"], analysis.to_dict()["groups"]["30"]
+    row, group = frame.loc["34", "free_shape", "b10"], analysis.to_dict()["groups"]["34"]
     assert row[["estimate", "lower", "upper"]].to_dict() == group["free_shape"]["b10"]
     assert (row.exact, row.quoted) == (True, True)
 
@@ -86,7 +92,7 @@ def test_a_plot_that_does_not_exist_names_those_that_do():
 
 @pytest.mark.parametrize(
     ("function", "kinds"),
-    [(weibayes.analyze, (AnalysisOptions, ReadOptions)), (weibayes.plan, (PlanOptions,))],
+    [(weibayes.analyze, OF_ANALYSIS), (weibayes.plan, OF_PLAN)],
 )
 def test_an_editor_sees_each_option_and_its_description(function, kinds):
     parameters = inspect.signature(function).parameters
@@ -112,5 +118,5 @@ def test_a_new_method_reaches_the_text_the_json_and_the_page(monkeypatch, tmp_pa
     analysis = analyze(MANN_FERTIG)
     assert analysis.to_dict()["oldest"] == {"age": 3}
     assert "It reached 3." in analysis.summary(full=True)
-    assert "It reached 3." in write_report(analysis, tmp_path).read_text()
+    assert "It reached 3." in write_report(analysis, tmp_path).read_text(encoding="utf-8")
     assert (tmp_path / "report-oldest.svg").exists()

@@ -50,9 +50,7 @@ def test_each_kind(name, options, expected, warning):
 
 
 def test_a_life_far_beyond_the_data_is_warned_of():
-    assert "Extrapolated far beyond the data: Scale" in str(
-        analyze(KINDS / "two_early_failures.csv")
-    )
+    assert "The answer is an extrapolation" in str(analyze(KINDS / "two_early_failures.csv"))
 
 
 @pytest.mark.parametrize(

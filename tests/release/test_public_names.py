@@ -26,8 +26,10 @@ EXAMPLES = {
 
 
 def keeps_parameters(function, then):
-    now = [each for each in inspect.signature(function).parameters if each != "self"]
-    return now[: len(then)] == then
+    """Only those that can be given by position need keep their places."""
+    now = [each for each in inspect.signature(function).parameters.values() if each.name != "self"]
+    by_position = [each.name for each in now if each.kind is each.POSITIONAL_OR_KEYWORD]
+    return {each.name for each in now} >= set(then) and all(map(str.__eq__, by_position, then))
 
 
 @pytest.mark.parametrize(("name", "then"), PUBLISHED)

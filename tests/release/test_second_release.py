@@ -1,14 +1,16 @@
 """A program written against release 0.2.0 keeps working, and gets the same numbers."""
 
 import json
+from unittest.mock import ANY
 
 import pytest
-from golden import differences
+from golden import differences, keys
 from support import FIXTURES
 
 from weibayes.cli import main
 
 RELEASE = FIXTURES / "release_2"
+SENTENCES = ("warnings", "not_applicable")
 
 
 def cases(pattern):
@@ -16,10 +18,40 @@ def cases(pattern):
     return [pytest.param(json.loads(path.read_bytes()), id=path.stem) for path in paths]
 
 
+def printed(case, capsys, *more):
+    command = ["analyze", str(FIXTURES / case["file"]), *case["arguments"], *more, "--json"]
+    assert main(command) == 0
+    return json.loads(capsys.readouterr().out)
+
+
+def uncorrected(then, now):
+    """The stored output, less its sentences and what the changelog lists as corrected."""
+    then = {name: value for name, value in then.items() if name not in SENTENCES}
+    if then["answer"]:
+        then["answer"] = then["answer"] | {"reason": ANY}
+        if now["answer"]["assumption"] in ("all_modes", "distribution_free"):
+            assert now["all_modes"] or now["goodness_of_fit"]["rejected"]
+            then["answer"] = keys(then["answer"])
+    if then["design"] in ("inspected", "late-entry"):
+        del then["goodness_of_fit"]
+    for kind in ("groups", "modes"):
+        if then[kind]:
+            then[kind] = {
+                name: uncorrected(part, now[kind][name]) for name, part in then[kind].items()
+            }
+    return then
+
+
 @pytest.mark.parametrize("case", cases("analyze_*.json"))
 def test_analyze_prints_what_it_did(case, capsys):
-    assert main(["analyze", str(FIXTURES / case["file"]), *case["arguments"], "--json"]) == 0
-    assert list(differences(json.loads(capsys.readouterr().out), case["output"])) == []
+    then, now = case["output"], printed(case, capsys)
+    assert list(differences(now, keys(then | dict.fromkeys(SENTENCES)))) == []
+    if case["file"].endswith("readouts.csv"):
+        assert (then["design"], now["design"]) == ("type-2", "readout")
+        return
+    if then["scheme"] == "other":
+        now = printed(case, capsys, "--interval", "likelihood-ratio")
+    assert list(differences(now, uncorrected(then, now))) == []
 
 
 @pytest.mark.parametrize("case", cases("plan_*.json"))

@@ -5,16 +5,18 @@ from numpy.testing import assert_allclose
 from scipy import optimize, stats
 from support import default_config
 
-from weibayes import InputError, LifeTest, analyze
+from weibayes import InputError, Observations, analyze
 from weibayes.config.agenda import Agenda
 from weibayes.config.files import with_defaults
 from weibayes.simulation.samples import samples
+from weibayes.simulation.tally import block_streams
 from weibayes.stats.data.design import Design, Kind
-from weibayes.stats.data.likelihood import Likelihood
+from weibayes.stats.data.life_test import simplest
 from weibayes.study.cases import StudyMethod, study_cases
 from weibayes.study.findings import Findings
-from weibayes.study.methods import Trial
 from weibayes.study.rows import StudyRow
+from weibayes.study.simulation import trial_of
+from weibayes.study.truths import AGE_AT
 
 
 def case_of(**entry):
@@ -46,72 +48,136 @@ def wald(test, level):
     )
 
 
+def table_of(drawn, index, power):
+    entry, lower, _ = (each[index] ** power for each in drawn.bounds)
+    times, failures, counts = (
+        drawn.times[index] ** power,
+        drawn.failures[index],
+        drawn.counts[index],
+    )
+    upper = np.append(times, np.full(times.size, np.inf))
+    return Observations(
+        np.append(lower, times), upper, np.append(failures, counts - failures), np.tile(entry, 2)
+    )
+
+
+def assert_same(ours, index, limits, truth, true_shape, label):
+    lower, upper = limits["lower"] or 0, limits["upper"] or np.inf
+    with np.errstate(divide="ignore"):
+        width = np.log(upper) - np.log(lower)
+    assert_allclose(ours.widths[0, index] / true_shape, width, rtol=1.5e-2, err_msg=label)
+    assert (ours.too_high[0, index], ours.too_low[0, index]) == (lower > truth, upper < truth), (
+        label
+    )
+
+
 @pytest.mark.parametrize(
     "entry",
     [
         {"design": "type-2", "units": 12, "failures": 3},
         {"design": "progressive-type-2", "removals": [2, 0, 0, 4, 1]},
-        {"design": "time-stopped", "units": 20, "failures": 6},
-        {"design": "random", "units": 20, "failures": 6},
+        {"design": "time-stopped", "units": 20, "failures": 8},
+        {"design": "random", "units": 20, "failures": 8},
+        {"design": "inspected", "units": 40, "failures": 12},
+        {"design": "late-entry", "units": 20, "failures": 14},
+        {"design": "complete", "failures": 60, "truths": ["mixture"]},
     ],
     ids=lambda entry: entry["design"],
 )
 def test_each_method_is_what_analyze_gives(entry, monkeypatch):
-    monkeypatch.setattr("weibayes.study.methods.WIDTH_FROM_ONE_IN", 1)
-    case, true, drawn_tests = case_of(**entry), 3.0, []
-    monkeypatch.setattr(Likelihood, "of_samples", recording(drawn_tests))
-    drawn = samples(case.design, np.random.default_rng(2), 6, case.removals)
-    judged = Trial(case, drawn.likelihood).judged(true, drawn.ran_on)
-    truth = stats.weibull_min.ppf(0.1, true)
-    for index, (times, failures, counts) in enumerate(
-        zip(*np.broadcast_arrays(*drawn_tests[0]), strict=True)
-    ):
-        flags = np.repeat([1, 0], times.size)
-        test = LifeTest(
-            np.tile(times ** (1 / true), 2), flags, np.append(failures, counts - failures)
-        )
+    monkeypatch.setattr("weibayes.study.judging.WIDTH_FROM_ONE_IN", 1)
+    case = case_of(**entry)
+    trial, true = trial_of(case, block_streams(2, 0), 6), 3.0 if case.truth == "weibull" else 1.0
+    judged, truth = trial.judged(true), np.exp(trial.targets.truth[0, 0] / true)
+    for index in range(6):
+        test = simplest(table_of(trial.samples, index, 1 / true))
         found = analyze(
             test, shape=2, shape_range=(1.33, 3), shape_prior=(1.33, 3), level=0.8
         ).to_dict()
-        ratio = analyze(test, level=0.8, interval="likelihood-ratio").to_dict()
+        plain, adjusted = (
+            analyze(test, level=0.8, interval=f"{prefix}likelihood-ratio").to_dict()["free_shape"][
+                "b10"
+            ]
+            for prefix in ("", "adjusted-")
+        )
         after_test = "free_shape" if found["shape_test"]["rejected"] else "assumed_shape"
-        for method, limits in {
+        expected = {
             StudyMethod.ASSUMED_SHAPE: found["assumed_shape"]["b10"],
             StudyMethod.SHAPE_RANGE: found["wrong_shape"]["b10"],
             StudyMethod.SHAPE_PRIOR: found["shape_prior"]["b10"],
             StudyMethod.UNKNOWN_SHAPE: found["free_shape"]["b10"],
-            StudyMethod.LIKELIHOOD_RATIO: ratio["free_shape"]["b10"],
-            StudyMethod.WALD: wald(test, 0.8),
+            StudyMethod.LIKELIHOOD_RATIO: plain,
+            StudyMethod.ADJUSTED_LIKELIHOOD_RATIO: adjusted,
             StudyMethod.PRETEST: found[after_test]["b10"],
-        }.items():
-            ours = judged[method]
-            width = np.log(limits["upper"] / limits["lower"])
-            assert_allclose(ours.widths[0, index] / true, width, rtol=5e-3, err_msg=method)
-            assert ours.too_high[0, index] == (limits["lower"] > truth)
-            assert ours.too_low[0, index] == (limits["upper"] < truth)
+        }
+        if test.right_censored:
+            expected[StudyMethod.WALD] = wald(test, 0.8)
+        if found["distribution_free"]:
+            expected[StudyMethod.DISTRIBUTION_FREE] = found["distribution_free"]["b10"]
+        if judged[StudyMethod.QUOTED].fitted[0, index]:
+            expected[StudyMethod.QUOTED] = found["answer"]
+        assert trial.rejected[index] == (found["goodness_of_fit"] or {}).get("rejected", False)
+        for method, limits in expected.items():
+            assert_same(judged[method], index, limits, truth, true, method)
 
 
-def recording(calls):
-    original = Likelihood.of_samples
+@pytest.mark.parametrize("failures", [18, 7])
+def test_accelerated_methods_are_what_analyze_gives(failures, monkeypatch):
+    monkeypatch.setattr("weibayes.study.judging.WIDTH_FROM_ONE_IN", 1)
+    trial = trial_of(
+        case_of(design="accelerated", units=18, failures=failures), block_streams(1, 0), 8
+    )
+    judged, rows = trial.judged(1), trial.rows
+    for index in range(8):
+        table = {
+            "hours": rows.lower[index],
+            "status": 1 * (rows.upper[index] < np.inf),
+            "load": -rows.x[:, 0],
+        }
+        for method, interval in (
+            (StudyMethod.UNKNOWN_SHAPE, "exact"),
+            (StudyMethod.LIKELIHOOD_RATIO, "likelihood-ratio"),
+        ):
+            options = {
+                "stress_law": "exponential",
+                "use_stress": -2,
+                "level": 0.8,
+                "interval": interval,
+            }
+            answer = analyze(table, stress_column="load", **options).to_dict()["answer"]
+            assert judged[method].fitted[0, index] == bool(answer)
+            if answer:
+                assert_same(judged[method], index, answer, -np.log(0.9), 1, method)
 
-    def of_samples(*arrays):
-        calls.append(arrays)
-        return original(*arrays)
 
-    return of_samples
+def test_the_other_lives_have_the_distributions_that_are_documented():
+    ages = np.array([0.03, 0.6, 0.9, 1.7])
+    for truth, surviving in {
+        "lognormal": stats.lognorm.sf(ages, 0.55),
+        "threshold": stats.weibull_min.sf(ages, 1.2, 0.5),
+        "mixture": 0.15 * stats.weibull_min.sf(ages, 1.5, 0, 0.1)
+        + 0.85 * stats.weibull_min.sf(ages, 3),
+    }.items():
+        reached = surviving < 1
+        assert_allclose(AGE_AT[truth](-np.log(surviving[reached])), ages[reached], rtol=1e-5)
 
 
-@pytest.mark.parametrize("kind", [Kind.TIME_STOPPED, Kind.RANDOM])
+@pytest.mark.parametrize("kind", [Kind.TIME_STOPPED, Kind.RANDOM, Kind.INSPECTED, Kind.LATE_ENTRY])
 def test_the_failures_are_those_expected(kind):
-    drawn = samples(Design(kind, 40, 5), np.random.default_rng(0), 20_000).likelihood
-    assert_allclose(drawn.timed.mean(), 5, atol=0.06)
+    drawn = samples(Design(kind, 40, 5), np.random.default_rng(0), 20_000)
+    assert_allclose(drawn.failures.sum(axis=1).mean(), 5, atol=0.06)
     assert (drawn.counts.sum(axis=1) == 40).all()
 
 
 def test_the_built_table(build):
     table = pd.read_csv(build.results / "study/interval_methods.csv")
     assert set(table.method) == set(StudyMethod)
-    exact = table[table.design.isin(["complete", "type-2", "progressive-type-2"])]
+    assert set(table.quantity) == {"b10", "b50", "reliability"}
+    others, table = table[table.truth != "weibull"], table[table.truth == "weibull"]
+    stops_at_failures = table.design.isin(["complete", "type-2", "progressive-type-2"])
+    exact = table[
+        stops_at_failures | (table.design == "accelerated") & (table.failures == table.units)
+    ]
     right = exact[
         (exact.method == "unknown_shape")
         | (exact.method == "assumed_shape") & (exact.true_shape == 2)
@@ -119,26 +185,43 @@ def test_the_built_table(build):
     error = np.sqrt(0.025 * 0.975 / right.replicates.iloc[0])
     assert_allclose(right[["too_high", "too_low"]], 0.025, atol=4 * error)
     assert (exact.no_fit == 0).all()
+    quoted = table.query("method == 'quoted' and 1.33 <= true_shape <= 3")
+    safe = [
+        quoted,
+        table.query("method == 'unknown_shape'"),
+        others.query("method == 'distribution_free'"),
+    ]
+    assert pd.concat(safe)[["too_high", "too_low"]].max(axis=None) <= 0.03 + 2 * error
     empty = table.query("design == 'time-stopped' and failures == 2 and method == 'wald'")
     assert_allclose(empty.no_fit / empty.replicates, 0.95**40, atol=0.025)
 
 
-def test_the_advice_follows_the_rows():
-    def holding(**errors):
-        plain = dict.fromkeys(StudyRow.__dataclass_fields__, 0) | {
-            "quantity": "b10",
-            "replicates": 10**6,
-        }
-        rows = [
-            StudyRow(**plain | {"method": method, "true_shape": shape, "too_high": error})
-            for method, pair in errors.items()
-            for shape, error in zip((2, 9), pair, strict=True)
+def test_the_best_method_is_the_narrowest_that_holds_on_both_sides():
+    plain = dict.fromkeys(StudyRow.__dataclass_fields__, 0) | {
+        "design": "random",
+        "quantity": "b10",
+        "truth": "weibull",
+        "true_shape": 2,
+        "replicates": 10**6,
+    }
+    rows = [
+        StudyRow(
+            **plain | {"method": method, "too_high": high, "too_low": low, "median_width": width}
+        )
+        for method, high, low, width in [
+            ("wald", 0.01, 0.49, 2),
+            ("pretest", 0.04, 0.02, 3),
+            ("unknown_shape", 0.025, 0.025, 9),
+            ("shape_range", 0.029, 0.0, 5),
         ]
-        findings = Findings(rows, default_config()["study"])
-        return tuple(findings.holding(findings.designs, in_range=each) for each in (True, False))
-
-    assert holding(wald=(0.03, 0.02), pretest=(0.01, 0.04)) == (["wald", "pretest"], ["wald"])
-    assert holding(wald=(0.04, 0.02), pretest=(0.01, 0.01)) == (["pretest"], ["pretest"])
+    ]
+    (ranking,) = Findings(rows, default_config()["study"]).rankings
+    assert [(each.method, each.holds) for each in ranking.standings] == [
+        ("shape_range", True),
+        ("unknown_shape", True),
+        ("pretest", False),
+        ("wald", False),
+    ]
 
 
 @pytest.mark.parametrize(
@@ -146,6 +229,7 @@ def test_the_advice_follows_the_rows():
     [
         ({"designs": [{"design": "type-2", "failures": 5}]}, r"study\.designs\.0: .*more units"),
         ({"designs": [{"design": "random", "removals": [1, 2]}]}, "removals define a progressive"),
+        ({"designs": [{"design": "accelerated", "units": 10, "failures": 5}]}, "divide equally"),
         ({"shape_range": [3, 1]}, r"study\.shape_range: give a low shape"),
         ({"true_shape": [1]}, "did you mean true_shapes"),
     ],

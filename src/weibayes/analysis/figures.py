@@ -195,7 +195,7 @@ def _within_a_log_axis(series: Series) -> Series:
 def _hazard(results: Results) -> Plot | None:
     case, series = results.case, _banded(results, Hazard)
     series = [_within_a_log_axis(each) for each in series]
-    lines = np.array([each.y for each in series if each.style != "band"], dtype=np.float64)
+    lines = np.hstack([[], *(each.y for each in series if each.style != "band")])
     lines = lines[np.isfinite(lines) & (lines > 0)]
     if lines.size == 0:
         return None

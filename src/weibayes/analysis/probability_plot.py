@@ -104,9 +104,17 @@ def on_paper(
         x_limits=(grid[0], grid[-1]),
         y_limits=(low - 1.3 * margin, high + margin),
         probability_y=True,
+        x_guide=_mission_guide(case),
         corner=_corner(case),
         large=True,
     )
+
+
+def _mission_guide(case: Case) -> tuple[float, str] | None:
+    quantity = case.main_quantity
+    if isinstance(quantity, Reliability) and not quantity.failure_free:
+        return quantity.age - quantity.location, "mission time"
+    return None
 
 
 def _finite(arrays: Sequence[object]) -> Floats:

@@ -16,7 +16,7 @@ from weibayes.stats.decisions.quoting import Basis, basis, excludes
 from weibayes.stats.limits.adjustment import IntervalMethod
 from weibayes.stats.limits.beta_product import BetaProduct
 from weibayes.stats.limits.maximum import best_shapes, profile_peak
-from weibayes.stats.limits.regions import Region, known_shape_rates, range_region, ratio_region
+from weibayes.stats.limits.regions import known_shape_rates, range_region, ratio_region
 from weibayes.stats.limits.shape_average import (
     Grid,
     Model,
@@ -34,6 +34,7 @@ from weibayes.study.rejection import rejected
 # Coarser than `analyze`'s, but far finer than the simulation's own error.
 _FLAT_GRID, _PRIOR_GRID = Grid(33, 11, refined=False), Grid(15, 9, refined=False)
 _RANGE_POINTS, _RATIO_POINTS = 5, 13
+_WIDE, _WIDE_POINTS = 300, 63
 
 
 class Trial:
@@ -117,22 +118,28 @@ class Trial:
             found = found.spanning(Limits.of_some(chosen, lower, upper))
         return found
 
-    def _region(self, method: IntervalMethod) -> Region:
-        return ratio_region(self.free, self.shapes, self.confidence, method, _RATIO_POINTS)
+    def _by_ratio(self, method: IntervalMethod) -> tuple[Limits, tuple[Floats, Floats]]:
+        """With them come the shape's limits. A very wide region is traced again, more finely."""
+        region = ratio_region(self.free, self.shapes, self.confidence, method, _RATIO_POINTS)
+        lower, upper = region.extremes(self.targets)
+        if (wide := region.shapes[:, -1] > _WIDE * region.shapes[:, 0]).any():
+            finer = ratio_region(
+                self.free.samples(wide), self.shapes[wide], self.confidence, method, _WIDE_POINTS
+            )
+            lower[:, wide], upper[:, wide] = finer.extremes(self.targets)
+        return Limits.of_some(self.has_maximum, lower, upper), region.shape_ends
 
     @cached_property
-    def _adjusted_region(self) -> Region:
-        return self._region("adjusted-likelihood-ratio")
+    def _adjusted_and_shapes(self) -> tuple[Limits, tuple[Floats, Floats]]:
+        return self._by_ratio("adjusted-likelihood-ratio")
 
-    @cached_property
+    @property
     def _adjusted(self) -> Limits:
-        return Limits.of_some(self.has_maximum, *self._adjusted_region.extremes(self.targets))
+        return self._adjusted_and_shapes[0]
 
     @cached_property
     def _plain(self) -> Limits:
-        return Limits.of_some(
-            self.has_maximum, *self._region("likelihood-ratio").extremes(self.targets)
-        )
+        return self._by_ratio("likelihood-ratio")[0]
 
     @cached_property
     def _flat(self) -> ShapeAverage:
@@ -155,7 +162,7 @@ class Trial:
             tail = self.confidence.tail
             ends = tuple(np.exp(self._flat.quantiles(log_shape, [tail, 1 - tail])))
         else:
-            ends = self._adjusted_region.shape_ends
+            ends = self._adjusted_and_shapes[1]
         lower[self.has_maximum], upper[self.has_maximum] = ends
         return lower, upper
 
