@@ -51,7 +51,7 @@ def equal_error() -> Figure:
     their_error = np.sqrt(value * (1 - value) / RUNS).max()
     assert abs(theirs[0] - value).max() < 5 * their_error, "the two methods disagree"
     return Figure(
-        "Time to equal worst-cell error, the paper's method over ours",
+        "Speed-up over the paper's method, at equal worst-cell error",
         their_time / our_time * (their_error / error.max()) ** 2,
         f"{their_time:.1f} s for {their_error:.1e}; {our_time:.1f} s for {error.max():.1e}",
         least=30_000,
@@ -69,7 +69,7 @@ def against_powers() -> Figure:
         lambda: [np.power(lives, ratio, out=out) for _ in blocks for ratio in ratios],
     )
     return Figure(
-        f"A shard's time over NumPy's for {len(ratios)} × 20 powers",
+        f"A shard's time as a multiple of NumPy's for {len(ratios)} × 20 powers",
         shard / powers,
         f"{shard / replicates * 1e6:.2f} against {powers / replicates * 1e6:.2f} µs a replicate",
         most=4,

@@ -40,7 +40,7 @@ def million_rows() -> tuple[np.ndarray, np.ndarray]:
 def _against_peers(name: str, seconds: dict[str, float], least: float) -> Figure:
     detail = ", ".join(f"{package} {time:.2f} s" for package, time in seconds.items())
     ours, *theirs = seconds.values()
-    return Figure(f"{name}, the fastest peer over ours", min(theirs) / ours, detail, least)
+    return Figure(f"Speed-up over the fastest peer, {name}", min(theirs) / ours, detail, least)
 
 
 def large_fit() -> Figure:
@@ -52,7 +52,7 @@ def large_fit() -> Figure:
         shapes.append(names["shape"])
     np.testing.assert_allclose(shapes, shapes[0], rtol=1e-3)
     return _against_peers(
-        "Fit of 10⁶ censored rows", dict(zip(FITS, seconds, strict=True)), least=10
+        "fit of 10⁶ censored rows", dict(zip(FITS, seconds, strict=True)), least=10
     )
 
 
@@ -66,7 +66,7 @@ def small_fit() -> Figure:
         min(run([BIN / "python", "-c", each]) for _ in range(3)).seconds for each in programs
     ]
     return _against_peers(
-        "Import and fit of Mann–Fertig", dict(zip(FITS, seconds, strict=True)), least=1
+        "import and fit of Mann–Fertig", dict(zip(FITS, seconds, strict=True)), least=1
     )
 
 
@@ -88,7 +88,7 @@ def interval_fit() -> Figure:
     }
     np.testing.assert_allclose([fit() for fit in fits.values()], fits["weibayes"](), rtol=1e-3)
     seconds = dict(zip(fits, best_times(*fits.values()), strict=True))
-    return _against_peers("Fit of 10⁵ interval-censored rows", seconds, least=5)
+    return _against_peers("fit of 10⁵ interval-censored rows", seconds, least=5)
 
 
 def exact_limits() -> Figure:
@@ -107,7 +107,7 @@ def exact_limits() -> Figure:
         return fit.param_cb("beta", **bootstrap), fit.quantile_cb(0.1, **bootstrap)
 
     (fast,), (slow,) = best_times(ours, rounds=10), best_times(theirs, rounds=1)
-    name = "Limits of the shape and B10, surpyval's bootstrap over our exact ones"
+    name = "Speed-up over surpyval's bootstrap, exact limits of the shape and B10"
     return Figure(name, slow / fast, f"{slow:.1f} s against {1000 * fast:.1f} ms", least=1000)
 
 

@@ -28,7 +28,7 @@ def builds() -> Iterator[Figure]:
     yield Figure("Cold build on two cores, s", cold.seconds, most=45)
     yield Figure("Largest process of that build, MB", cold.megabytes, most=500)
     detail = f"a workflow with no jobs takes {empty.seconds:.1f} s"
-    yield Figure("No-op rerun, s", min(again).seconds, detail, most=3)
+    yield Figure("Run with nothing to do, s", min(again).seconds, detail, most=3)
     # A block for each shard, in every paper.
     replicates = dict.fromkeys(("replicates", "risk_replicates"), 10**7)
     dry = in_empty_folder("--dry-run", shards=1000, **replicates)
@@ -53,11 +53,14 @@ def scaling() -> Iterator[Figure]:
     small = Usage(*map(statistics.mean, zip(*runs, strict=True)))
     detail = f"{small.seconds:.1f} s for 10⁶ replicates, {large.seconds:.1f} s for 10⁷"
     yield Figure(
-        "A shard's time at ten times the replicates", large.seconds / small.seconds, detail, most=11
+        "A shard's time at ten times the replicates, as a multiple",
+        large.seconds / small.seconds,
+        detail,
+        most=11,
     )
     detail = f"{small.megabytes:.1f} and {large.megabytes:.1f} MB"
     yield Figure(
-        "Its memory, to the nearest per cent",
+        "Its memory as a multiple, to the nearest per cent",
         round(large.megabytes / small.megabytes, 2),
         detail,
         most=1,
@@ -70,7 +73,7 @@ def two_cores() -> Figure:
 
     two, one, two_again = map(simulation, (2, 1, 2))
     detail = f"{one:.0f} s for 2 × 10⁷ replicates, between runs of {two:.0f} and {two_again:.0f} s"
-    return Figure("Speed on two cores over one", 2 * one / (two + two_again), detail, least=1.7)
+    return Figure("Speed-up on two cores", 2 * one / (two + two_again), detail, least=1.7)
 
 
 def figures() -> Iterator[Figure]:

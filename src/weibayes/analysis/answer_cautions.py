@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from weibayes.analysis.accelerated.cautions import stress_cautions
 from weibayes.analysis.assumptions import Assumption
 from weibayes.analysis.case import Case
 from weibayes.analysis.conflicts import range_conflict, shape_conflict
@@ -19,6 +18,8 @@ from weibayes.stats.quantities import BLife, Estimate, Reliability
 def answer_cautions(case: Case, chosen: Choice, found: Estimate[float]) -> Iterator[Caution]:
     test = case.test
     if case.stresses:
+        from weibayes.analysis.accelerated.cautions import stress_cautions  # slow to import
+
         yield from stress_cautions(case.stresses)
     if chosen.assumption is not Assumption.ALL_MODES and (conflict := shape_conflict(case)):
         yield conflict

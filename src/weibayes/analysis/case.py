@@ -3,12 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
 from weibayes.analysis.assumptions import Assumption
-from weibayes.analysis.stresses import Stresses
 from weibayes.errors import DoesNotExistError
 from weibayes.options.analysis import AnalysisOptions
 from weibayes.options.checks import SHAPES
@@ -38,6 +37,9 @@ from weibayes.stats.quantities import (
     Scale,
 )
 
+if TYPE_CHECKING:
+    from weibayes.analysis.accelerated.stresses import Stresses
+
 _USUAL_PERCENTS = (1.0, 10.0, 50.0)
 # Each fit that has been asked for, or the reason that it does not exist.
 Made = dict[Assumption, Fit | str | None]
@@ -57,7 +59,7 @@ class Case:
     # Whether the ages count the periods of a warranty table.
     in_periods: bool = False
     # For an accelerated test, whose ages `as_read` have been carried to the use stress.
-    stresses: Stresses | None = None
+    stresses: "Stresses | None" = None
     made: Made = field(default_factory=dict)
 
     @classmethod

@@ -14,6 +14,7 @@ from weibayes.analysis.overlay import (
     POINTS_OF_STEPS,
     age_label,
     band_caption,
+    band_label,
     curve_points,
     curves,
     curves_of,
@@ -141,7 +142,7 @@ def _banded(results: Results, kind: type[Reliability | Hazard]) -> list[Series]:
             )
             series.append(Series(ages, bound, layer.name or name, layer.colour))
             continue
-        band = "" if layer.name else f"{layer.case.confidence} limits"
+        band = band_label(layer)
         series.append(Series(ages, found.lower, band, layer.colour, "band", found.upper))
         series.append(Series(ages, found.estimate, layer.name or "Weibull", layer.colour))
     return series

@@ -64,6 +64,15 @@ def band_caption(results: Results) -> str:
     return f"The band has the {case.confidence} limits at each age ({assumed})."
 
 
+def band_label(layer: Layer) -> str:
+    """Overlaid bands are known by their colours."""
+    if layer.name:
+        return ""
+    chosen = choice(layer.case)
+    free = chosen is not None and chosen.assumption is Assumption.DISTRIBUTION_FREE
+    return f"{'distribution-free' if free else layer.case.confidence} limits"
+
+
 class Curves(NamedTuple):
     """NaN where a value does not exist."""
 

@@ -14,6 +14,7 @@ from weibayes.analysis.overlay import (
     Layer,
     age_label,
     band_caption,
+    band_label,
     central_fit,
     curve_points,
     curves,
@@ -154,7 +155,7 @@ def answer_marks(results: Results) -> list[Series]:
         and (values := _values(part.case, answer)).size
     ]
     if goal := case.goal:
-        marks.append(Series(*_placed(case, np.array([goal.value])), "goal", 1, "target"))
+        marks.insert(0, Series(*_placed(case, np.array([goal.value])), "goal", 1, "target"))
     if not marks and isinstance(quantity := case.main_quantity, Reliability):
         marks.append(Series([quantity.age - quantity.location], [np.nan]))
     return [each for each in marks if (np.asarray(each.x) > 0).all()]
@@ -253,7 +254,7 @@ def fitted_series(layer: Layer, grid: Floats) -> Iterator[Series]:
     if np.isnan(best).all():
         yield Series(grid, high, layer.name or "upper bound", layer.colour, "solid")
         return
-    band = "" if layer.name else f"{layer.case.confidence} limits"
+    band = band_label(layer)
     low, high = np.nan_to_num(low, nan=-100), np.nan_to_num(high, nan=100)
     yield Series(grid, low, band, layer.colour, "band", high)
     yield Series(grid, best, "" if layer.name else "Weibull", layer.colour, "solid")

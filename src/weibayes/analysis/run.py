@@ -2,12 +2,10 @@
 
 from dataclasses import replace
 
-from weibayes.analysis.accelerated.case import accelerated_case
 from weibayes.analysis.case import Case
 from weibayes.analysis.data_cautions import data_cautions
 from weibayes.analysis.findings import Finding, Method, NotApplicable
 from weibayes.analysis.methods import (
-    accelerated,
     all_modes,
     answer,
     assumed_shape,
@@ -19,7 +17,6 @@ from weibayes.analysis.methods import (
     goodness_of_fit,
     group_tests,
     life_ratios,
-    other_models,
     shape_prior,
     shape_test,
     shrinkage,
@@ -33,11 +30,30 @@ from weibayes.options.stress import StressOptions, stress_terms
 from weibayes.output.cautions import Concern
 from weibayes.reading.account import Reading
 
+
+# Few analyses need these two, and the rest should not wait while they are imported.
+def _accelerated(case: Case) -> Finding | None:
+    if case.stresses is None:
+        return None
+    from weibayes.analysis.accelerated.finding import find
+
+    return find(case, case.stresses)
+
+
+def _other_models(case: Case) -> Finding | NotApplicable | None:
+    pooled = len(case.groups) > 1 or len(case.modes) > 1
+    if not case.options.other_models and (pooled or not case.weibull_is_rejected):
+        return None
+    from weibayes.analysis.methods.other_models import find
+
+    return find(case)
+
+
 # In the order of the JSON, the text and the page.
 METHODS = [
     Method("goal", goal.find),
     Method("answer", answer.find),
-    Method("accelerated", accelerated.find),
+    Method("accelerated", _accelerated),
     Method("assumed_shape", assumed_shape.find),
     Method("free_shape", free_shape.find),
     Method("shape_test", shape_test.find),
@@ -45,7 +61,7 @@ METHODS = [
     Method("wrong_shape", wrong_shape.find),
     Method("shape_prior", shape_prior.find),
     Method("distribution_free", distribution_free.find),
-    Method("other_models", other_models.find),
+    Method("other_models", _other_models),
     Method("forecast", forecast.find),
     Method("bayes", bayes.find),
     Method("shrinkage", shrinkage.find),
@@ -68,6 +84,8 @@ def analyze_reading(
     time_unit = time_unit or reading.time_unit
     stresses = [(each.name, each.unit) for each in reading.stresses]
     if terms := stress_terms(stress, stresses, "--stress-column"):
+        from weibayes.analysis.accelerated.case import accelerated_case
+
         return _results(accelerated_case(reading, options, terms, time_unit), reading)
     return _results(Case.of(reading, options, time_unit), reading)
 

@@ -5,12 +5,10 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from weibayes.analysis.assumptions import Assumption
-from weibayes.analysis.methods.accelerated import Accelerated
 from weibayes.analysis.methods.answer import Answer
 from weibayes.analysis.methods.forecast import Forecast
 from weibayes.analysis.methods.goal import GoalVerdict
 from weibayes.analysis.methods.goodness_of_fit import GoodnessOfFit
-from weibayes.analysis.methods.other_models import OtherModel, OtherModels
 from weibayes.analysis.results import Results
 from weibayes.analysis.summary import Summary
 from weibayes.api.views import plot_on
@@ -28,6 +26,9 @@ from weibayes.stats.fits.shape_prior import ShapePriorFit
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
+
+    from weibayes.analysis.accelerated.finding import Accelerated
+    from weibayes.analysis.methods.other_models import OtherModel
 
 
 @dataclass(frozen=True, repr=False)
@@ -83,11 +84,15 @@ class Analysis:
         return self._results.case.free_shape
 
     @property
-    def accelerated(self) -> Accelerated | None:
+    def accelerated(self) -> "Accelerated | None":
+        from weibayes.analysis.accelerated.finding import Accelerated
+
         return self._results.found(Accelerated)
 
     @property
-    def other_models(self) -> Mapping[str, OtherModel] | None:
+    def other_models(self) -> "Mapping[str, OtherModel] | None":
+        from weibayes.analysis.methods.other_models import OtherModels
+
         found = self._results.found(OtherModels)
         return found.models if found else None
 

@@ -59,7 +59,7 @@ def _look(series: Series, shift: int = 0) -> dict[str, Any]:
         "marked": {"linewidth": 1.0, "marker": _MARKERS[group], "markersize": 4.5},
         "cloud": {"linestyle": "", "marker": ".", "markersize": 3, "markeredgewidth": 0},
         "interval": {"linewidth": 2.0, "marker": "D", "markersize": 3.5},
-        "target": {"linestyle": "", "marker": "*", "markersize": 11, "markeredgewidth": 0},
+        "target": {"linestyle": "", "marker": "*", "markersize": 15, "markeredgewidth": 0},
         "arrows": {"linestyle": "", "marker": 5, "markersize": 6},
         "guide": {"linewidth": 1.0, "linestyle": ":", "color": "#555555"},
     }

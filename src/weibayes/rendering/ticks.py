@@ -45,9 +45,11 @@ def _numbered(axis: Axis, most: int) -> None:
         axis.set_major_locator(MaxNLocator(most, steps=(1, 2, 2.5, 5, 10)))
     elif high < 3 * low:
         axis.set_major_locator(MaxNLocator(5))
-    elif high < 200 * low:
+    elif high < 120 * low:
         steps = (1, 1.5, 2, 3, 5, 7) if high < 8 * low else (1, 2, 5)
         axis.set_major_locator(LogLocator(subs=steps, numticks=9))
+    elif high < 3000 * low:
+        axis.set_major_locator(LogLocator(subs=(1, 3), numticks=9))
     else:
         axis.set_major_locator(LogLocator(numticks=most + 1))
     axis.set_minor_locator(NullLocator())

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from weibayes.analysis.accelerated.stresses import Stresses
 from weibayes.analysis.assumptions import Assumption
 from weibayes.analysis.case import Case, Made
-from weibayes.analysis.stresses import Stresses
 from weibayes.errors import DoesNotExistError, InputError, flag_of
 from weibayes.options.analysis import AnalysisOptions
 from weibayes.options.stress import StressTerm

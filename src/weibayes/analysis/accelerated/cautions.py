@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from weibayes.analysis.stresses import Check, Stresses
+from weibayes.analysis.accelerated.stresses import Check, Stresses
 from weibayes.errors import DoesNotExistError
 from weibayes.output.cautions import Caution, Concern
 from weibayes.output.sections import limits, listed, number, p_value, span

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from weibayes.analysis.accelerated.stresses import Stresses
 from weibayes.analysis.methods.answer import Answer
 from weibayes.analysis.overlay import (
     ANSWER_COLOUR,
@@ -21,7 +22,6 @@ from weibayes.analysis.probability_plot import (
     on_paper,
 )
 from weibayes.analysis.results import Results
-from weibayes.analysis.stresses import Stresses
 from weibayes.output.plots import Plot, Series, drawable
 from weibayes.output.sections import label
 from weibayes.stats.accelerated.stress_laws import StressLaw
@@ -56,7 +56,9 @@ def _probability(results: Results, stresses: Stresses, line: tuple[float, float]
     longest = max(stressed.test.times.max(), float(exp(line[1])) if line else 0)
     grid = ages_shown(case, [*points, *marks], longest)
     lines = [
-        replace(each, label="use stress") if each.style == "solid" else each
+        replace(each, label="use stress" if line else "upper bound in use")
+        if each.style == "solid"
+        else each
         for each in fitted_series(Layer("", case, 0), grid)
     ]
     if line and stresses.slopes is not None:

@@ -108,10 +108,7 @@ class OtherModels(Finding):
         return Section("The other distributions' parameters", notes=notes)
 
 
-def find(case: Case) -> OtherModels | NotApplicable | None:
-    pooled = len(case.groups) > 1 or len(case.modes) > 1
-    if not case.options.other_models and (pooled or not case.weibull_is_rejected):
-        return None
+def find(case: Case) -> OtherModels | NotApplicable:
     test, quantity, weibull = case.as_read, case.main_quantity, case.free_shape
     if weibull is None or (score := aicc(weibull.loglik, 2, test.units)) is None:
         reason = "Other distributions are not compared, because the data are too few to fit them."

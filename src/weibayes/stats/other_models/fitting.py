@@ -71,7 +71,7 @@ def aicc(loglik: float, parameters: int, units: int) -> float | None:
 class OtherFits:
     """Each method fits one distribution to `test`, or raises `DoesNotExistError` with the reason.
 
-    Each search starts from the `weibull` fit on a coarse copy of the data, and ends on a fine one.
+    Each search starts from the `weibull` fit on a coarse copy of the data, and ends on finer ones.
     """
 
     def __init__(self, test: Observations, weibull: FreeShapeFit):
@@ -79,7 +79,8 @@ class OtherFits:
         location = weibull.test.location
         self.unit = float(np.clip(weibull.scale + location, 1e-300, 1e300))
         self.lives = Lives.of(test, self.unit)
-        self.fine = self.lives.condensed(16)
+        self.finest = self.lives.condensed(200)
+        self.fine = self.finest.condensed(16)
         self.coarse = self.fine.condensed(2.5)
         self.part = Weibull2(weibull.shape * self.unit / min(weibull.scale, self.unit))
 
@@ -192,7 +193,7 @@ class OtherFits:
             if rough.found[place] and is_sound(rough.point[place]):
                 found = search(self.fine, rough.point[place])
                 if found.found and is_sound(found.point):
-                    return found.point
+                    return search(self.finest, found.point).point
         raise DoesNotExistError(reason)
 
     def _fit(

@@ -55,7 +55,7 @@ class Lives:
         )
 
     def condensed(self, fineness: float) -> Self:
-        """A few hundred rows that give nearly the same likelihood, for a search."""
+        """Fewer rows that give nearly the same likelihood, for a search."""
         timed, suspended, entered = (
             Counted(*condensed_by_rank(*each, fineness))
             for each in (self.timed, self.suspended, self.entered)

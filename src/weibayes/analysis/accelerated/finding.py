@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from weibayes.analysis.accelerated.stresses import Check, Stresses
 from weibayes.analysis.assumptions import Assumption
 from weibayes.analysis.case import Case
 from weibayes.analysis.findings import (
@@ -17,7 +18,6 @@ from weibayes.analysis.findings import (
 )
 from weibayes.analysis.methods.free_shape import parameters_remark
 from weibayes.analysis.quoting import weibull_choice
-from weibayes.analysis.stresses import Check, Stresses
 from weibayes.options.stress import StressTerm
 from weibayes.output.cautions import Caution, Concern
 from weibayes.output.sections import (
@@ -186,9 +186,7 @@ def _rate_text(case: Case, rate: Estimate[float]) -> str:
     )
 
 
-def find(case: Case) -> Accelerated | None:
-    if (stresses := case.stresses) is None:
-        return None
+def find(case: Case, stresses: Stresses) -> Accelerated:
     rungs, cautions = {}, []
     for assumption, fit in case.fits.items():
         if assumption in _RUNGS:
