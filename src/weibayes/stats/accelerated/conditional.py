@@ -62,7 +62,7 @@ def exists(levels: Levels, *, shape_is_free: bool) -> Flags:
         levels.failures >= (levels.x.shape[1] + 2 if shape_is_free else 1)
     )
     if shape_is_free and found.any():
-        found[found] = levels.samples(found).maximum()[1]
+        found[found] = levels.samples(found).maximum[1]
     return found
 
 
@@ -84,7 +84,7 @@ def average(
     if shapes is not None:
         none = np.zeros_like(direction)
         return StressAverage.of(levels, np.log(shapes), 0 * shapes, none, direction, fineness)
-    peak, _ = levels.maximum()
+    peak, _ = levels.maximum
     shape = peak.point[:, 0]
     deviation = np.sqrt(np.linalg.inv(peak.curvature)[:, 0, 0] / levels.failures) / shape
     slopes = peak.point[:, 1:] / shape[:, None]

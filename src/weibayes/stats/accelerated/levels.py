@@ -40,6 +40,8 @@ class Levels:
     x: Floats
 
     def samples(self, chosen: np.ndarray) -> Self:
+        if chosen.dtype == bool and chosen.all():
+            return self
         return type(self)([each.samples(chosen) for each in self.likelihoods], self.x)
 
     @cached_property
@@ -104,6 +106,7 @@ class Levels:
 
         return _climb(at, start, np.ptp(self.x, axis=0))
 
+    @cached_property
     def maximum(self) -> tuple[Peak, Flags]:
         """The best (β, g), where the value is ln β − ln T, and whether it is a true maximum."""
         x = self.centred
@@ -131,7 +134,7 @@ class Levels:
 
 def lack_of_fit(levels: Levels) -> Floats:
     """The deviance of the stress law, against a scale for each level. NaN if unbounded."""
-    best, bounded = levels.maximum()
+    best, bounded = levels.maximum
     failures, total = levels.level_failures[:, None, :], levels.failures
 
     def apart(shapes: Floats) -> Floats:
