@@ -76,10 +76,15 @@ def test_a_pages_commands_print_what_is_shown(path, tmp_path, monkeypatch, capsy
 def test_the_studys_table_is_that_of_a_real_build(build):
     rows = pd.read_csv(build.results / "study/interval_methods.csv")
     rows = rows[(rows.quantity == "b10") & rows.true_shape.between(1.33, 3)]
-    worst = rows.groupby(["method", "design"], sort=False).too_high.max()
+    worst = 100 * rows.groupby(["method", "design"])[["too_high", "too_low"]].max()
     for method in rows.method.unique():
-        cells = " | ".join(f"{share:.1%}" for share in worst[method])
-        assert f"| `{method}` | {cells} |" in page("docs/findings.md")
+        cells = [
+            "{:.1f} / {:.1f}".format(*worst.loc[method, design])
+            if (method, design) in worst.index
+            else "–"
+            for design in rows.design.unique()
+        ]
+        assert f"| `{method}` | {' | '.join(cells)} |" in page("docs/findings.md")
 
 
 @pytest.mark.parametrize(

@@ -111,7 +111,7 @@ class Findings:
 
         def allowed(row: StudyRow) -> float:
             error = math.sqrt(self.tail * (1 - self.tail) / (row.replicates - row.no_fit))
-            return ALLOWANCE * self.tail + z * error
+            return max(ALLOWANCE * self.tail, self.tail + z * error)
 
         def distance(row: StudyRow) -> tuple[int, float]:
             ratio = row.true_shape / self.settings["assumed_shape"]
