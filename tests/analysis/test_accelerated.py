@@ -290,3 +290,23 @@ def test_two_stresses_on_the_command_line(capsys):
     text = " ".join(capsys.readouterr().out.split())
     assert text.startswith("The goal is demonstrated")
     assert "use at 150 °C and 100 V" in text
+
+
+def test_a_reliability_over_a_range_of_slopes_stays_below_1():
+    table = {"hours": [400, 1000], "status": [1, 0], "count": [1, 76], "celsius": [125, 125]}
+    options = HEAT | {"use_stress": 55, "shape": 2, "mission_time": 5000}
+    answer = analyze(table, slope_range=(0.5, 0.9), **options).answer
+    least, most = (analyze(table, slope=each, **options).answer for each in (0.5, 0.9))
+    assert_allclose(
+        [1 - answer.lower, 1 - answer.upper], [1 - least.lower, 1 - most.upper], rtol=1e-6
+    )
+
+
+def test_stresses_the_wrong_way_round_are_warned_of():
+    table = pd.read_csv(FLUID[0])
+    assert (
+        "exponent is negative"
+        in analyze(table.assign(kV=64 - table.kV), **FLUID[1]).answer.warnings[0]
+    )
+    assert "not accelerated" in run(FLUID, use_stress=45).answer.warnings[0]
+    assert "swapped" in str(plan(**PLAN, test_stress=25, units=20))

@@ -255,3 +255,32 @@ def test_the_number_format():
 )
 def test_a_warning_about_the_answer_is_never_folded(data, options, why):
     assert why in " ".join(str(analyze(data, **options)).split())
+
+
+def test_a_verdict_says_first_that_the_data_contradict_what_it_assumes():
+    test = LifeTest.time_stopped([20, 60, 110, 190, 240, 290, 600, 900], units=30, stop=1500)
+    goal = {"reliability": 0.99, "mission_time": 300}
+    analysis = analyze(test, shape_range=(5, 6), **goal)
+    assert (analysis.goal.demonstrated, analysis.goal.contradicted) == (True, True)
+    assert str(analysis).startswith(
+        "The goal is demonstrated only under assumptions that these data"
+    )
+    assert analysis.answer.lower < 0.8
+    assert not analyze(test, shape_range=(0.4, 1), **goal).goal.contradicted
+
+
+def test_with_no_weibull_fit_a_success_run_is_quoted():
+    analysis = analyze(LifeTest([1500], [0], [20]), reliability=0.8, mission_time=1000)
+    assert (analysis.answer.assumption, analysis.goal.demonstrated) == ("distribution_free", True)
+    assert analysis.goal.lower == pytest.approx(0.05 ** (1 / 20))
+
+
+def test_a_known_shape_that_a_mode_rejects_is_warned_of():
+    analysis = analyze(
+        FIXTURES / "examples/two_modes.csv", mode_column=2, shape=2, shape_known=True
+    )
+    assert analysis.answer.assumption == "assumed_shape"
+    assert any(
+        "reject the known shape for 'Bearing wear' and 'Seal leak'" in each
+        for each in analysis.answer.warnings
+    )

@@ -9,7 +9,7 @@ from weibayes.analysis.case import Case
 from weibayes.analysis.conflicts import range_conflict, shape_conflict
 from weibayes.analysis.quoting import Choice
 from weibayes.output.cautions import Caution, Concern
-from weibayes.output.sections import counted, number
+from weibayes.output.sections import counted, listed, number
 from weibayes.stats.data.design import Kind
 from weibayes.stats.data.ranks import fraction_failed
 from weibayes.stats.quantities import BLife, Estimate, Reliability
@@ -27,6 +27,19 @@ def answer_cautions(case: Case, chosen: Choice, found: Estimate[float]) -> Itera
         rests_on_range = chosen.assumption in (Assumption.SHAPE_RANGE, Assumption.FAILURE_COUNT)
         if case.range_is_excluded or rests_on_range:
             yield conflict
+    conflicting = [repr(name[:40]) for name, mode in case.modes.items() if shape_conflict(mode)]
+    if case.options.shape_known and conflicting:
+        yield Caution(
+            f"The data reject the known shape for {listed(conflicting)}. The limits at that shape "
+            "hold only if every mode has it nonetheless.",
+            Concern.DECISIVE,
+        )
+    if case.weibull_is_rejected and case.stresses and len(case.stresses.values) > 1:
+        yield Caution(
+            "The ages at the use stress may not look Weibull because the assumed slope is wrong. "
+            "If so, the distribution-free limits do not hold either.",
+            Concern.DECISIVE,
+        )
     if case.weibull_is_rejected and chosen.assumption is not Assumption.DISTRIBUTION_FREE:
         yield Caution(
             "The goodness-of-fit test rejects the Weibull distribution, which these limits assume.",

@@ -85,6 +85,11 @@ def _verdict(case: Case, answer: Answer) -> list[str]:
 def statement(case: Case, answer: Answer) -> str:
     quantity, level = case.main_quantity, percent(case.options.level)
     unit = f" {case.time_unit}" if case.time_unit and not isinstance(quantity, Reliability) else ""
+    if isinstance(quantity, Reliability) and quantity.failure_free and answer.lower == 1:
+        return (
+            f"{_subject(case, quantity)} is 1, but only by your assumption of a failure-free "
+            "period."
+        )
     if answer.lower is None:
         claim = f"at most {upper_limit(answer.upper)}"
     elif answer.upper is None or case.options.one_sided or case.test.failures == 0:
@@ -142,7 +147,7 @@ def _further(case: Case, answer: Answer) -> list[str]:
 def _by_part(results: Results, answer: Answer | None) -> Section:
     """A row for each group or mode. Below the modes' rows comes the `answer` for the whole unit."""
     case, kind = results.case, "Group" if results.groups else "Mode"
-    table = [[kind, "Failed", "Shape", "Estimate", "Lower", "Upper", "Limits"]]
+    table = [[kind, "Failed", "Own β", "Estimate", "Lower", "Upper", "Limits"]]
     labels, remarks = short_labels(results.parts, LABEL_WIDTH), dict[str, list[str]]()
     for name, part in results.parts.items():
         test, free, own = part.case.as_read, part.case.free_shape, part.found(Answer)
@@ -157,8 +162,8 @@ def _by_part(results: Results, answer: Answer | None) -> Section:
         if not own.quoted:
             remarks.setdefault(f"do not quote the limits, because {own.reason}", []).append(name)
         elif own.assumption is not Assumption.FREE_SHAPE:
-            assumed = own.assumption.phrase(case.options)
-            remark = f"the row shows other limits ({assumed}), because {own.reason}"
+            assumed = own.assumption.label(case.options)
+            remark = f"the assumption is “{assumed}”, because {own.reason}"
             remarks.setdefault(remark, []).append(name)
     notes, chosen = [], None
     if answer is not None:

@@ -44,6 +44,9 @@ def figures(results: Results) -> Iterator[Plot]:
     if stresses := results.case.stresses:
         yield from accelerated_plots(results, stresses)
         own = own[1:] if stresses.slopes_are_known else [_reliability]
+    if results.case.weibull_is_rejected and not (results.parts or results.case.options.shape_known):
+        # These two have nothing to show but the rejected Weibull.
+        own = [plot for plot in own if plot not in (_limits_by_shape, _hazard)]
     yield from filter(None, (plot(results) for plot in own))
     if not results.leading:
         for finding in results.findings:

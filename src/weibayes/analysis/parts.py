@@ -31,6 +31,10 @@ def _comparison(results: Results) -> Section | None:
             f"If the groups have a common shape ({assumption}), a group's life divided by that of "
             f"{labels[found.reference]!r} is {listed(ratios)}."
         )
+        if left_out := [
+            repr(labels[name]) for name in labels if name not in (found.reference, *quoted)
+        ]:
+            said.append(f"There is no ratio for {listed(left_out)}, which had too few failures.")
     if tests and (test := tests.of_lives(results.case)):
         p = p_value(test.p_value)
         if found and apart != test.rejected:

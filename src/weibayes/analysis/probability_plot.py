@@ -88,6 +88,11 @@ def on_paper(
         )
         low, high = near.min(initial=low), near.max(initial=high)
     margin = max(0.6, 0.08 * (high - low))
+    # The text in the lower right corner must not cover a mark.
+    right = _finite(
+        [np.asarray(each.y)[np.asarray(each.x) > grid[grid.size // 2]] for each in marks]
+    )
+    bottom = min(low - 1.3 * margin, *(right - 0.33 * (high + margin - right)), np.inf)
     beyond = "Age beyond the failure-free period" if case.options.location else "Age"
     marked = (
         " The black bar marks the answer."
@@ -103,7 +108,7 @@ def on_paper(
         [*lines, *points, *marks],
         log_x=True,
         x_limits=(grid[0], grid[-1]),
-        y_limits=(low - 1.3 * margin, high + margin),
+        y_limits=(bottom, high + margin),
         probability_y=True,
         x_guide=_mission_guide(case),
         corner=_corner(case),
@@ -252,7 +257,8 @@ def fitted_series(layer: Layer, grid: Floats) -> Iterator[Series]:
         return
     best, low, high = map(heights_of, found)
     if np.isnan(best).all():
-        yield Series(grid, high, layer.name or "upper bound", layer.colour, "solid")
+        name = f"{layer.name}, upper bound" if layer.name else "upper bound"
+        yield Series(grid, high, name, layer.colour, "dashed" if layer.name else "solid")
         return
     band = band_label(layer)
     low, high = np.nan_to_num(low, nan=-100), np.nan_to_num(high, nan=100)

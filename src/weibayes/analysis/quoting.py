@@ -7,6 +7,7 @@ from weibayes.analysis.case import Case
 from weibayes.analysis.conflicts import prior_conflicts
 from weibayes.stats.decisions.quoting import Basis
 from weibayes.stats.fits.fit import Fit
+from weibayes.stats.quantities import Mttf
 
 
 class Choice(NamedTuple):
@@ -33,7 +34,7 @@ def choice(case: Case) -> Choice | None:
     if judged_by_count(case) and not case.range_is_excluded:
         reason = "it is the rule by which a demonstration test is planned"
         return _under(case, Assumption.FAILURE_COUNT, reason)
-    return weibull
+    return weibull or _last_resort(case)
 
 
 def weibull_choice(case: Case) -> Choice | None:
@@ -78,6 +79,14 @@ def judged_by_count(case: Case) -> bool:
     if fit is None or goal is None:
         return False
     return case.test.stopped_at_time or goal.is_met_by(fit.estimate(goal.quantity).floats().lower)
+
+
+def _last_resort(case: Case) -> Choice | None:
+    """With no Weibull fit, a distribution-free lower limit may still exist."""
+    found = _under(case, Assumption.DISTRIBUTION_FREE, "no Weibull can be fitted without a shape")
+    if found is None or isinstance(case.main_quantity, Mttf):
+        return None
+    return found if found.fit.estimate(case.main_quantity).lower else None
 
 
 def _without_the_weibull(case: Case, weibull: Choice | None) -> Choice | None:

@@ -41,7 +41,8 @@ def _accelerated(case: Case) -> Finding | None:
 
 
 def _other_models(case: Case) -> Finding | NotApplicable | None:
-    pooled = len(case.groups) > 1 or len(case.modes) > 1
+    parts = (case.groups, case.modes, case.stresses.values if case.stresses else ())
+    pooled = any(len(each) > 1 for each in parts)
     if not case.options.other_models and (pooled or not case.weibull_is_rejected):
         return None
     from weibayes.analysis.methods.other_models import find

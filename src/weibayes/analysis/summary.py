@@ -61,7 +61,9 @@ class Summary:
         results, urgent = self.results, self.urgent
         texts = [each.text for each in results.cautions if each not in urgent]
         given = {each.text for each in results.cautions}
-        reasons = () if results.leading else results.reasons.values()
+        # Bayes results that were asked for, and do not exist, have a warning of their own.
+        unasked = results.reasons if results.leading else ["bayes"]
+        reasons = [reason for key, reason in results.reasons.items() if key not in unasked]
         return texts + [each for each in reasons if each not in given and each not in self.opening]
 
     @property

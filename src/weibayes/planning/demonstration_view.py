@@ -60,6 +60,8 @@ def opening(plan: DemonstrationPlan, unit: str | None) -> str:
     )
     if test.confidence < plan.level - 1e-9:
         text += f" That is short of {percent(plan.level)}."
+    if acceleration and acceleration.factor < 1:
+        text += " This test is slower than use, not accelerated. Are the two stresses swapped?"
     if not (plan.shape_is_irrelevant or options.shape_known or options.shape_range is not None):
         text += " That range of shapes is the default. Set your own with --shape-range."
     return text

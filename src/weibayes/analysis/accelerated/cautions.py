@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from weibayes.analysis.accelerated.stresses import Check, Stresses
 from weibayes.errors import DoesNotExistError
 from weibayes.output.cautions import Caution, Concern
-from weibayes.output.sections import limits, listed, number, p_value, span
+from weibayes.output.sections import label, limits, listed, number, p_value, span
 from weibayes.stats.accelerated.fits import AcceleratedFit
+from weibayes.stats.numerics.arrays import Floats
 from weibayes.stats.quantities import Confidence
 
 # Beyond this many times the span of the tested stresses, the choice of law decides the answer.
@@ -27,6 +28,8 @@ def stress_cautions(stresses: Stresses) -> Iterator[Caution]:
             "assume.",
             Concern.DECISIVE,
         )
+    if stresses.slopes is not None:
+        yield from _backwards(stresses, stresses.slopes)
     if stresses.slopes_are_assumed:
         yield from _slope_conflicts(stresses)
         return
@@ -34,6 +37,23 @@ def stress_cautions(stresses: Stresses) -> Iterator[Caution]:
         yield Caution(
             f"The use stress lies {number(distance, 2)} times the span of the tested stresses "
             f"beyond them. The limits hold only if the {laws} law holds that far.",
+            Concern.SERIOUS,
+        )
+
+
+def _backwards(stresses: Stresses, slopes: Floats) -> Iterator[Caution]:
+    for term, slope in zip(stresses.terms, slopes, strict=True):
+        if slope < 0:
+            yield Caution(
+                f"The {term.law.slope_name} is negative, so the lives grow longer as "
+                f"{label(term.column)!r} rises. Check that this is physically possible.",
+                Concern.SERIOUS,
+            )
+    gaps = stresses.stressed.use - stresses.stressed.level_x
+    if (slopes >= 0).all() and (gaps @ slopes < 0).all():
+        yield Caution(
+            "The use stress is harsher than every tested one, so this test is not accelerated. "
+            "Check the use stress and its unit.",
             Concern.SERIOUS,
         )
 

@@ -38,10 +38,9 @@ def accelerated_plots(results: Results, stresses: Stresses) -> Iterator[Plot]:
         None if fit is None else (fit.shape_interval().estimate or 1, np.log(fit.typical(Scale())))
     )
     yield _probability(results, stresses, line)
-    if stresses.slopes is not None:
+    if line and stresses.slopes is not None:
         for place in range(len(stresses.terms)):
             yield _life_against_stress(results, stresses, stresses.slopes, place)
-    if line and stresses.slopes is not None:
         yield _residuals(results, stresses, stresses.slopes, *line)
 
 
@@ -68,11 +67,15 @@ def _probability(results: Results, stresses: Stresses, line: tuple[float, float]
             lines.append(Series(grid, heights, "", colour, "dashed"))
     plot = on_paper(case, grid, lines, points, marks)
     shown = f" The first {_MOST_LEVELS} levels are shown." * (len(stresses.values) > _MOST_LEVELS)
-    caption = (
-        f"{plot.caption} Each stress level has its own points, and the model gives them parallel "
-        f"lines. β and η are for the use stress. {band_caption(results)}{shown}"
-    )
-    return replace(plot, caption=caption)
+    said = "Each stress level has its own points. In use, the fraction failed lies below the curve."
+    if line:
+        said = (
+            "Each stress level has its own points, and the model gives them parallel lines. β "
+            f"and η are for the use stress. {band_caption(results)}"
+        )
+    elif not lines:
+        said = "Each stress level has its own points."
+    return replace(plot, caption=f"{plot.caption} {said}{shown}")
 
 
 def _shown_rows(stresses: Stresses) -> tuple[Floats, Floats, Flags]:

@@ -17,7 +17,6 @@ from weibayes.analysis.findings import (
     estimates,
 )
 from weibayes.analysis.methods.free_shape import parameters_remark
-from weibayes.analysis.quoting import weibull_choice
 from weibayes.options.stress import StressTerm
 from weibayes.output.cautions import Caution, Concern
 from weibayes.output.sections import (
@@ -86,10 +85,9 @@ class Accelerated(Finding):
     failure_rate_fit: Estimate[float] | None
 
     def remark(self, case: Case) -> str:
-        chosen, stresses = weibull_choice(case), case.stresses
+        stresses = case.stresses
+        # The slopes go with the shape and the scale that follow them.
         rung = self.free_shape or self.assumed_shape or self.shape_range
-        if chosen and chosen.assumption in _RUNGS:
-            rung = getattr(self, chosen.assumption)
         laws = [_law_text(term, rung) for term in self.stresses]
         said = [f"The results are for use at {stresses and stresses.use_text}, by {listed(laws)}."]
         if (free := self.free_shape) and not case.free_shape and isinstance(free.shape, Estimate):
@@ -109,6 +107,9 @@ class Accelerated(Finding):
             notes.insert(
                 0, f"These are the {_MOST_LEVELS_SHOWN} mildest of {len(self.levels)} levels."
             )
+        if any(term.slope_range for term in self.stresses):
+            nominal = listed(f"{number(t.nominal_slope)}{t.slope_unit}" for t in self.stresses)
+            notes.insert(0, f"The acceleration factors are for a slope of {nominal}.")
         if rate := self.failure_rate_fit:
             notes.append(_rate_text(case, rate))
         return Section("The stress levels", table if self.levels else (), notes)
@@ -264,6 +265,10 @@ def _missing_fits(case: Case, stresses: Stresses) -> list[Caution]:
         or not (levels and levels.is_surrounded[0])
     ):
         advice = "Pass --slope or --slope-range."
+        if (stresses.stressed.level_x == stresses.stressed.use).all(axis=1).any():
+            advice += (
+                " Or leave out the stress options, and choose the use stress's rows with --where."
+            )
     return [Caution(f"There is no fit, because {reason}. {advice}", Concern.SERIOUS)]
 
 

@@ -67,6 +67,8 @@ def rung(case: Case, assumption: Assumption, quantity: Quantity) -> tuple[Estima
     if not fit.is_exact(quantity) and case.test.failures:
         return found, Quality.APPROXIMATE
     one_model = assumption in (Assumption.ASSUMED_SHAPE, Assumption.FREE_SHAPE)
+    if case.stresses and case.stresses.terms[0].slope_range:
+        one_model = False
     return found, Quality.EXACT if one_model and case.test.failures else Quality.CONSERVATIVE
 
 

@@ -82,7 +82,8 @@ def find(case: Case) -> Bayes | NotApplicable | None:
     elif test.failures == 0:
         return NotApplicable(
             "There are no Bayes results: with no failures they need a prior on the scale. "
-            "Pass --prior-scale and --prior-failures."
+            "Pass --prior-scale and --prior-failures.",
+            Concern.ROUTINE if options.asymmetry else None,
         )
     posterior, tail = prior.posterior(test, shape=shape), case.confidence.tail
     reliability = hazard = None

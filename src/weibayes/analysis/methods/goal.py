@@ -5,10 +5,12 @@ from typing import Literal
 
 from weibayes.analysis.assumptions import Assumption
 from weibayes.analysis.case import Case
+from weibayes.analysis.conflicts import shape_conflict
 from weibayes.analysis.findings import Finding
 from weibayes.analysis.methods import answer
-from weibayes.analysis.quoting import judged_by_count
+from weibayes.analysis.quoting import choice, judged_by_count
 from weibayes.options.goals import goal_text
+from weibayes.output.cautions import Concern
 from weibayes.output.sections import confidence_text, counted, label, listed, lower_limit, percent
 from weibayes.output.serialising import hidden
 from weibayes.stats.accelerated.slope_range import SlopeRangeFit
@@ -22,6 +24,7 @@ class GoalVerdict(Finding):
     """Whether the `lower` limit of the `quantity`, one-sided at the `level`, reaches the `value`.
 
     Under the binomial `rule`, `confidence` is the level at which the goal is just demonstrated.
+    The verdict is `contradicted` if the data reject something that it assumes.
     """
 
     quantity: str
@@ -31,12 +34,15 @@ class GoalVerdict(Finding):
     lower: float | None
     rule: Literal["binomial", "quoted-limit", "every-group"]
     confidence: float | None = None
+    contradicted: bool
     goal: Goal = hidden()
     # The sentences that follow the verdict.
     grounds: str = hidden()
 
     def statement(self, case: Case) -> str:
         verdict = "is demonstrated" if self.demonstrated else "is not demonstrated"
+        if self.demonstrated and self.contradicted:
+            verdict = "is demonstrated only under assumptions that these data contradict"
         goal = goal_text(self.goal, case.time_unit)
         return f"The goal {verdict}: {goal}, with {percent(self.level)} confidence. {self.grounds}"
 
@@ -55,6 +61,8 @@ def find(case: Case) -> GoalVerdict | None:
             if each and not each.demonstrated
         ]
         rule, met = "every-group", not short
+        doubted = (name for name, each in verdicts.items() if each and each.contradicted)
+        rejected = [f"an assumption in {label(name, 60)!r}" for name in doubted]
         grounds = (
             f"It is not demonstrated for {listed(short)}."
             if short
@@ -70,7 +78,12 @@ def find(case: Case) -> GoalVerdict | None:
         grounds = "These data give no lower limit that can be quoted."
         if lower is not None:
             grounds = f"The lower limit is {lower_limit(lower)}."
+    if rule != "every-group":
+        rejected = _rejected_assumptions(case, by_count=rule == "binomial")
+    if met and rejected:
+        grounds += f" But the data reject {listed(rejected)}, so do not rely on this verdict."
     return GoalVerdict(
+        contradicted=bool(rejected),
         quantity=goal.quantity.key,
         value=goal.value,
         demonstrated=met,
@@ -100,11 +113,24 @@ def _confidence(fit: Fit, goal: Goal) -> float:
 def _by_count(case: Case, reached: float) -> str:
     test = case.test
     counts = f"{counted(test.failures, 'failure')} among {counted(test.units, 'unit')}"
-    text = (
+    return (
         f"With {counts}, a test plan's binomial rule gives {confidence_text(reached)} confidence."
     )
-    if case.weibull_is_rejected:
-        return f"{text} But that rule assumes a Weibull distribution, which these data reject."
-    if case.range_is_excluded:
-        return f"{text} But that rule assumes the range of shapes, which these data rule out."
-    return text
+
+
+def _rejected_assumptions(case: Case, *, by_count: bool) -> list[str]:
+    """Of those on which the verdict rests."""
+    chosen, rejected = choice(case), []
+    needs_weibull = by_count or (chosen and chosen.assumption is not Assumption.DISTRIBUTION_FREE)
+    if case.weibull_is_rejected and needs_weibull:
+        rejected.append("the Weibull distribution")
+    if by_count and any(each.range_is_excluded for each in (case, *case.modes.values())):
+        rejected.append("the range of shapes")
+    if case.options.shape_known and any(map(shape_conflict, (case, *case.modes.values()))):
+        rejected.append("the known shape")
+    if case.stresses:
+        from weibayes.analysis.accelerated.cautions import stress_cautions  # slow to import
+
+        if any(each.concern is Concern.DECISIVE for each in stress_cautions(case.stresses)):
+            rejected.append("the model of the stress")
+    return rejected

@@ -22,8 +22,8 @@ from weibayes.stats.numerics.arrays import Flags, Floats
 from weibayes.stats.numerics.roots import rising_root
 from weibayes.stats.quantities import Quantity
 
-# Half the nodes may move a chance by this much. With all of them the error is about its square.
-_TOLERANCE, _USUAL = 3e-4, Fineness()
+# Half the nodes may move a tail by this fraction of itself. With all of them the error is far less.
+_TOLERANCE, _USUAL = 8e-4, Fineness()
 
 
 def leverage(levels: Levels, direction: Floats) -> Floats:
@@ -98,8 +98,10 @@ class _Refined:
         self.grid, self.x = grid, x
         self.mixture = grid.at_stress(x)
 
-    def was_too_coarse(self, quantity: Quantity, working: Floats) -> bool:
-        coarse = np.flatnonzero(self.mixture.errors(quantity, working) > _TOLERANCE)
+    def was_too_coarse(self, quantity: Quantity, working: Floats, tail: float) -> bool:
+        coarse = np.flatnonzero(
+            self.mixture.errors(quantity, working) > _TOLERANCE * min(tail, 0.025)
+        )
         for place in coarse:
             self.grid = self.grid.finer(int(place))
         self.mixture = self.grid.at_stress(self.x) if coarse.size else self.mixture
@@ -180,7 +182,10 @@ class Conditional:
                 *present[0].mixture.centre_and_spread(quantity),
             )
             checked = np.where(np.isnan(found), found[:1], found)
-            if not (refined and sum(each.was_too_coarse(quantity, checked) for each in present)):
+            if not (
+                refined
+                and sum(each.was_too_coarse(quantity, checked, self.tail) for each in present)
+            ):
                 return found
 
     def chances(self, quantity: Quantity, working: Floats) -> Floats:

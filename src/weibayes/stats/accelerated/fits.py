@@ -38,6 +38,7 @@ class AcceleratedFit(Fit):
         self.stressed, self.shapes, self._method = stressed, shapes, method
         self._nodes = None if shapes is None else _nodes_across(shapes)
         self._conditional: Conditional | None = None
+        self._answers: dict[Quantity, list[float]] = {}
         _check_variation(stressed)
         if stressed.levels and method == "exact":
             try:
@@ -95,18 +96,26 @@ class AcceleratedFit(Fit):
         return self._estimate(quantity, refined=False)
 
     def _estimate(self, quantity: Quantity, *, refined: bool) -> Estimate[Floats]:
-        def of_one(single: Quantity) -> list[float]:
-            def variable(profile: Profile) -> Variable:
-                return profile.life(single, self.stressed.use)
-
-            point = variable(self.best).estimate.item() if self.best else np.nan
-            if self._conditional:
-                return [point, *self._widest(self._conditional.working(single, refined=refined))]
-            return [point, *self._by_ratio(variable)]
-
         singles, form = quantity.singles()
-        found = np.array([of_one(each) for each in singles]).T
+        found = np.array([self._of_one(each, refined=refined) for each in singles]).T
         return quantity.estimated(*found.reshape(3, *form))
+
+    def _of_one(self, quantity: Quantity, *, refined: bool) -> list[float]:
+        """An answer is kept, so that it cannot move when the grid is refined for another."""
+
+        def variable(profile: Profile) -> Variable:
+            return profile.life(quantity, self.stressed.use)
+
+        if quantity in self._answers:
+            return self._answers[quantity]
+        found = [variable(self.best).estimate.item() if self.best else np.nan]
+        if self._conditional:
+            found += self._widest(self._conditional.working(quantity, refined=refined))
+        else:
+            found += self._by_ratio(variable)
+        if refined:
+            self._answers[quantity] = found
+        return found
 
     @cached_property
     def slopes(self) -> list[Estimate[float]]:

@@ -1,13 +1,13 @@
 """Limits that hold for every slope in a range."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from weibayes.stats.fits.fit import Fit
 from weibayes.stats.numerics.arrays import Floats
 from weibayes.stats.numerics.roots import lowest
-from weibayes.stats.quantities import Estimate, Quantity
+from weibayes.stats.quantities import CumulativeHazard, Estimate, Quantity, Reliability
 
 
 class SlopeRangeFit(Fit):
@@ -26,10 +26,21 @@ class SlopeRangeFit(Fit):
         return all(each.is_exact(quantity) for each in self.members)
 
     def estimate(self, quantity: Quantity) -> Estimate[Floats]:
-        return self._widest([each.estimate(quantity) for each in self.members])
+        return self._over_slopes(lambda fit, each: fit.estimate(each), quantity)
 
     def sketch(self, quantity: Quantity) -> Estimate[Floats]:
-        return self._widest([each.sketch(quantity) for each in self.members])
+        return self._over_slopes(lambda fit, each: fit.sketch(each), quantity)
+
+    def _over_slopes(
+        self, of: Callable[[Fit, Quantity], Estimate[Floats]], quantity: Quantity
+    ) -> Estimate[Floats]:
+        if type(quantity) is not Reliability:
+            return self._widest([of(each, quantity) for each in self.members])
+        # A reliability levels off at 1, where a parabola would overshoot.
+        hazard = self._over_slopes(of, CumulativeHazard(quantity.time))
+        return Estimate(
+            None, *(None if h is None else np.exp(-h) for h in (hazard.upper, hazard.lower))
+        )
 
     def shape_interval(self) -> Estimate[float]:
         found = [each.shape_interval() for each in self.members]
