@@ -8,8 +8,10 @@ from support import LIFE_TESTS, MANN_FERTIG, cautions, units, xlsx
 
 from weibayes import InputError
 from weibayes.options.reading import ReadOptions
-from weibayes.reading import reader, sheet, text, workbook
+from weibayes.reading import reader
+from weibayes.reading.columns import sheet
 from weibayes.reading.reader import read_file
+from weibayes.reading.sources import text, workbook
 
 
 @pytest.mark.parametrize("path", sorted(LIFE_TESTS.glob("same_*")), ids=lambda path: path.name)

@@ -9,12 +9,12 @@ import numpy as np
 from weibayes.errors import InputError
 from weibayes.options.reading import ReadOptions
 from weibayes.reading.account import Reading
-from weibayes.reading.column import Column
+from weibayes.reading.columns.column import Column
+from weibayes.reading.columns.sheet import Sheet, as_cell
+from weibayes.reading.columns.table import Table
+from weibayes.reading.columns.vocabulary import Role, role_of
+from weibayes.reading.layouts.records import Records
 from weibayes.reading.reader import read_table, with_units
-from weibayes.reading.records import Records
-from weibayes.reading.sheet import Sheet, as_cell
-from weibayes.reading.table import Table
-from weibayes.reading.vocabulary import Role, role_of
 from weibayes.stats.data.life_test import LifeTest, simplest
 from weibayes.stats.data.observations import Observations
 

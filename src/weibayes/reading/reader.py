@@ -12,22 +12,22 @@ from weibayes.errors import InputError, flag_of
 from weibayes.options.reading import ReadOptions
 from weibayes.output.cautions import Concern
 from weibayes.reading.account import Account, Reading, Stress
-from weibayes.reading.column import listed
-from weibayes.reading.columns import Columns, Use
-from weibayes.reading.header import find_header
-from weibayes.reading.records import Records, records_of
-from weibayes.reading.selection import conditions, selected, visible
-from weibayes.reading.sheet import MAX_FILE_BYTES
-from weibayes.reading.spans import read_spans
-from weibayes.reading.status import State, status_meanings
-from weibayes.reading.status_columns import find_count, find_status
-from weibayes.reading.stresses import read_stresses
-from weibayes.reading.table import Table, table_of
-from weibayes.reading.text import text_sheet
-from weibayes.reading.time_columns import PASS_TIME, find_times, rival_times
-from weibayes.reading.totals import doubtful_total, without_totals
-from weibayes.reading.unused import question_unused_columns
-from weibayes.reading.workbook import is_workbook, workbook_sheet
+from weibayes.reading.columns.column import listed
+from weibayes.reading.columns.selection import conditions, selected, visible
+from weibayes.reading.columns.sheet import MAX_FILE_BYTES
+from weibayes.reading.columns.table import Table, table_of
+from weibayes.reading.columns.totals import doubtful_total, without_totals
+from weibayes.reading.layouts.records import Records, records_of
+from weibayes.reading.layouts.spans import read_spans
+from weibayes.reading.layouts.status import State, status_meanings
+from weibayes.reading.layouts.status_columns import find_count, find_status
+from weibayes.reading.layouts.stresses import read_stresses
+from weibayes.reading.layouts.time_columns import PASS_TIME, find_times, rival_times
+from weibayes.reading.layouts.unused import question_unused_columns
+from weibayes.reading.layouts.uses import Columns, Use
+from weibayes.reading.sources.header import find_header
+from weibayes.reading.sources.text import text_sheet
+from weibayes.reading.sources.workbook import is_workbook, workbook_sheet
 from weibayes.stats.numerics.checks import whole
 
 STANDARD_INPUT = Path("-")

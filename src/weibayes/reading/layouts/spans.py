@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from weibayes.output.cautions import Concern
-from weibayes.reading import vocabulary as words
-from weibayes.reading.ages import ages_from_dates
-from weibayes.reading.cells import bounds_of, hours_of, is_blank, split_unit
-from weibayes.reading.column import Column, Rows
-from weibayes.reading.columns import Columns, Use
-from weibayes.reading.numbers import Figures, is_plain, read_numbers
-from weibayes.reading.sheet import Number, as_cell, quoted
+from weibayes.reading.columns import vocabulary as words
+from weibayes.reading.columns.cells import bounds_of, hours_of, is_blank, split_unit
+from weibayes.reading.columns.column import Column, Rows
+from weibayes.reading.columns.numbers import Figures, is_plain, read_numbers
+from weibayes.reading.columns.sheet import Number, as_cell, quoted
+from weibayes.reading.layouts.ages import ages_from_dates
+from weibayes.reading.layouts.uses import Columns, Use
 from weibayes.stats.numerics.arrays import Floats
 
 _ZERO, _OPEN = Number("0"), Number("inf")

@@ -6,10 +6,10 @@ import unicodedata
 import numpy as np
 
 from weibayes.reading.account import Stress
-from weibayes.reading.column import Column
-from weibayes.reading.columns import STRESS_USES, Columns
-from weibayes.reading.numbers import Figures, is_number, read_numbers
-from weibayes.reading.sheet import quoted
+from weibayes.reading.columns.column import Column
+from weibayes.reading.columns.numbers import Figures, is_number, read_numbers
+from weibayes.reading.columns.sheet import quoted
+from weibayes.reading.layouts.uses import STRESS_USES, Columns
 
 _DEGREES = r"(?:°|o(?=[cf]$)|deg(?:rees?)?\.?)? ?"
 _UNITS = {

@@ -3,11 +3,11 @@
 import numpy as np
 
 from weibayes.output.cautions import Concern
-from weibayes.reading import vocabulary as words
-from weibayes.reading.column import Column, listed
-from weibayes.reading.columns import Columns, Use, numeric
-from weibayes.reading.stresses import looks_like_a_stress
-from weibayes.reading.vocabulary import Role, plain_code, plain_name, says_running
+from weibayes.reading.columns import vocabulary as words
+from weibayes.reading.columns.column import Column, listed
+from weibayes.reading.columns.vocabulary import Role, plain_code, plain_name, says_running
+from weibayes.reading.layouts.stresses import looks_like_a_stress
+from weibayes.reading.layouts.uses import Columns, Use, numeric
 
 _PASS_STATUS = "pass --status-column"
 _PASS_COUNT = "pass --count-column with its name, or with 'none'"

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from weibayes.reading import vocabulary as words
-from weibayes.reading.column import Column
-from weibayes.reading.columns import (
+from weibayes.reading.columns import vocabulary as words
+from weibayes.reading.columns.column import Column
+from weibayes.reading.columns.vocabulary import Role, names_a_time
+from weibayes.reading.layouts.uses import (
     BOUNDS_OPTIONS,
     DATES_OPTIONS,
     ENTRY_OPTIONS,
@@ -12,7 +13,6 @@ from weibayes.reading.columns import (
     Use,
     numeric,
 )
-from weibayes.reading.vocabulary import Role, names_a_time
 
 
 def find_entry(columns: Columns) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from weibayes.output.cautions import Caution, Concern
-from weibayes.reading.sheet import Number, Sheet, quoted
+from weibayes.reading.columns.sheet import Number, Sheet, quoted
 from weibayes.stats.numerics.arrays import Floats
 
 _SPACES = " \u00a0\u202f\u2009'’"

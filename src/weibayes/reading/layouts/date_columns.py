@@ -3,15 +3,15 @@
 import numpy as np
 
 from weibayes.errors import InputError
-from weibayes.reading import vocabulary as words
-from weibayes.reading.ages import ages_from_dates
-from weibayes.reading.column import Column
-from weibayes.reading.columns import (
+from weibayes.reading.columns import vocabulary as words
+from weibayes.reading.columns.column import Column
+from weibayes.reading.columns.vocabulary import Role
+from weibayes.reading.layouts.ages import ages_from_dates
+from weibayes.reading.layouts.uses import (
     DATES_OPTIONS,
     Columns,
     Use,
 )
-from weibayes.reading.vocabulary import Role
 
 
 def date_candidates(columns: Columns) -> tuple[list[Column], list[Column]]:

@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from weibayes.errors import InputError, flag_of
-from weibayes.reading.column import Column, Rows, listed
-from weibayes.reading.header import Row, is_comment, is_unit_row
-from weibayes.reading.numbers import is_number
-from weibayes.reading.sheet import Sheet, quoted
-from weibayes.reading.vocabulary import plain_name
+from weibayes.reading.columns.column import Column, Rows, listed
+from weibayes.reading.columns.numbers import is_number
+from weibayes.reading.columns.sheet import Sheet, quoted
+from weibayes.reading.columns.vocabulary import plain_name
+from weibayes.reading.sources.header import Row, is_comment, is_unit_row
 
 
 @dataclass(frozen=True)

@@ -2,10 +2,10 @@
 
 import re
 
-from weibayes.reading.dates import is_date
-from weibayes.reading.numbers import is_number
-from weibayes.reading.sheet import Number
-from weibayes.reading.vocabulary import unit_named
+from weibayes.reading.columns.dates import is_date
+from weibayes.reading.columns.numbers import is_number
+from weibayes.reading.columns.sheet import Number
+from weibayes.reading.columns.vocabulary import unit_named
 
 BLANKS = frozenset(("", "na", "n/a", "nan", "nat", "null", "none", "-", "–", "—", "*", "."))
 

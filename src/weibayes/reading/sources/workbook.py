@@ -4,9 +4,9 @@ import io
 import zipfile
 
 from weibayes.errors import InputError
-from weibayes.reading.header import LOOKAHEAD, has_number, has_value
-from weibayes.reading.sheet import MAX_UNPACKED_BYTES, Sheet, as_cell, quoted
-from weibayes.reading.workbook_marks import Marks, ods_marks, xls_marks, xlsx_marks
+from weibayes.reading.columns.sheet import MAX_UNPACKED_BYTES, Sheet, as_cell, quoted
+from weibayes.reading.sources.header import LOOKAHEAD, has_number, has_value
+from weibayes.reading.sources.workbook_marks import Marks, ods_marks, xls_marks, xlsx_marks
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from weibayes.output.cautions import Concern
-from weibayes.reading import vocabulary as words
-from weibayes.reading.column import Rows
-from weibayes.reading.columns import Columns, Use
-from weibayes.reading.spans import Spans
-from weibayes.reading.status import State
+from weibayes.reading.columns import vocabulary as words
+from weibayes.reading.columns.column import Rows
+from weibayes.reading.layouts.spans import Spans
+from weibayes.reading.layouts.status import State
+from weibayes.reading.layouts.uses import Columns, Use
 from weibayes.stats.data.life_test import LifeTest
 from weibayes.stats.data.observations import MAX_UNITS, Observations
 from weibayes.stats.numerics.arrays import Floats

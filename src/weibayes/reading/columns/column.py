@@ -7,11 +7,11 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from weibayes.reading.cells import is_blank, is_time
-from weibayes.reading.dates import days_of_number, is_date
-from weibayes.reading.numbers import is_number, rough_value
-from weibayes.reading.sheet import quoted
-from weibayes.reading.vocabulary import Role, plain_code, plain_name, role_of
+from weibayes.reading.columns.cells import is_blank, is_time
+from weibayes.reading.columns.dates import days_of_number, is_date
+from weibayes.reading.columns.numbers import is_number, rough_value
+from weibayes.reading.columns.sheet import quoted
+from weibayes.reading.columns.vocabulary import Role, plain_code, plain_name, role_of
 from weibayes.stats.numerics.arrays import Floats
 
 Rows = NDArray[np.intp]

@@ -5,11 +5,11 @@ import re
 import numpy as np
 
 from weibayes.output.cautions import Caution, Concern
-from weibayes.reading.column import Column
-from weibayes.reading.numbers import is_number, rough_value
-from weibayes.reading.sheet import quoted
-from weibayes.reading.table import Table
-from weibayes.reading.vocabulary import plain_name
+from weibayes.reading.columns.column import Column
+from weibayes.reading.columns.numbers import is_number, rough_value
+from weibayes.reading.columns.sheet import quoted
+from weibayes.reading.columns.table import Table
+from weibayes.reading.columns.vocabulary import plain_name
 from weibayes.stats.numerics.arrays import Floats
 
 _SURE = r"(?:grand |sub ?)?totals?|sum|summe|gesamt|mean|average|avg|median|st(?:andar)?d ?dev\w*"

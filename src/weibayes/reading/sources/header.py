@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from weibayes.reading.cells import is_value
-from weibayes.reading.numbers import is_number
-from weibayes.reading.vocabulary import STATUS_WORDS, Role, plain_code, role_of
+from weibayes.reading.columns.cells import is_value
+from weibayes.reading.columns.numbers import is_number
+from weibayes.reading.columns.vocabulary import STATUS_WORDS, Role, plain_code, role_of
 
 LOOKAHEAD = 500
 Row = Sequence[str]

@@ -5,10 +5,10 @@ from enum import StrEnum
 from weibayes.errors import InputError, flag_of
 from weibayes.options.reading import ReadOptions
 from weibayes.output.cautions import Caution, Concern
-from weibayes.reading.column import Column, listed
-from weibayes.reading.selection import conditions
-from weibayes.reading.table import Table
-from weibayes.reading.vocabulary import Role
+from weibayes.reading.columns.column import Column, listed
+from weibayes.reading.columns.selection import conditions
+from weibayes.reading.columns.table import Table
+from weibayes.reading.columns.vocabulary import Role
 
 
 class Use(StrEnum):

@@ -8,7 +8,7 @@ from zipfile import ZipFile
 
 from defusedxml import ElementTree
 
-from weibayes.reading.sheet import MAX_ROWS
+from weibayes.reading.columns.sheet import MAX_ROWS
 
 
 @dataclass

@@ -9,10 +9,16 @@ from collections.abc import Iterable, Iterator
 
 from weibayes.errors import InputError
 from weibayes.options.reading import ReadOptions
-from weibayes.reading.bulk import regular_columns
-from weibayes.reading.header import LOOKAHEAD, find_header, has_number, has_value, known_names
-from weibayes.reading.sheet import MAX_ROWS, Sheet
-from weibayes.reading.vocabulary import Role, names_a_time, role_of, unit_named
+from weibayes.reading.columns.sheet import MAX_ROWS, Sheet
+from weibayes.reading.columns.vocabulary import Role, names_a_time, role_of, unit_named
+from weibayes.reading.sources.bulk import regular_columns
+from weibayes.reading.sources.header import (
+    LOOKAHEAD,
+    find_header,
+    has_number,
+    has_value,
+    known_names,
+)
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

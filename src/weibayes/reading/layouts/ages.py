@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from weibayes.errors import InputError
-from weibayes.reading.cells import is_blank
-from weibayes.reading.column import Column
-from weibayes.reading.dates import Order, days_of, days_of_number, possible_orders
-from weibayes.reading.sheet import quoted
-from weibayes.reading.table import Table
+from weibayes.reading.columns.cells import is_blank
+from weibayes.reading.columns.column import Column
+from weibayes.reading.columns.dates import Order, days_of, days_of_number, possible_orders
+from weibayes.reading.columns.sheet import quoted
+from weibayes.reading.columns.table import Table
 from weibayes.stats.numerics.arrays import Floats
 
 

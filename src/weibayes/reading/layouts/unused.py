@@ -3,13 +3,13 @@
 import numpy as np
 
 from weibayes.output.cautions import Concern
-from weibayes.reading import vocabulary as words
-from weibayes.reading.column import Column, Rows, listed
-from weibayes.reading.columns import Columns, Use
-from weibayes.reading.records import Records
-from weibayes.reading.stresses import looks_like_a_stress
-from weibayes.reading.time_columns import rival_times
-from weibayes.reading.vocabulary import Role, plain_code, says_failed, says_running
+from weibayes.reading.columns import vocabulary as words
+from weibayes.reading.columns.column import Column, Rows, listed
+from weibayes.reading.columns.vocabulary import Role, plain_code, says_failed, says_running
+from weibayes.reading.layouts.records import Records
+from weibayes.reading.layouts.stresses import looks_like_a_stress
+from weibayes.reading.layouts.time_columns import rival_times
+from weibayes.reading.layouts.uses import Columns, Use
 from weibayes.stats.decisions.screening import Screen, chance_all_below
 from weibayes.stats.numerics.arrays import Floats
 

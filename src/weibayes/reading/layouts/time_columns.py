@@ -1,9 +1,16 @@
 """Chooses what gives the lives: a column of times, two bounds, or two dates."""
 
-from weibayes.reading import vocabulary as words
-from weibayes.reading.bound_columns import check_entry, complete_bounds, find_bounds, find_entry
-from weibayes.reading.column import Column, listed
-from weibayes.reading.columns import (
+from weibayes.reading.columns import vocabulary as words
+from weibayes.reading.columns.column import Column, listed
+from weibayes.reading.columns.vocabulary import Role, names_a_time
+from weibayes.reading.layouts.bound_columns import (
+    check_entry,
+    complete_bounds,
+    find_bounds,
+    find_entry,
+)
+from weibayes.reading.layouts.date_columns import date_candidates, follows_the_dates, take_dates
+from weibayes.reading.layouts.uses import (
     BOUNDS_OPTIONS,
     DATES_OPTIONS,
     ENTRY_OPTIONS,
@@ -11,8 +18,6 @@ from weibayes.reading.columns import (
     Use,
     numeric,
 )
-from weibayes.reading.date_columns import date_candidates, follows_the_dates, take_dates
-from weibayes.reading.vocabulary import Role, names_a_time
 
 PASS_TIME = "pass --time-column"
 

@@ -4,12 +4,12 @@ from enum import IntEnum
 
 from weibayes.errors import InputError
 from weibayes.output.cautions import Concern
-from weibayes.reading import vocabulary as words
-from weibayes.reading.cells import is_blank
-from weibayes.reading.column import Column
-from weibayes.reading.columns import Columns, Use
-from weibayes.reading.sheet import quoted
-from weibayes.reading.vocabulary import Role, legend_of, plain_code, says_running
+from weibayes.reading.columns import vocabulary as words
+from weibayes.reading.columns.cells import is_blank
+from weibayes.reading.columns.column import Column
+from weibayes.reading.columns.sheet import quoted
+from weibayes.reading.columns.vocabulary import Role, legend_of, plain_code, says_running
+from weibayes.reading.layouts.uses import Columns, Use
 
 _SETTLE = "pass --failed with the code that means a failure"
 

@@ -7,8 +7,8 @@ import numpy as np
 from weibayes.errors import InputError
 from weibayes.options.reading import ReadOptions
 from weibayes.output.cautions import Caution, Concern
-from weibayes.reading.sheet import as_cell, quoted
-from weibayes.reading.table import Table
+from weibayes.reading.columns.sheet import as_cell, quoted
+from weibayes.reading.columns.table import Table
 
 
 def conditions(options: ReadOptions) -> list[tuple[str, str]]:

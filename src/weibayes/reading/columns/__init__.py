@@ -1,0 +1,1 @@
+"""A table of columns, and what their names and cells could mean."""

@@ -1,0 +1,1 @@
+"""What a row is, and the lives that the rows stand for."""
