@@ -1,20 +1,20 @@
 """Runs the benchmarks, and exits with status 1 if a target is missed.
 
-uv run --group benchmark python benchmarks [engine] [workflow] [release] [fits] [commands]
+uv run --group benchmark python benchmarks [GROUP ...]
 """
 
 import importlib
 import os
 import sys
 
-GROUPS = ("engine", "workflow", "release", "fits", "commands")
+GROUPS = ("engine", "workflow", "release", "fits", "commands", "reading")
 
 
 def main(groups: list[str]) -> int:
     if not set(groups) <= set(GROUPS):
         sys.exit(f"the groups are {', '.join(GROUPS)}")
-    # One thread for each side of a comparison. NumPy reads this when it is imported.
-    os.environ["OMP_NUM_THREADS"] = "1"
+    # One thread for each side of a comparison. The libraries read these when they are imported.
+    os.environ["OMP_NUM_THREADS"] = os.environ["POLARS_MAX_THREADS"] = "1"
     print("| Figure | Measured | Target | From |\n|---|--:|--:|---|")
     met = True
     for group in groups or GROUPS:

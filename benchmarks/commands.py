@@ -1,12 +1,8 @@
 """The whole command, beside a script that reads with pandas and fits with surpyval."""
 
-import tempfile
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 
-import numpy as np
-import pandas as pd
-from fits import MANN_FERTIG, million_rows
+from fits import MANN_FERTIG
 from measuring import BIN, Figure, Usage, run
 
 ANALYZE = [BIN / "weibayes", "analyze", "--shape", 2, "--mission-time", 2.5]
@@ -25,7 +21,7 @@ def in_turns(*commands: Sequence[object]) -> list[Usage]:
     return [min(each) for each in zip(*runs, strict=True)]
 
 
-def _ratio(name: str, first: Usage, second: Usage, **target: float) -> Figure:
+def time_ratio(name: str, first: Usage, second: Usage, **target: float) -> Figure:
     detail = f"{first.seconds:.2f} against {second.seconds:.2f} s"
     return Figure(name, first.seconds / second.seconds, detail, **target)
 
@@ -33,17 +29,5 @@ def _ratio(name: str, first: Usage, second: Usage, **target: float) -> Figure:
 def figures() -> Iterator[Figure]:
     script = [BIN / "python", "-c", SCRIPT]
     theirs, ours, plan = in_turns([*script, MANN_FERTIG], [*ANALYZE, MANN_FERTIG], PLAN)
-    yield _ratio("Mann–Fertig, the script over `analyze`", theirs, ours, least=1)
-    yield _ratio("`plan` over that `analyze`", plan, ours, most=1)
-    with tempfile.TemporaryDirectory() as folder:
-        text, book = Path(folder, "million.csv"), Path(folder, "lives.xlsx")
-        rows = np.column_stack(million_rows())
-        np.savetxt(text, rows, fmt="%.4f,%d", header="time,status", comments="")
-        pd.read_csv(text, nrows=10**5).to_excel(book, index=False)
-        forecast = [*ANALYZE, text, "--forecast", 100]
-        theirs, ours, ahead = in_turns([*script, text], [*ANALYZE, text], forecast)
-        yield _ratio("10⁶ CSV rows, the script over `analyze`", theirs, ours, least=2)
-        yield Figure("Its memory, MB", ours.megabytes, most=1000)
-        yield _ratio("With `--forecast`, over without", ahead, ours, most=2)
-        theirs, ours = in_turns([*script, book], [*ANALYZE, book])
-        yield _ratio("A workbook of 10⁵ rows, the script over `analyze`", theirs, ours, least=3)
+    yield time_ratio("Mann–Fertig, the script over `analyze`", theirs, ours, least=1)
+    yield time_ratio("`plan` over that `analyze`", plan, ours, most=1)

@@ -15,6 +15,7 @@ dependencies:
       - narwhals==2.31.0
       - numpy==2.4.6
       - pandas==3.1.2
+      - polars==2.2.0
       - pylatexenc==2.11
       - python-calamine==0.11.0
       - pyyaml==6.0.5

@@ -16,7 +16,7 @@ import weibayes
 from weibayes.errors import EXPLAINED, InputError, Spelling, flag_of
 from weibayes.locations import SHIPPED, find
 from weibayes.options.analysis import AnalysisOptions
-from weibayes.options.fields import Form
+from weibayes.options.fields import Form, filled, names_of
 from weibayes.options.plan import PlanOptions
 from weibayes.options.reading import ReadOptions
 
@@ -62,9 +62,14 @@ def _parser() -> argparse.ArgumentParser:
 
     analyze = command("analyze", "analyse your own life test")
     analyze.add_argument(
-        "file", metavar="FILE", help="CSV or other text, xlsx, xls or ods; - for standard input"
+        "file",
+        metavar="FILE",
+        help="CSV or other text, xlsx, xls, ods or Parquet; - for standard input",
     )
     analyze.add_argument("--full", action="store_true", help="print every detail")
+    analyze.add_argument(
+        "--show-data", action="store_true", help="print the lives as they were read, as CSV"
+    )
     plan = command("plan", "plan a test that shows a goal, or reaches a precision")
     for each, kinds in ((analyze, (AnalysisOptions, ReadOptions)), (plan, (PlanOptions,))):
         each.add_argument("--json", action="store_true", help="print one JSON object instead")
@@ -96,6 +101,21 @@ def _answer(command: str, options: dict[str, Any]) -> None:
     if out is not None:
         print(f"Report: {weibayes.write_report(found, out)}", file=sys.stderr)
     print(json.dumps(found.to_dict(), indent=2) if as_json else text, flush=True)
+
+
+def _show_data(options: dict[str, Any]) -> None:
+    from weibayes.reading.clean_csv import write_clean_csv  # needs NumPy
+    from weibayes.reading.reader import list_file
+
+    if options["json"] or options["out"]:
+        raise InputError("--show-data prints only the data, so it goes without --json and --out")
+    wanted = filled(ReadOptions, **{name: options[name] for name in names_of(ReadOptions)})
+    listing = list_file(Path(options["file"]), wanted)
+    flags = write_clean_csv(listing, sys.stdout)
+    for caution in listing.reading.cautions:
+        print(f"{caution.heading}: {caution.text}", file=sys.stderr)
+    if flags:
+        print(f"To read this back, pass {flags}.", file=sys.stderr)
 
 
 def _under_own_profiles(arguments: Sequence[str]) -> list[str]:
@@ -176,6 +196,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
             _init()
         elif command == "examples":
             _examples()
+        elif options.pop("show_data", False):
+            _show_data(options)
         else:
             _answer(command, options)
     except InputError as error:

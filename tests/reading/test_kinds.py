@@ -23,7 +23,7 @@ A = (8, 5, 2.125, 1844.7)
         ("hash_of_units.csv", {}, (675, 5, 1.818, 23831), None),
         ("two_temperatures.csv", {}, None, "differ by 'Temperature'"),
         ("two_temperatures.csv", {"where": "temperature=85.0"}, (7, 7, 2.618, 10445), None),
-        ("two_modes.csv", {}, None, "'Failure mode' seems to hold 2 failure modes"),
+        ("two_modes.csv", {}, None, "modes under 'Failure mode' were pooled"),
         ("total_row.xlsx", {"units": 8}, (8, 8, 2.286, 1497.5), "row 10 ('Total')"),
         ("total_with_blank_status.xlsx", {}, A, "row 10"),
         ("runout_in_comment.csv", {}, (9, 5, 2.217, 1513400), None),
@@ -35,7 +35,7 @@ A = (8, 5, 2.125, 1844.7)
         ("uneven_tabs.txt", {}, (9, 5, 2.217, 15134), None),
         ("unit_suffix.csv", {}, A, None),
         ("hours_minutes_seconds.csv", {}, (8, 5, 2.125, 30.746), None),
-        ("unused_spares.csv", {}, A, "Left out 2 unit(s) suspended at time 0"),
+        ("unused_spares.csv", {}, A, "leaves out 2 units suspended at time 0"),
         ("sheet.ods", {}, A, None),
         ("inspections.csv", {}, (33, 13, 2.998, 501.92), None),
         ("late_entry.csv", {}, (8, 5, 0.6891, 432.24), None),
@@ -168,7 +168,11 @@ def test_bounds_and_entries_under_any_name(read):
         ("t,m\n5,A\n7,B\n9,C\n", {"mode_column": "m"}, "C under 'm' could be a mode"),
         ("t,status\n5,F\n", {"where": "status=X"}, "no row has 'X' under 'status', which holds"),
         ("t,status\n5,F\n", {"where": "status"}, "must be COLUMN=VALUE"),
-        ("t,g\n5,A\n", {"group_column": "g", "units": 9}, "groups or entries are unknown"),
+        (
+            "t,g\n5,A\n",
+            {"group_column": "g", "units": 9},
+            "groups, stresses or entries are unknown",
+        ),
         ("t,g\n5,A\n", {"group_column": "g", "mode_column": "g"}, "both name 'g'"),
     ],
 )
@@ -187,15 +191,15 @@ def test_one_refusal_names_every_doubt(read):
 @pytest.mark.parametrize(
     ("content", "warning"),
     [
-        ("t,status,Stk\n5,F,2\n7,F,1\n9,S,3\n", "'Stk' is unused, and each row was read as one"),
+        ("t,status,Stk\n5,F,2\n7,F,1\n9,S,3\n", "as one unit, and 'Stk' went unused"),
         ("t,status,Memo\n5,F,\n7,F,still running\n", "'Memo' says 'still running'"),
-        ("t,Checked\n5,2020-01-01\n7,\n", "'Checked' is blank in some rows"),
+        ("t,Checked\n5,2020-01-01\n7,\n", "a blank under 'Checked'"),
         ("t\n12\n70\n70\n70\n", "3 units share the longest time under 't'"),
-        ("t,TruncType\n5,Right\n7,Right\n", "'TruncType' is unused"),
+        ("t,TruncType\n5,Right\n7,Right\n", "does not use 'TruncType'"),
         ("t\n12\n31\n57\n100\n", "line 5 is the sum of those above it"),
         (
             "t,status,x\n50,F,31\n90,F,72\n130,F,95\n200,S,140\n260,F,210\n",
-            "'x' is unused, and never",
+            "'x' are unused, and never",
         ),
     ],
 )

@@ -57,7 +57,7 @@ def test_censored_data_of_every_kind():
     [
         (pd.DataFrame({"t": [1, None], "status": [1, 1]}), {}, "row 1: the time is blank"),
         (SHUFFLED, {"status": pd.Series({"a": 1, "b": 1, "x": 0})}, "index of status"),
-        (FRAME.value_counts(normalize=True), {}, "shares of units"),
+        (FRAME.value_counts(normalize=True), {}, "fractions of the units"),
         ([5, 6], {"status": ["F"]}, "status has 1 values for 2 times"),
         (FRAME, {"status": [1, 1, 0]}, "go with an array"),
         (pd.DataFrame(), {}, "no data rows"),

@@ -9,6 +9,7 @@ from support import LIFE_TESTS, MANN_FERTIG, cautions, units, xlsx
 from weibayes import InputError
 from weibayes.options.reading import ReadOptions
 from weibayes.reading import reader
+from weibayes.reading.account import Reading
 from weibayes.reading.columns import sheet
 from weibayes.reading.reader import read_file
 from weibayes.reading.sources import text, workbook
@@ -16,7 +17,7 @@ from weibayes.reading.sources import text, workbook
 
 @pytest.mark.parametrize("path", sorted(LIFE_TESTS.glob("same_*")), ids=lambda path: path.name)
 def test_every_form_of_one_test(path):
-    assert units(read_file(path, ReadOptions(units=13))) == units(reader.Reading(MANN_FERTIG))
+    assert units(read_file(path, ReadOptions(units=13))) == units(Reading(MANN_FERTIG))
 
 
 @pytest.mark.parametrize(

@@ -65,7 +65,7 @@ def test_two_stresses_in_a_frame(kind):
         ("t,x\n5,30 °C\n6,300 K\n", {}, "line 3: the stress '300 K' is not in 'C'"),
         ("t,x\n5,30\n6,\n", {}, "line 3: the stress is blank"),
         ("t,x\n5,30\n6,hot\n", {}, "line 3: the stress 'hot' is not a number"),
-        ("t,x\n5,30\n6,40\n", {"units": 5}, "stresses are unknown"),
+        ("t,x\n5,30\n6,40\n", {"units": 5}, "stresses or entries are unknown"),
         ("t,x,y\n5,30,40\n", {"stress_column": [2, 3], "temperature_unit": "C"}, "'x' or to 'y'"),
         ("t,x\n5,30\n", {"stress_column": [2, 2]}, "both name 'x'"),
         ("t,x\n5,30\n", {"stress_column": [2, 2, 2]}, "once or twice"),

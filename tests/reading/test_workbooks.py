@@ -71,7 +71,7 @@ def rewritten(content, pattern, replacement):
 def test_each_format_and_its_hidden_rows(read, make):
     reading = read(make())
     assert units(reading) == [-30, 5, 7, 30]
-    assert "1 row is hidden or filtered out, from row 5" in cautions(reading)
+    assert "1 row is hidden or filtered out (row 5)" in cautions(reading)
     reading = read(make(), skip_hidden=True)
     assert (units(reading), reading.account.skipped_lines) == ([-30, 5, 30], (5,))
 

@@ -43,6 +43,7 @@ def analyze(
     seed: int = 0,
     units: int | None = None,
     failed: str | int | None = None,
+    left_censored: str | int | None = None,
     time_column: str | int | None = None,
     status_column: str | int | None = None,
     count_column: str | int | None = None,
@@ -53,11 +54,19 @@ def analyze(
     lower_column: str | int | None = None,
     upper_column: str | int | None = None,
     entry_column: str | int | None = None,
+    unit_column: str | int | None = None,
+    history: Literal["first", "gaps"] | None = None,
+    downtime_column: str | int | None = None,
+    shipped_column: str | int | None = None,
+    returns_column: str | int | None = None,
+    curve_column: str | int | None = None,
+    side_by_side: bool = False,
     group_column: str | int | None = None,
     mode_column: str | int | None = None,
     stress_column: str | int | Sequence[str | int] | None = None,
     temperature_unit: Literal["C", "K", "F"] | None = None,
     where: str | Sequence[str] | Mapping[str, object] | None = None,
+    skip_bad_rows: bool = False,
     skip_hidden: bool = False,
     decimal: Literal["point", "comma"] | None = None,
     encoding: str | None = None,
@@ -86,13 +95,20 @@ def analyze(
     size. seed : of the simulations.
     units : the units on test; any not listed outlived the last failure.
     failed : the status code of a failure, or several with commas between them.
+    left_censored : the status code of a unit that was found failed at its time.
     time_column, status_column, count_column : each by its name, or its number from 1.
     start_column, end_column, as_of, date_order : dates, the day on which a unit with no end was
         running, and the order of day and month.
     lower_column, upper_column, entry_column : the bounds from inspections, and the age at entry.
+    unit_column, history, downtime_column : for a log of repairable units: "first" takes each
+        unit's first failure, and "gaps" the times between its failures, less any downtime.
+    shipped_column, returns_column : for a warranty table, each lot's units and its returns.
+    curve_column : a cumulative fraction failed or surviving; it needs `units`.
+    side_by_side : whether each column holds the lives of one group.
     group_column, mode_column : fit each group, or each failure mode.
     stress_column, temperature_unit : one or two columns of stresses, and a temperature's unit.
     where : the rows to read, as {"Base": "D"} or "Base=D".
+    skip_bad_rows : leave out the rows that cannot be used, and report them.
     skip_hidden, sheet : for a workbook: leave out hidden rows, and the worksheet to read.
     decimal, encoding : for a text file: its decimal mark and its encoding.
 
@@ -128,6 +144,7 @@ def analyze(
         ReadOptions,
         units=units,
         failed=failed,
+        left_censored=left_censored,
         time_column=time_column,
         status_column=status_column,
         count_column=count_column,
@@ -138,11 +155,19 @@ def analyze(
         lower_column=lower_column,
         upper_column=upper_column,
         entry_column=entry_column,
+        unit_column=unit_column,
+        history=history,
+        downtime_column=downtime_column,
+        shipped_column=shipped_column,
+        returns_column=returns_column,
+        curve_column=curve_column,
+        side_by_side=side_by_side,
         group_column=group_column,
         mode_column=mode_column,
         stress_column=stress_column,
         temperature_unit=temperature_unit,
         where=where,
+        skip_bad_rows=skip_bad_rows,
         skip_hidden=skip_hidden,
         decimal=decimal,
         encoding=encoding,

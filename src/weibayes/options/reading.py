@@ -22,6 +22,9 @@ class ReadOptions:
     failed: str | int | None = described(
         "status code, or comma-separated codes, of a failure", "CODE", Form.TEXT
     )
+    left_censored: str | int | None = described(
+        "status code of a unit that was found failed at its time, or 'none'", "CODE", Form.TEXT
+    )
     time_column: str | int | None = _column("column of times")
     status_column: str | int | None = _column("column of status codes, or 'none'")
     count_column: str | int | None = _column("column of counts, or 'none'")
@@ -39,6 +42,18 @@ class ReadOptions:
     lower_column: str | int | None = _column("column of ages when last seen working")
     upper_column: str | int | None = _column("column of ages when found failed; blank if never")
     entry_column: str | int | None = _column("column of ages at which records began, or 'none'")
+    unit_column: str | int | None = _column("column that names the unit in a history, or 'none'")
+    history: Literal["first", "gaps"] | None = described(
+        "first, for each unit's first failure, or gaps, for the times between failures",
+        "LIVES",
+        Form.TEXT,
+        choices=("first", "gaps"),
+    )
+    downtime_column: str | int | None = _column("column of downtimes in a history, or 'none'")
+    shipped_column: str | int | None = _column("column of each lot's units in a warranty table")
+    returns_column: str | int | None = _column("column of each lot's returns so far, or 'none'")
+    curve_column: str | int | None = _column("column of fractions failed or surviving, or 'none'")
+    side_by_side: bool = described("read each column as a group's lives", None, Form.SWITCH, False)
     group_column: str | int | None = _column("fit each group, and compare them")
     mode_column: str | int | None = _column("fit each failure mode, and all together")
     stress_column: str | int | Sequence[str | int] | None = described(
@@ -49,6 +64,9 @@ class ReadOptions:
     )
     where: str | Sequence[str] | Mapping[str, object] | None = described(
         "read only these rows; may be repeated", "COLUMN=VALUE", Form.TEXTS
+    )
+    skip_bad_rows: bool = described(
+        "leave out rows that cannot be used, and report them", None, Form.SWITCH, False
     )
     skip_hidden: bool = described("leave out a workbook's hidden rows", None, Form.SWITCH, False)
     decimal: Literal["point", "comma"] | None = described(

@@ -24,6 +24,7 @@ _LIBRARIES = {
     "jinja2": "jinja2",
     "latex2mathml": "latex2mathml",
     "pylatexenc": "pylatexenc",
+    "polars": "polars",
     "python_calamine": "python-calamine",
     "xlrd": "xlrd",
     "weibayes": "weibayes",

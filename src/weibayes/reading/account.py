@@ -33,6 +33,8 @@ class Account:
     suspended_codes: Sequence[str] = ()
     ignored_columns: Sequence[str] = ()
     skipped_lines: Sequence[int] = ()
+    # Units that failed at age 0, and were left out.
+    dead_on_arrival: int = 0
     where: Sequence[str] = ()
     time_unit: str | None = None
     sha256: str | None = None

@@ -1,20 +1,19 @@
 """Data that come as Python objects: frames, series, arrays and SciPy's `CensoredData`."""
 
-import sys
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from weibayes.errors import InputError
 from weibayes.options.reading import ReadOptions
+from weibayes.output.cautions import Caution
 from weibayes.reading.account import Reading
-from weibayes.reading.columns.column import Column
-from weibayes.reading.columns.sheet import Sheet, as_cell
-from weibayes.reading.columns.table import Table
 from weibayes.reading.columns.vocabulary import Role, role_of
-from weibayes.reading.layouts.records import Records
-from weibayes.reading.reader import read_table, with_units
+from weibayes.reading.layouts.records import Records, with_units
+from weibayes.reading.reader import read_table
+from weibayes.reading.sources.frames import frame_table, is_instance
 from weibayes.stats.data.life_test import LifeTest, simplest
 from weibayes.stats.data.observations import Observations
 
@@ -23,9 +22,9 @@ ONLY_WITH_ARRAYS = "status and counts go with an array of times"
 
 def read_object(data: Any, status: Any, counts: Any, options: ReadOptions) -> Reading:
     """Rows are counted from 0 in messages."""
-    if _is(data, "scipy.stats", "CensoredData"):
+    if is_instance(data, "scipy.stats", "CensoredData"):
         data = _observations_of(data)
-    if _is(data, "pandas", "Series") and _is_a_tally(data):
+    if is_instance(data, "pandas", "Series") and _is_a_tally(data):
         data = data.rename_axis("time") if data.index.names == [None] else data
         data = data.to_frame("count")
     is_frame = (
@@ -34,17 +33,21 @@ def read_object(data: Any, status: Any, counts: Any, options: ReadOptions) -> Re
     if (is_frame or isinstance(data, Observations)) and not (status is None and counts is None):
         raise InputError(ONLY_WITH_ARRAYS)
     if is_frame:
-        return read_table(_table("the DataFrame", _columns_of(data)), options, "DataFrame")
+        return read_table(frame_table(data), options, "DataFrame")
+    if any(map(np.ma.is_masked, (data, status, counts))):
+        return _without_masked(data, status, counts, options)
     if not isinstance(data, Observations):
         status, counts = _aligned(data, status, "status"), _aligned(data, counts, "counts")
         if (
             _has_words_or_durations(data)
             or _has_words_or_durations(status)
             or options.failed is not None
+            or options.left_censored is not None
+            or options.skip_bad_rows
         ):
             given = {"time": data, "status": status, "count": counts}
-            columns = [_column(name, each) for name, each in given.items() if each is not None]
-            return read_table(_table("the arrays", columns), options, "arrays")
+            arrays = {name: each for name, each in given.items() if each is not None}
+            return read_table(frame_table(arrays, "the arrays"), options, "arrays")
         data = LifeTest(data, status, counts)
     if options != ReadOptions(units=options.units):
         raise InputError("of the reading options, only --units applies to an array or a LifeTest")
@@ -55,9 +58,19 @@ def read_object(data: Any, status: Any, counts: Any, options: ReadOptions) -> Re
     return Reading(with_units(records, options).lives())
 
 
-def _is(data: object, module: str, name: str) -> bool:
-    """Without importing the module: if it is not loaded, this is none of its objects."""
-    return isinstance(data, getattr(sys.modules.get(module), name, ()))
+def _without_masked(times: Any, status: Any, counts: Any, options: ReadOptions) -> Reading:
+    """As elsewhere in NumPy, a masked value is not data."""
+    arrays = [None if each is None else np.ma.asarray(each) for each in (times, status, counts)]
+    masks = [np.ma.getmaskarray(each) for each in arrays if each is not None]
+    if {mask.shape for mask in masks} != {(masks[0].size,)}:
+        raise InputError("the times, status and counts must be flat arrays of one length")
+    masked = np.any(masks, axis=0)
+    if masked.all():
+        raise InputError("every row is masked")
+    times, status, counts = (None if each is None else each.data[~masked] for each in arrays)
+    reading = read_object(times, status, counts, options)
+    note = Caution(f"The mask leaves out {masked.sum():,} of the {masked.size:,} rows.")
+    return replace(reading, cautions=(note, *reading.cautions))
 
 
 def _observations_of(data: Any) -> Observations:
@@ -72,16 +85,18 @@ def _observations_of(data: Any) -> Observations:
 def _is_a_tally(series: Any) -> bool:
     """As from `value_counts()` or `groupby().size()`: the times are in the index."""
     if series.name == "proportion":
-        raise InputError("these are shares of units; give their numbers, without normalize=True")
+        raise InputError(
+            "these are fractions of the units; give their numbers, without normalize=True"
+        )
     of_times = any(role_of(str(name)) is Role.TIME for name in series.index.names)
     if of_times and (series.name is None or role_of(str(series.name)) is Role.COUNT):
         return bool(series.dtype.kind in "iu")
-    return bool(series.name == "count" and not _is(series.index, "pandas", "RangeIndex"))
+    return bool(series.name == "count" and not is_instance(series.index, "pandas", "RangeIndex"))
 
 
 def _aligned(times: Any, other: Any, name: str) -> Any:
     """Two pandas series go together by their labels, as they do in pandas."""
-    if not (_is(times, "pandas", "Series") and _is(other, "pandas", "Series")):
+    if not (is_instance(times, "pandas", "Series") and is_instance(other, "pandas", "Series")):
         return other
     if times.index.equals(other.index):
         return other
@@ -100,53 +115,3 @@ def _has_words_or_durations(values: Any) -> bool:
     if array.dtype == object and array.ndim == 1:
         return any(isinstance(each, str) or hasattr(each, "total_seconds") for each in array)
     return array.ndim == 1 and array.dtype.kind in "Um"
-
-
-def _columns_of(frame: Any) -> list[Column]:
-    if isinstance(frame, Mapping):
-        return [_column(str(name), values) for name, values in frame.items()]
-    import narwhals  # slow to import
-
-    names = None
-    if _is(frame, "pandas", "DataFrame"):
-        named = [level for level, name in enumerate(frame.index.names) if name is not None]
-        named = [level for level in named if frame.index.names[level] not in frame.columns]
-        frame = frame.reset_index(level=named) if named else frame
-        # The adapter wants names that are distinct, and text.
-        names = list(map(str, frame.columns))
-        frame = frame.set_axis([f"{place}" for place in range(len(names))], axis=1)
-    try:
-        adapted = narwhals.from_native(frame).lazy().collect()
-    except TypeError:
-        raise InputError(f"a {type(frame).__name__} is not a frame that can be read") from None
-    columns = []
-    for name, series in zip(names or adapted.columns, adapted.iter_columns(), strict=True):
-        pairs = zip(series.to_list(), series.is_null().to_list(), strict=True)
-        columns.append(_column(name, [None if missing else value for value, missing in pairs]))
-    return columns
-
-
-def _column(name: str, values: Any) -> Column:
-    if isinstance(values, np.ndarray) and values.dtype.kind in "mM":
-        values = values.astype(f"{values.dtype.kind}8[us]")
-    if isinstance(values, str) or not hasattr(values, "__iter__"):
-        raise InputError(f"{name} must be a list of values")
-    plain = values.tolist() if hasattr(values, "tolist") else values
-    plain = (each.item() if isinstance(each, np.number | np.bool_) else each for each in plain)
-    cells = (as_cell(value) for value in plain)
-    return Column(name, ["" if cell in ("nan", "NaT", "<NA>") else cell for cell in cells])
-
-
-def _table(source: str, columns: list[Column]) -> Table:
-    sheet = Sheet(source, place="row")
-    if not columns or not columns[0].cells:
-        raise sheet.error("there are no data rows")
-    size = len(columns[0].cells)
-    for column in columns:
-        if len(column.cells) != size:
-            raise InputError(f"{column.name} has {len(column.cells)} values for {size} times")
-    filled = np.fromiter(map(any, zip(*(each.cells for each in columns), strict=True)), bool)
-    if not filled.any():
-        raise sheet.error("there are no data rows")
-    table = Table(sheet, columns, np.arange(size))
-    return table if filled.all() else table.take(np.flatnonzero(filled))

@@ -2,8 +2,7 @@
 
 import hashlib
 import sys
-from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -11,32 +10,74 @@ import numpy as np
 from weibayes.errors import InputError, flag_of
 from weibayes.options.reading import ReadOptions
 from weibayes.output.cautions import Concern
-from weibayes.reading.account import Account, Reading, Stress
-from weibayes.reading.columns.column import listed
+from weibayes.reading.account import Account, Layout, Reading, Stress
+from weibayes.reading.bad_rows import Skipping
 from weibayes.reading.columns.selection import conditions, selected, visible
 from weibayes.reading.columns.sheet import MAX_FILE_BYTES
-from weibayes.reading.columns.table import Table, table_of
-from weibayes.reading.columns.totals import doubtful_total, without_totals
-from weibayes.reading.layouts.records import Records, records_of
-from weibayes.reading.layouts.spans import read_spans
-from weibayes.reading.layouts.status import State, status_meanings
-from weibayes.reading.layouts.status_columns import find_count, find_status
+from weibayes.reading.columns.storage import Mask, Rows
+from weibayes.reading.columns.table import BadRowsError, Table
+from weibayes.reading.columns.totals import without_totals
+from weibayes.reading.layouts.curve import read_curve
+from weibayes.reading.layouts.history import read_history
+from weibayes.reading.layouts.lots import read_lots
+from weibayes.reading.layouts.nevada import read_nevada
+from weibayes.reading.layouts.questions import QuestionError
+from weibayes.reading.layouts.records import Lives, Records, with_units
+from weibayes.reading.layouts.repeats import ask_if_history
+from weibayes.reading.layouts.side_by_side import stacked_groups
 from weibayes.reading.layouts.stresses import read_stresses
-from weibayes.reading.layouts.time_columns import PASS_TIME, find_times, rival_times
-from weibayes.reading.layouts.unused import question_unused_columns
+from weibayes.reading.layouts.unit_rows import read_unit_rows
 from weibayes.reading.layouts.uses import Columns, Use
-from weibayes.reading.sources.header import find_header
-from weibayes.reading.sources.text import text_sheet
+from weibayes.reading.sources.frames import frame_table
+from weibayes.reading.sources.rows import table_of
+from weibayes.reading.sources.text import text_table
 from weibayes.reading.sources.workbook import is_workbook, workbook_sheet
-from weibayes.stats.numerics.checks import whole
 
 STANDARD_INPUT = Path("-")
 MOST_LABELS = 100
 _MOST_CODES_LISTED = 20
+_PARQUET = b"PAR1"
+# Each gives None unless the options or the table speak for it. Otherwise, a row is a unit.
+_LAYOUTS = (read_history, read_nevada, read_lots, read_curve)
+
+
+@dataclass(frozen=True)
+class Labels:
+    """The names of some groups or modes, and each record's place among them, or -1."""
+
+    names: list[str]
+    places: Rows
+
+    def members(self) -> dict[str, Mask]:
+        present = np.flatnonzero(np.bincount(self.places[self.places >= 0]))
+        return {self.names[place]: self.places == place for place in present}
+
+
+@dataclass(frozen=True)
+class Listing:
+    """All that was read, with a label and a stress for each record."""
+
+    records: Records
+    groups: Labels | None
+    modes: Labels | None
+    reading: Reading
 
 
 def read_file(path: Path, options: ReadOptions) -> Reading:
+    return list_file(path, options).reading
+
+
+def list_file(path: Path, options: ReadOptions) -> Listing:
     source = "standard input" if path == STANDARD_INPUT else str(path)
+    table, sha256 = _table_in(path, source, options)
+    return _list_table(table, options, Account(source=Path(source).name, columns={}, sha256=sha256))
+
+
+def read_table(table: Table, options: ReadOptions, source: str) -> Reading:
+    return _list_table(table, options, Account(source=source, columns={})).reading
+
+
+def _table_in(path: Path, source: str, options: ReadOptions) -> tuple[Table, str]:
     try:
         if path == STANDARD_INPUT:
             content = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
@@ -49,120 +90,112 @@ def read_file(path: Path, options: ReadOptions) -> Reading:
         limit = MAX_FILE_BYTES // 10**6
         raise InputError(f"{source}: the file is larger than the limit of {limit} MB")
     if is_workbook(content):
-        sheet = workbook_sheet(
-            content, source, None if options.sheet is None else str(options.sheet)
-        )
+        wanted = None if options.sheet is None else str(options.sheet)
+        table = table_of(workbook_sheet(content, source, wanted))
+    elif content.startswith(_PARQUET) and b"\0" in content:
+        from weibayes.reading.sources.bulk import parquet_frame  # slow to import
+
+        table = frame_table(parquet_frame(content, source), source)
     else:
-        sheet = text_sheet(content, source, options)
-    table = table_of(sheet, find_header(sheet.rows))
-    return read_table(table, options, Path(source).name, hashlib.sha256(content).hexdigest())
+        table = text_table(content, source, options)
+    return table, hashlib.sha256(content).hexdigest()
 
 
-def read_table(
-    table: Table, options: ReadOptions, source: str, sha256: str | None = None
-) -> Reading:
-    table, totals = without_totals(table)
-    table, hidden = visible(selected(table, options), options)
-    columns = Columns(table, options)
-    columns.cautions += hidden + totals
-    find_times(columns)
-    meanings = _settle_status(columns)
-    find_count(columns)
-    spans = read_spans(columns)
-    records = records_of(columns, spans, meanings)
-    columns.cautions += doubtful_total(table, records.times)
-    question_unused_columns(columns, records)
-    stresses = read_stresses(columns)
+def _list_table(table: Table, options: ReadOptions, account: Account) -> Listing:
     try:
-        records = with_units(records, options, stresses)
-    except InputError as error:
-        raise table.sheet.error(error.message) from None
+        return _listing(table, options, account)
+    except QuestionError as question:
+        raise question.asked(options, lambda o: _listing(table, o, account).reading.test) from None
+
+
+def _listing(table: Table, options: ReadOptions, account: Account) -> Listing:
+    skipping = Skipping(options, table.size)
+    table, totals = without_totals(skipping.without_misshapen(table))
+    table, hidden = visible(selected(table, options), options)
+    account = replace(account, where=[f"{name}={value}" for name, value in conditions(options)])
+    if stacked := stacked_groups(Columns(table, options)):
+        table, account = stacked, replace(account, layout=Layout.SIDE_BY_SIDE)
+        options = replace(options, time_column=1, group_column=2, unit_column="none", where=None)
+    skipping.rows = table.size
+    while True:
+        columns = Columns(table, options)
+        columns.cautions += hidden + totals + skipping.cautions
+        try:
+            lives, stresses = _lives(columns), read_stresses(columns)
+        except BadRowsError as bad:
+            table = skipping.without(table, bad)
+        else:
+            account = replace(account, dead_on_arrival=skipping.dead_on_arrival)
+            return _divided(columns, lives, stresses, _completed(account, columns, lives))
+
+
+def _lives(columns: Columns) -> Lives:
+    for read in _LAYOUTS:
+        if lives := read(columns):
+            return lives
+    ask_if_history(columns)
+    return read_unit_rows(columns)
+
+
+def _completed(account: Account, columns: Columns, lives: Lives) -> Account:
+    meanings = lives.statuses.meanings if lives.statuses else {}
     codes = {} if len(meanings) > _MOST_CODES_LISTED else meanings
-    account = Account(
-        source=source,
+    return replace(
+        account,
+        layout=account.layout if account.layout is Layout.SIDE_BY_SIDE else lives.layout,
         columns={str(use): column.name for use, column in columns.used.items()},
         failed_codes=[str(code) for code, state in codes.items() if state],
         suspended_codes=[str(code) for code, state in codes.items() if not state],
         ignored_columns=[column.name for column in columns.free()],
-        skipped_lines=table.skipped,
-        where=[f"{name}={value}" for name, value in conditions(options)],
-        time_unit=spans.unit,
-        sha256=sha256,
+        skipped_lines=columns.table.skipped,
+        time_unit=lives.time_unit,
     )
-    reading = _divided(columns, records, stresses)
-    return replace(reading, account=account, cautions=tuple(dict.fromkeys(columns.cautions)))
 
 
-def _settle_status(columns: Columns) -> dict[str, State]:
-    """A refusal also names any doubt about the time, so that following it mends both."""
+def _divided(columns: Columns, lives: Lives, stresses: list[Stress], account: Account) -> Listing:
+    records = lives.records
+    varied = Use.GROUP in columns.used or any(np.ptp(s.values[records.rows]) for s in stresses)
     try:
-        find_status(columns)
-        if Use.STATUS in columns.used:
-            return status_meanings(columns)
-        if columns.options.failed is not None:
-            raise columns.error(
-                "--failed was given, but there is no status column; pass --status-column"
-            )
+        records = with_units(records, columns.options, alike=not varied)
     except InputError as error:
-        if rivals := rival_times(columns):
-            times = listed([columns.used[Use.TIME], *rivals])
-            raise InputError(
-                f"{error.message}. Also {PASS_TIME}: each of {times} could be the life"
-            ) from None
-        raise
-    return {}
-
-
-def with_units(records: Records, options: ReadOptions, stresses: Sequence[Stress] = ()) -> Records:
-    """With the units that are not listed suspended at the last failure."""
-    units, name, listed_units = options.units, "--units", int(records.counts.sum())
-    if units is None or whole(name, units, 1) == listed_units:
-        return records
-    why = "" if records.failed.all() else ", with suspensions among them"
-    if options.group_column is not None or records.entry.any():
-        why = ", and the others' groups or entries are unknown"
-    if any(np.ptp(stress.values[records.rows]) for stress in stresses):
-        why = ", and the others' stresses are unknown"
-    if units < listed_units or why:
-        why = "" if units < listed_units else why
-        raise InputError(f"{name} is {units:,}, but the data list {listed_units:,} units{why}")
-    last = np.array([records.times.argmax()])
-    return records.with_suspensions(last, np.array([float(units - listed_units)]))
-
-
-def _divided(columns: Columns, records: Records, stresses: Sequence[Stress]) -> Reading:
-    groups = _labels(columns, Use.GROUP, records)
-    modes = _labels(columns, Use.MODE, records)
-    if modes and (records.lower < records.times).any():
+        raise columns.table.sheet.error(error.message) from None
+    groups, modes = _labels(columns, Use.GROUP, records), _labels(columns, Use.MODE, records)
+    of_modes = modes.members() if modes else {}
+    if of_modes and (records.lower < records.times).any():
         columns.warn(
             "In each mode's fit, a failure of another mode found at an inspection is a suspension "
             "midway between the inspections. That is approximate.",
             Concern.ROUTINE,
         )
 
-    def part(members: np.ndarray | slice) -> Reading:
+    def part(members: Mask | slice) -> Reading:
         some = records.take(members) if isinstance(members, np.ndarray) else records
         by_mode = {
             label: some.failing_only(chosen[members]).lives()
-            for label, chosen in modes.items()
+            for label, chosen in of_modes.items()
             if chosen[members].any()
         }
         own = tuple(replace(each, values=each.values[some.rows]) for each in stresses)
         return Reading(some.lives(), modes=by_mode, stresses=own)
 
-    return replace(part(slice(None)), groups={name: part(rows) for name, rows in groups.items()})
+    reading = replace(
+        part(slice(None)),
+        account=account,
+        cautions=tuple(dict.fromkeys(columns.cautions)),
+        groups={name: part(rows) for name, rows in groups.members().items()} if groups else {},
+    )
+    return Listing(records, groups, modes, reading)
 
 
-def _labels(columns: Columns, use: Use, records: Records) -> dict[str, np.ndarray]:
-    """Each label, and its records. A mode has only its failures."""
+def _labels(columns: Columns, use: Use, records: Records) -> Labels | None:
+    """A mode has only its failures."""
     if (column := columns.used.get(use)) is None:
-        return {}
-    labels, levels = column.labelled()
-    levels = np.where(records.failed | (use is Use.GROUP), levels[records.rows], -1)
-    present = np.unique(levels[levels >= 0])
-    if present.size > MOST_LABELS:
+        return None
+    names, places = column.labelled()
+    places = np.where(records.failed | (use is Use.GROUP), places[records.rows], -1)
+    if (present := np.count_nonzero(np.bincount(places[places >= 0]))) > MOST_LABELS:
         raise columns.error(
-            f"{column} has {present.size:,} values, and {flag_of(f'{use}_column')} takes at most "
+            f"{column} has {present:,} values, and {flag_of(f'{use}_column')} takes at most "
             f"{MOST_LABELS}; select some with --where"
         )
-    return {labels[level]: levels == level for level in present}
+    return Labels(names, places)

@@ -1,9 +1,9 @@
 """What one cell looks like: a number, a duration, a number with a unit, or a bound."""
 
+import math
 import re
 
 from weibayes.reading.columns.dates import is_date
-from weibayes.reading.columns.numbers import is_number
 from weibayes.reading.columns.sheet import Number
 from weibayes.reading.columns.vocabulary import unit_named
 
@@ -14,6 +14,48 @@ _WITH_UNIT = re.compile(r"(.*?[\d.]) ?([^\W\d_]{1,20})\.?")
 _ABOVE = re.compile(r"(?:>=?|≥) ?(.+)|(.*[^ ]) ?\+")
 _BELOW = re.compile(r"(?:<=?|≤) ?(.+)")
 _BETWEEN = re.compile(r"([\d.,]+) ?(?:[-–]|to) ?(\d.*)|[\[(]([\d.]+) ?[,;] ?([\d.]+)[\])]")
+
+
+_SPACES = " \u00a0\u202f\u2009'’"
+MARKS = {"point": (".", ","), "comma": (",", ".")}
+
+
+def _pattern(mark: str, separator: str) -> re.Pattern[str]:
+    thousands = rf"[1-9]\d{{0,2}}(?:[{separator}{_SPACES}]\d{{3}})+"
+    lakhs = rf"[1-9]\d?(?:[{separator}]\d\d)+[{separator}]\d{{3}}"
+    grouped = f"{thousands}|{lakhs}"
+    return re.compile(
+        rf"[-+−]?(?:(?:\d+|{grouped})(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][-+]?\d+)?", re.ASCII
+    )
+
+
+_PATTERNS = {style: _pattern(*marks) for style, marks in MARKS.items()}
+_CLEANERS = {
+    style: str.maketrans(f"{mark}−", ".-", separator + _SPACES)
+    for style, (mark, separator) in MARKS.items()
+}
+
+
+def is_number(cell: str) -> bool:
+    """Under either decimal mark. R prints a suspension as 3.00+."""
+    return any(pattern.fullmatch(cell.removesuffix("+")) for pattern in _PATTERNS.values())
+
+
+def rough_value(cell: str) -> float:
+    """Under whichever decimal mark fits, for judging what a column holds. NaN if neither does."""
+    try:
+        return float(cell)
+    except ValueError:
+        bare = cell.removesuffix("+")
+        styles = (style for style, pattern in _PATTERNS.items() if pattern.fullmatch(bare))
+        return next((float(bare.translate(_CLEANERS[style])) for style in styles), math.nan)
+
+
+def value_of(cell: str, style: str) -> float:
+    """With a decimal point or a decimal comma. NaN if it is no such number."""
+    if type(cell) is Number:
+        return float(cell)
+    return float(cell.translate(_CLEANERS[style])) if _PATTERNS[style].fullmatch(cell) else math.nan
 
 
 def is_blank(cell: str) -> bool:

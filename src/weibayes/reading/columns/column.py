@@ -1,40 +1,76 @@
 """One column, and what its values could be."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from weibayes.reading.columns.cells import is_blank, is_time
+from weibayes.reading.columns.cells import is_blank, is_number, is_time, rough_value
 from weibayes.reading.columns.dates import days_of_number, is_date
-from weibayes.reading.columns.numbers import is_number, rough_value
 from weibayes.reading.columns.sheet import quoted
+from weibayes.reading.columns.storage import Cells, ListedCells, Mask, Rows
 from weibayes.reading.columns.vocabulary import Role, plain_code, plain_name, role_of
 from weibayes.stats.numerics.arrays import Floats
 
-Rows = NDArray[np.intp]
 _SAMPLE = 2000
 # With more distinct cells than this in the sample, a column does not hold codes.
 _MOST_CODES = 50
 
 
 class Column:
-    """Without a header, a column is not `named`, and goes by its number."""
+    """Without a header, a column is not `named`, and goes by its number.
 
-    def __init__(self, name: str, cells: Sequence[str], named: bool = True):
-        self.name, self.cells, self.named = name, cells, named
+    What it could hold is judged on a sample. What it does hold is read once for each distinct cell.
+    """
+
+    def __init__(self, name: str, cells: Cells | list[str], named: bool = True):
+        self.name, self.named, self.size = name, named, len(cells)
+        self.cells = ListedCells(cells) if isinstance(cells, list) else cells
+        self._numbers: dict[str, Floats] = {}
 
     def __str__(self) -> str:
         return quoted(self.name)
 
+    def cell(self, row: int) -> str:
+        return self.cells.texts(np.array([row % self.size]))[0]
+
     def take(self, rows: Rows) -> "Column":
-        return Column(self.name, list(map(self.cells.__getitem__, rows.tolist())), self.named)
+        return Column(self.name, self.cells.take(rows), self.named)
+
+    def each(self, meaning: Callable[[str], object], kind: type = bool) -> NDArray[Any]:
+        """The meaning of every row's cell."""
+        cells, places = self._factorised
+        return np.array([meaning(cell) for cell in cells], dtype=kind)[places]
+
+    def numbers(self, decimal_mark: str) -> Floats:
+        """A short cut for the plain numbers. NaN for any cell that needs a closer look."""
+        if decimal_mark not in self._numbers:
+            self._numbers[decimal_mark] = self.cells.numbers(decimal_mark)
+        return self._numbers[decimal_mark]
+
+    def completed(self, known: Floats, meaning: Callable[[str], float]) -> Floats:
+        """`known`, with the meaning of the cell wherever it is not finite."""
+        rest = np.flatnonzero(~np.isfinite(known))
+        if rest.size == self.size:
+            return self.each(meaning, float)
+        if rest.size:
+            known = known.copy()
+            known[rest] = self.take(rest).each(meaning, float)
+        return known
+
+    def first_row(self, cell: str) -> int:
+        return int(self.each(cell.__eq__).argmax())
 
     def called(self, pattern: str) -> bool:
         """Whether the pattern is somewhere in its name."""
         return self.named and bool(re.search(pattern, plain_name(self.name)))
+
+    @cached_property
+    def _factorised(self) -> tuple[list[str], Rows]:
+        return self.cells.factorised()
 
     @cached_property
     def role(self) -> Role:
@@ -44,15 +80,15 @@ class Column:
         return role_of(self.name) if self.named else Role.UNKNOWN
 
     @cached_property
-    def sample(self) -> Sequence[str]:
-        if len(self.cells) <= _SAMPLE:
-            return self.cells
-        half = _SAMPLE // 2
-        return [*self.cells[:half], *self.cells[half :: len(self.cells) // half]]
+    def sample(self) -> list[str]:
+        rows, half = np.arange(min(self.size, _SAMPLE)), _SAMPLE // 2
+        if self.size > _SAMPLE:
+            rows[half:] = np.linspace(half, self.size - 1, half)
+        return self.cells.texts(rows)
 
     @cached_property
     def distinct(self) -> list[str]:
-        return list(dict.fromkeys(self.cells))
+        return list(dict.fromkeys(self._factorised[0]))
 
     @cached_property
     def kinds(self) -> list[str]:
@@ -92,18 +128,24 @@ class Column:
     @property
     def is_flag(self) -> bool:
         """Zeros and ones, or words."""
-        is_words = not (self.has_numbers or self.holds_times)
-        return bool(self.codes) and (self.codes <= {"0", "1"} or is_words)
+        if not (self.has_numbers or self.holds_times):
+            return bool(self.codes)
+        return len(self.kinds) <= _MOST_CODES and self.codes <= {"0", "1"}
 
     @cached_property
     def values(self) -> Floats:
         """Of the sample, read roughly. NaN where a cell is no number."""
-        return np.array([rough_value(cell) for cell in self.sample])
+        rough = {cell: rough_value(cell) for cell in set(self.sample)}
+        return np.array([rough[cell] for cell in self.sample])
+
+    @cached_property
+    def all_values(self) -> Floats:
+        """As `values`, for every row."""
+        return self.completed(self.numbers("."), rough_value)
 
     @property
     def is_whole(self) -> bool:
-        values = self.values
-        return bool((np.isfinite(values) & (values >= 0) & (values == np.floor(values))).all())
+        return are_whole(self.values)
 
     @property
     def is_serial(self) -> bool:
@@ -115,29 +157,31 @@ class Column:
     def is_calendar_year(self) -> bool:
         return self.is_whole and 1900 <= self.values.min() <= self.values.max() <= 2100
 
-    def mapped(self, meanings: dict[str, int]) -> NDArray[np.intp]:
-        return np.fromiter(map(meanings.__getitem__, self.cells), np.intp, len(self.cells))
-
-    def labelled(self) -> tuple[list[str], NDArray[np.intp]]:
+    def labelled(self) -> tuple[list[str], Rows]:
         """The labels as first spelled, whatever their letter case, and each row's."""
-        spellings: dict[str, str] = {}
-        keys = {cell: _label_key(cell) for cell in self.distinct}
-        for cell, key in keys.items():
-            spellings.setdefault(key, cell or "(blank)")
-        places = {key: place for place, key in enumerate(spellings)}
-        rows = self.mapped({cell: places[key] for cell, key in keys.items()})
-        return list(map(str, spellings.values())), rows
+        cells, rows = self._factorised
+        labels: list[str] = []
+        places: dict[str, int] = {}
+        of_cells = []
+        for cell in cells:
+            of_cells.append(place := places.setdefault(_label_key(cell), len(labels)))
+            if place == len(labels):
+                labels.append(str(cell) or "(blank)")
+        return labels, np.array(of_cells)[rows]
 
-    def equals(self, value: str) -> NDArray[np.bool_]:
+    def equals(self, value: str) -> Mask:
         wanted = _label_key(value)
-        return self.mapped({cell: _label_key(cell) == wanted for cell in self.distinct}).astype(
-            bool
-        )
+        return self.each(lambda cell: _label_key(cell) == wanted)
+
+
+def are_whole(values: Floats) -> bool:
+    return bool((np.isfinite(values) & (values >= 0) & (values == np.floor(values))).all())
 
 
 def _label_key(cell: str) -> str:
     """85.0 is 85, and `Wear ` is `wear`."""
-    return re.sub(r"^(-?\d+)\.0$", r"\1", " ".join(cell.casefold().split()))
+    key = " ".join(cell.casefold().split())
+    return re.sub(r"^(-?\d+)\.0$", r"\1", key) if key[-2:] == ".0" else key
 
 
 def listed(columns: Sequence[Column]) -> str:

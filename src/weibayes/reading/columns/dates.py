@@ -8,7 +8,7 @@ from typing import Literal
 Order = Literal["dmy", "mdy", "ymd"]
 ORDERS: tuple[Order, ...] = ("dmy", "mdy", "ymd")
 
-_MONTHS = (
+MONTHS = (
     *("january", "february", "march", "april", "may", "june", "july", "august"),
     *("september", "october", "november", "december"),
 )
@@ -20,6 +20,7 @@ _DATE = re.compile(
 )
 # Excel counts days from here. The span is that of the years 1941 to 2118.
 _EXCEL_ORIGIN, _SERIALS = datetime.date(1899, 12, 30).toordinal(), (15_000, 80_000)
+_DAYS_TO_1904 = 1462
 # As in POSIX, a year of two digits is the nearest one from 1969 on.
 _FIRST_SHORT_YEAR = 69
 
@@ -51,15 +52,15 @@ def days_of(cell: str, order: Order) -> float | None:
         date = datetime.date(_year(year), _month(month), int(day))
     except ValueError:
         return None
-    return date.toordinal() + _share_of_day(*found.groups()[4:])
+    return date.toordinal() + _fraction_of_day(*found.groups()[4:])
 
 
-def days_of_number(cell: str) -> float | None:
+def days_of_number(cell: str, from_1904: bool = False) -> float | None:
     """Of a date stored as a number: 20160301, or Excel's 42430."""
     if re.fullmatch(r"(?:19|20)\d{6}", cell, re.ASCII):
         return days_of(f"{cell[:4]}-{cell[4:6]}-{cell[6:]}", "ymd")
     if re.fullmatch(r"\d{5}(?:\.\d+)?", cell, re.ASCII) and _SERIALS[0] < float(cell) < _SERIALS[1]:
-        return _EXCEL_ORIGIN + float(cell)
+        return _EXCEL_ORIGIN + float(cell) + _DAYS_TO_1904 * from_1904
     return None
 
 
@@ -80,10 +81,10 @@ def _year(text: str) -> int:
 def _month(text: str) -> int:
     if text.isdigit():
         return int(text)
-    return next((number for number, name in enumerate(_MONTHS, 1) if name.startswith(text)), 0)
+    return next((number for number, name in enumerate(MONTHS, 1) if name.startswith(text)), 0)
 
 
-def _share_of_day(*clock: str | None) -> float:
+def _fraction_of_day(*clock: str | None) -> float:
     hour, minute, second, half, zone_hour, zone_minute = clock
     hours = float(hour or 0)
     if half:

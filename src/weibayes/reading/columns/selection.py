@@ -56,9 +56,11 @@ def visible(table: Table, options: ReadOptions) -> tuple[Table, list[Caution]]:
     hidden = np.isin(table.lines, list(table.sheet.hidden_lines))
     if not hidden.any():
         return table, []
-    count = "1 row is" if hidden.sum() == 1 else f"{hidden.sum():,} rows are"
-    found = f"{count} hidden or filtered out, from {table.place(int(hidden.argmax()))}"
+    count, they = (
+        ("1 row is", "It was") if hidden.sum() == 1 else (f"{hidden.sum():,} rows are", "They were")
+    )
+    found = f"{count} hidden or filtered out ({table.places(np.flatnonzero(hidden))})"
     if options.skip_hidden:
-        return table.without(hidden), [Caution(f"{found}. They were left out.")]
-    text = f"{found}. They were read with the rest; to leave them out, pass --skip-hidden."
+        return table.without(hidden), [Caution(f"{found}. {they} left out.")]
+    text = f"{found}. {they} read with the rest. To leave hidden rows out, pass --skip-hidden."
     return table, [Caution(text, Concern.SERIOUS)]

@@ -1,6 +1,7 @@
 """A file's cells as text, with the line that each row came from."""
 
 import datetime
+import decimal
 from dataclasses import dataclass, field
 
 from weibayes.errors import InputError
@@ -18,9 +19,11 @@ class Number(str):
 
 
 def as_cell(value: object) -> str:
+    if type(value) is str:
+        return value.strip()
     if isinstance(value, float):
         return Number(int(value) if value.is_integer() and abs(value) < 1e15 else value)
-    if isinstance(value, int) and not isinstance(value, bool):
+    if isinstance(value, int | decimal.Decimal) and not isinstance(value, bool):
         return Number(value)
     if isinstance(value, datetime.timedelta):
         sign = "-" if value < datetime.timedelta(0) else ""
@@ -38,10 +41,9 @@ class Sheet:
     place: str = "line"
     rows: list[tuple[str, ...]] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
-    # The rest of a long, regular file, by column, and the line on which it starts.
-    tail: list[list[str]] = field(default_factory=list)
-    tail_line: int = 0
     hidden_lines: frozenset[int] = frozenset()
+    # Some workbooks count their days from 1904.
+    counts_from_1904: bool = False
     _cells: int = 0
 
     def append(self, line: int, row: tuple[str, ...]) -> None:

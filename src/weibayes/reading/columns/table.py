@@ -1,19 +1,28 @@
 """The data rows of a sheet, by column."""
 
-import re
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from itertools import zip_longest
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from weibayes.errors import InputError, flag_of
-from weibayes.reading.columns.column import Column, Rows, listed
-from weibayes.reading.columns.numbers import is_number
+from weibayes.output.sections import listed as joined
+from weibayes.reading.columns.column import Column, listed
 from weibayes.reading.columns.sheet import Sheet, quoted
+from weibayes.reading.columns.storage import Mask, Rows
 from weibayes.reading.columns.vocabulary import plain_name
-from weibayes.reading.sources.header import Row, is_comment, is_unit_row
+
+_MOST_PLACES = 5
+
+
+class BadRowsError(InputError):
+    """Rows that cannot be used, all for one kind of reason. The rest could be read without them."""
+
+    def __init__(self, table: "Table", rows: Mask, cause: str, dead_on_arrival: int = 0):
+        super().__init__(table.error(cause, int(rows.argmax())).message)
+        self.rows, self.cause, self.dead_on_arrival = rows, cause, dead_on_arrival
+        # Where a row cannot go alone, the others that must go with it.
+        self.companions = np.zeros_like(rows)
 
 
 @dataclass(frozen=True)
@@ -27,10 +36,39 @@ class Table:
     skipped: tuple[int, ...] = ()
     # From a row of units under the header: each column's, by its name.
     units: tuple[tuple[str, str], ...] = ()
+    # What is wrong with each line that has too many cells, or too few.
+    misshapen: Mapping[int, str] = field(default_factory=dict)
+
+    @property
+    def size(self) -> int:
+        return self.lines.size
 
     def error(self, cause: str, row: int | None = None) -> InputError:
         """At a data row, or else at the header."""
         return self.sheet.error(cause, self.header_line if row is None else int(self.lines[row]))
+
+    def refuse(self, wrong: Mask, cause: str | Callable[[int], str]) -> None:
+        """If any row is wrong, with the cause in the first."""
+        if wrong.any():
+            said = cause if isinstance(cause, str) else cause(int(wrong.argmax()))
+            raise BadRowsError(self, wrong, said)
+
+    def mask(self, rows: Rows) -> Mask:
+        chosen = np.zeros(self.size, dtype=bool)
+        chosen[rows] = True
+        return chosen
+
+    def places(self, rows: Rows) -> str:
+        """As in `lines 3, 5 and 8`."""
+        lines = np.unique(self.lines[rows])
+        shown = [str(line) for line in lines[:_MOST_PLACES]]
+        shown += [f"{lines.size - _MOST_PLACES:,} more"] * (lines.size > _MOST_PLACES)
+        return f"{self.sheet.place}{'s' * (lines.size > 1)} {joined(shown)}"
+
+    def header_of(self, column: Column) -> str:
+        """Its name, with any unit that stands beneath it."""
+        beneath = dict(self.units).get(column.name, "").strip("()[]")
+        return f"{column.name} ({beneath})" if beneath else column.name
 
     def place(self, row: int) -> str:
         return f"{self.sheet.place} {self.lines[row]}"
@@ -39,7 +77,7 @@ class Table:
         columns = [column.take(rows) for column in self.columns]
         return replace(self, columns=columns, lines=self.lines[rows])
 
-    def without(self, dropped: NDArray[np.bool_]) -> "Table":
+    def without(self, dropped: Mask) -> "Table":
         if not dropped.any():
             return self
         if dropped.all():
@@ -60,76 +98,3 @@ class Table:
                 f"{listed(self.columns)}"
             )
         return found[0]
-
-
-def table_of(sheet: Sheet, header: int | None) -> Table:
-    if not sheet.rows:
-        raise sheet.error("the file is empty")
-    start = 0 if header is None else header + 1
-    names: Row = () if header is None else sheet.rows[header]
-    units: tuple[tuple[str, str], ...] = ()
-    if names and start < len(sheet.rows) and is_unit_row(sheet.rows[start]):
-        units, start = tuple(zip(names, sheet.rows[start], strict=False)), start + 1
-    header_line = sheet.lines[header or 0]
-    skipped = [line for line in sheet.lines[:start] if line != header_line]
-    # Units numbered #1, #2, … are not comments.
-    numbered = len(names) > 1 and all(re.fullmatch(r"#\s?\d+", r[0]) for r in sheet.rows[start:])
-    rows: list[Row] = []
-    lines = []
-    for line, row in zip(sheet.lines[start:], sheet.rows[start:], strict=True):
-        if row == names or (row[0][:1] in "#/`" and not numbered and is_comment(row)):
-            skipped.append(line)
-        else:
-            rows.append(row)
-            lines.append(line)
-    if not rows:
-        raise sheet.error("there are no data rows", sheet.lines[-1])
-    if header is None and len(rows) == 1 and len(rows[0]) > 3 and all(map(is_number, rows[0])):
-        # More cells than a time, a status and a count: a list of times on one line.
-        rows, lines = [(cell,) for cell in rows[0]], lines * len(rows[0])
-    if sheet.delimiter == "\t" and _has_uneven_tabs([names, *rows] if names else rows):
-        names = list(filter(None, names))
-        rows = [list(filter(None, row)) for row in rows]
-    if header is None:
-        names = [str(number + 1) for number in range(len(rows[0]))]
-    names = _aligned_names(sheet, names, rows, lines)
-    cells = [list(column) for column in zip_longest(*rows, fillvalue="")][: len(names)]
-    cells += [[""] * len(rows) for _ in names[len(cells) :]]
-    all_lines = np.array(lines)
-    if sheet.tail:
-        cells = [head + tail for head, tail in zip(cells, sheet.tail, strict=True)]
-        all_lines = np.append(all_lines, sheet.tail_line + np.arange(len(sheet.tail[0])))
-    columns = [Column(*each, header is not None) for each in zip(names, cells, strict=True)]
-    return Table(sheet, columns, all_lines, header_line, tuple(skipped), units)
-
-
-def _has_uneven_tabs(rows: Sequence[Row]) -> bool:
-    """Whether tabs were doubled to line the cells up, so that every row fills as many."""
-    if len(set(map(len, rows))) == 1:
-        return False
-    filled = [[place for place, cell in enumerate(row) if cell] for row in rows]
-    has_gap = any(places[-1] - places[0] >= len(places) for places in filled)
-    return has_gap and len({(places[0], len(places)) for places in filled}) == 1
-
-
-def _aligned_names(sheet: Sheet, names: Row, rows: Sequence[Row], lines: list[int]) -> list[str]:
-    """A name for each column. Refuses a row whose cells may have slipped into the wrong ones."""
-    delimiter, width = sheet.delimiter, len(names)
-    if delimiter is None:
-        return [*names, *[""] * (max(map(len, rows)) - width)]
-    if delimiter.isspace() and all(
-        len(row) == width + 1 and row[0] == str(number) for number, row in enumerate(rows, 1)
-    ):
-        # R's write.table gives its row names no heading.
-        return ["", *names]
-    for line, row in zip(lines, rows, strict=True):
-        if len(row) > width and any(row[width:]):
-            hint = "; quote any number that holds a comma" if delimiter == "," else ""
-            raise sheet.error(f"there are {len(row)} cells for {width} columns{hint}", line)
-        if len(row) < width and delimiter.startswith(" "):
-            raise sheet.error(
-                f"there are {len(row)} cells for {width} columns, and spaces do not show which is "
-                "blank; separate the cells with tabs or commas",
-                line,
-            )
-    return list(names)

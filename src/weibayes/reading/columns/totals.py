@@ -5,8 +5,8 @@ import re
 import numpy as np
 
 from weibayes.output.cautions import Caution, Concern
+from weibayes.reading.columns.cells import is_number
 from weibayes.reading.columns.column import Column
-from weibayes.reading.columns.numbers import is_number, rough_value
 from weibayes.reading.columns.sheet import quoted
 from weibayes.reading.columns.table import Table
 from weibayes.reading.columns.vocabulary import plain_name
@@ -29,8 +29,8 @@ def without_totals(table: Table) -> tuple[Table, list[Caution]]:
     others[list(labelled)] = False
     last_other = np.flatnonzero(others).max(initial=-1)
     for row, (column, sure) in labelled.items():
-        label = column.cells[row]
-        alone_at_the_end = row > last_other >= 0 and column.cells.count(label) == 1
+        label = column.cell(row)
+        alone_at_the_end = row > last_other >= 0 and column.cells.among([label]).sum() == 1
         if _has_a_units_codes(table, row, others, column):
             dropped[row] = sure and _is_the_sum(table, row, others)
         else:
@@ -41,17 +41,16 @@ def without_totals(table: Table) -> tuple[Table, list[Caution]]:
         dropped[-1] = True
     if dropped.any():
         first = int(dropped.argmax())
-        label = f" ({quoted(labelled[first][0].cells[first])})" if first in labelled else ""
-        more = f", and {dropped.sum() - 1} more like it" if dropped.sum() > 1 else ""
-        cautions.append(
-            Caution(f"Passed over {table.place(first)}{label}, which sums up other rows{more}.")
-        )
+        label = f" ({quoted(labelled[first][0].cell(first))})" if first in labelled else ""
+        more = f", and so on {dropped.sum() - 1} more like it" if dropped.sum() > 1 else ""
+        text = f"A summary of other rows was skipped on {table.place(first)}{label}{more}."
+        cautions.append(Caution(text))
     return table.without(dropped), cautions
 
 
 def doubtful_total(table: Table, times: Floats) -> list[Caution]:
     """A last row that looks like any other, but whose time is the sum or mean of theirs."""
-    if times.size != table.lines.size or not (statistic := _statistic_in_last_row(times)):
+    if times.size != table.size or not (statistic := _statistic_in_last_row(times)):
         return []
     text = (
         f"The time on {table.place(-1)} is the {statistic} of those above it, but was read as a "
@@ -66,33 +65,32 @@ def _labelled_rows(table: Table) -> dict[int, tuple[Column, bool]]:
     size = table.lines.size
     first = 0 if size <= _SEARCHED_WHOLE else size - _LAST_ROWS
     for column in table.columns:
-        cells = column.cells[first:]
+        cells = column.cells.texts(np.arange(first, size))
         words = (cell for cell in set(cells) if cell[:1].isalpha() and len(cell) < 40)
         labels = {cell: match for cell in words if (match := _LABEL.fullmatch(plain_name(cell)))}
         rows = [row for row, cell in enumerate(cells, first) if cell in labels] if labels else []
         # So many would be the levels of a factor.
         if len(rows) <= max(size / 3, 1) or min(rows) >= size - _LAST_ROWS:
-            found |= {row: (column, bool(labels[column.cells[row]]["sure"])) for row in rows}
+            found |= {row: (column, bool(labels[cells[row - first]]["sure"])) for row in rows}
     return dict(sorted(found.items()))
 
 
 def _has_a_units_codes(table: Table, row: int, others: np.ndarray, labelled: Column) -> bool:
     """A status or a lot that other rows have too. Its label is then a name, like Max."""
-    some = np.flatnonzero(others)[-100:].tolist()
+    some = np.flatnonzero(others)[-100:]
     return any(
-        column.cells[row] in {column.cells[each] for each in some} - {""}
+        column.cell(row) in set(column.cells.texts(some)) - {""}
         for column in table.columns
-        if column is not labelled and (column.is_flag or not is_number(column.cells[row]))
+        if column is not labelled and (column.is_flag or not is_number(column.cell(row)))
     )
 
 
 def _is_the_sum(table: Table, row: int, others: np.ndarray) -> bool:
     rows = [*np.flatnonzero(others).tolist(), row]
     return any(
-        _statistic_in_last_row(np.array([rough_value(column.cells[each]) for each in rows]))
-        == "sum"
+        _statistic_in_last_row(column.all_values[rows]) == "sum"
         for column in table.columns
-        if is_number(column.cells[row]) and not column.is_flag
+        if is_number(column.cell(row)) and not column.is_flag
     )
 
 
@@ -104,9 +102,9 @@ def _sums_up(table: Table, row: int, others: np.ndarray, sure: bool, at_the_end:
     if not (sure or among_totals):
         return False
     for column in table.columns:
-        if not is_number(column.cells[row]):
+        if not is_number(column.cell(row)):
             continue
-        values = np.array([rough_value(cell) for cell in column.cells])
+        values = column.all_values
         for part in (values[others], values[run_start:row]):
             part = part[np.isfinite(part)]
             if part.size < 2 or np.ptp(part) <= 1:
@@ -122,12 +120,12 @@ def _sums_up(table: Table, row: int, others: np.ndarray, sure: bool, at_the_end:
 
 def _last_row_is_a_bare_total(table: Table) -> bool:
     """It lacks a cell that all others have, and holds their sum or mean."""
-    if not any(not each.cells[-1] and each.cells.count("") == 1 for each in table.columns):
+    if not any(not each.cell(-1) and each.cells.among([""]).sum() == 1 for each in table.columns):
         return False
     return any(
-        _statistic_in_last_row(np.array([rough_value(cell) for cell in column.cells]))
+        _statistic_in_last_row(column.all_values)
         for column in table.columns
-        if is_number(column.cells[-1]) and not column.is_flag
+        if is_number(column.cell(-1)) and not column.is_flag
     )
 
 

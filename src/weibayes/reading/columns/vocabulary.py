@@ -24,11 +24,14 @@ class Role(Enum):
     UNKNOWN = auto()
 
 
-_TIME = (
-    r"times?|hours?|hrs?|h|t|cycles?|days?|weeks?|months?|years?|minutes?|mins?|seconds?|secs?|"
-    r"miles?|mileage|km|kilomet(?:er|re)s|distance|age|life|lives|lifetimes?|durations?|ttf|"
-    r"futime|revolutions|zeit|laufzeit|stunden|temps|tiempo"
+_SURE_TIME = (
+    r"times?|hours?|hrs?|cycles?|days|weeks|months|years|minutes|seconds|secs|"
+    r"miles?|mileage|km|kilomet(?:er|re)s|distance|age|life|lives|lifetimes?|durations?|tt?bf|ttf|"
+    r"futime|revolutions|zeit|laufzeit|stunden|temps|tiempo|tempo|heures|horas|durée|время|时间|時間"
 )
+# These are also a minimum, a temperature, a rank or a date, so they need the other words' support.
+_WEAK_TIME = r"h|t|mins?|minute|sec|second|day|week|month|year"
+_TIME = f"{_SURE_TIME}|{_WEAK_TIME}"
 COUNT_WORDS = ("n", "no", "num", "number", "count", "qty", "units")
 _NUMBER_OF = f"(?:(?:{'|'.join(COUNT_WORDS)})(?: of)? )?"
 _TIMES_OF = rf"(?:(?:{_TIME})(?: to| of| at)? )?(?:%s)(?: in)?(?: (?:{_TIME}))*"
@@ -42,7 +45,7 @@ _ROLES: tuple[tuple[Role, str], ...] = (
     (
         Role.UNCLEAR_STATUS,
         r"cens(?:or|oring)?(?: code| flag| indicator| column| type)?|state(?: f or s)?|f (?:or )?s|"
-        r"result|outcome|category|condition|indicator|zustand|\w+ status|status .*",
+        r"result|outcome|category|condition|indicator|zustand|.* status|status .*",
     ),
     (Role.REMOVALS, rf"{_NUMBER_OF}(?:removed|removals?|withdrawn|withdrawals?)|r|r ?i"),
     (
@@ -57,7 +60,7 @@ _ROLES: tuple[tuple[Role, str], ...] = (
     ),
     (
         Role.COUNT,
-        r"n|counts?|freq|frequency|qty|quantity|anzahl|number in state|"
+        r"n|counts?|freq|frequenc(?:y|ies)|qty|quantity|anzahl|number in state|"
         r"(?:n|no|num|number|count)(?: of)? (?:units|items|parts)|unit count",
     ),
     (Role.UNCLEAR_COUNT, r"units|items|number|num|no|weights?|amount|samples|specimens|parts|pcs"),
@@ -77,7 +80,7 @@ _ROLES: tuple[tuple[Role, str], ...] = (
         r"(?: .*)?|"
         r"(?:unit|item|part|sample|specimen|row)(?: no| number| nr)?|sn|nr|unnamed \d+",
     ),
-    (Role.TIME, rf"(?:.* )?(?:{_TIME})(?: .*)?"),
+    (Role.TIME, rf"(?:.* )?(?:{_SURE_TIME})(?: .*)?|{_WEAK_TIME}"),
 )
 
 FAILED_WORDS = {
@@ -95,6 +98,7 @@ INTERVAL_WORDS = {"i", "ic", "interval", "interval censored"}
 INSPECTION_WORDS = LEFT_WORDS | INTERVAL_WORDS
 TRUE_WORDS = {"1", "true", "t", "yes", "y"}
 FALSE_WORDS = {"0", "false", "no", "n"}
+FLAG_WORDS = TRUE_WORDS | FALSE_WORDS
 STATUS_WORDS = FAILED_WORDS | SUSPENDED_WORDS
 _RUNNING = re.compile(
     r"\b(?:run ?outs?|ran out|(?<!not )(?<!un)censored|suspended|surviv(?:ed|or|ing)|"
@@ -102,8 +106,9 @@ _RUNNING = re.compile(
     r"(?:no|not|never|without|did not|didn't)(?: yet)? (?:fail|br[eo]a?k|fractur)\w*"
     r"(?! (?:analysis|mode|code|report|date|data|record|cause))|"
     r"still (?:running|working|operating|in service|in use|alive|good|ok)|"
-    r"^(?:running|working|operating|in service|in use|alive|intact|suspension)$)\b"
+    r"^(?:running|working|operating|in service|in use|alive|intact)$)\b"
 )
+_RETIRED = r"^(?:s|c|0|end.*)$|susp|cens|remov|withdr|retir|scrap|sold|decommission"
 _FAILED = re.compile(r"\b(?:fail|br[eo]a?k|crack|fractur|ruptur|leak|burn|seiz|dead|died|worn)")
 
 # Patterns that are sought anywhere in a name. They rank the candidates that values leave open.
@@ -117,20 +122,41 @@ START_DATE = (
     r"install|start|commission|in ?service|deploy|ship|sale|sold|purchas|deliver|manufactur|"
     r"buil[dt]|birth|begin|fitted|activat|\b(?:from|in|on)\b"
 )
+PUT_IN_SERVICE = (
+    r"install|commission|in ?service|deploy|ship|sale|sold|purchas|fitted|birth|buil[dt]"
+)
 FAILURE_DATE = r"fail|broke|death|died|fault|claim"
 SUSPENSION_DATE = r"censor|suspen|last|remov|retire|decommission"
 END_DATE = (
     rf"{FAILURE_DATE}|{SUSPENSION_DATE}|return|replac|stop|until|event|scrap|exit|finish|"
     r"\b(?:end|ended|to|out|off)\b"
 )
-LIKELY_A_LIFE = r"(?:run|up|on|life)time|lifespan|survival|odometer|usage|cycles|hours|actuations"
+LIKELY_A_LIFE = (
+    r"(?:run|up|on|life)time|lifespan|survival|odometer|usage|cycles|hours|actuations|"
+    r"stunden|lebensdauer|寿命"
+)
 _MEASURES = (
     r"cost|price|usd|eur\b|temp(?:erature)?\b|volt|\bkv\b|stress|\bload|pressure|humidity|"
-    r"current|speed|rpm|diameter|thickness|\bmass\b|rating"
+    r"current|speed|rpm|diameter|thickness|\bmass\b|rating|flow"
 )
 OTHER_TIME = (
     r"model|warranty|repair|\blead\b|\bdown|fiscal|calendar|\bcur(?:e|ing)\b|manufactur|"
-    r"\bbuil[dt]|purchas|deliver|install|labou?r"
+    r"\bbuil[dt]|purchas|deliver|install|labou?r|outage|\bm?ttr\b|\bwait|delay|respon|restor|"
+    r"\bper\b|\bidle|cycle time|time of day"
+)
+# With these, such a word only says where a life starts or ends.
+COUNTED_FROM = r"\b(?:since|from|after|between|before|until|first|at (?:repair|warranty))\b"
+DOWNTIME = r"\bdown|outage|\bm?ttr\b|repair (?:time|duration|hours|hrs|days|min)|to repair"
+BETWEEN_FAILURES = r"between|\bm?t?tbf\b|\bgaps?\b|since (?:last|prev)|inter ?(?:arrival|failure)"
+GROUP = (
+    r"\b(?:lots?|batch|group|supplier|vendor|maker|manufacturer|brand|model|type|class|design|"
+    r"material|treatment|condition|level|arm|sample|site|plant|region|shift|operator|version|"
+    r"compound|grade|sex|product|category|technician)\b"
+)
+_UNIT_OF_LIFE = (
+    r"serial|\b(?:s ?n|vin|tag|asset|unit|machine|equipment|system|device|vehicle|truck|car|bus|"
+    r"engine|pump|motor|turbine|aircraft|subject|patient)(?: ?(?:id|no|nr|num|number|name|code))?$|"
+    r"(?:^| )(?:id|no|nr)$"
 )
 NOT_A_LIFE = rf"{_MEASURES}|weight|{OTHER_TIME}"
 NOT_A_COUNT = (
@@ -139,11 +165,14 @@ NOT_A_COUNT = (
     r"month|quarter|mode|cause|supplier|vendor|shelf|rack|group|stage|sex)$"
 )
 MAY_COUNT = r"^(?:n|no|num|number) (?:of|in|at) |\b(?:qty|quantity|count|freq\w*|size|many|pcs)\b"
+SHIPPED = r"ship|sold|sales|produc(?:ed|tion)|deliver|volume|(?:lot|batch) size|\bbuilt|fielded"
+NOT_SHIPPED = rf"{_MEASURES}|revenue|\b(?:date|month|week|year|period)$"
+RETURNS = r"return|claim|fail|defect|\brmas?\b|replace|repairs"
 TRUNCATION = r"\btrun(?:c|\b|time|type|code)"
 MODE = r"\b(?:modes?|causes?|mechanism|reason)\b"
 _OF_A_LIFE = (
     rf"{_TIME}|to|of|in|at|on|or|until|fail(?:ure|ed)?|suspension|censor(?:ing|ed)?|operati(?:ng|on)|"
-    r"run(?:ning)?|service|test|total|survival|event|observed|end|state|exit|n|number|elapsed|use"
+    r"breakdown|rupture|run(?:ning)?|service|test|total|survival|event|observed|end|state|exit|n|number|elapsed|use"
 )
 _UNITS = {
     "seconds": "s|secs?|seconds?",
@@ -161,20 +190,39 @@ _UNITS = {
 }
 
 
+@lru_cache(maxsize=4096)
 def plain_name(text: str) -> str:
     """A column name in lower-case words, without punctuation or a bracketed unit."""
-    text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", unicodedata.normalize("NFKC", text[:200]))
+    text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z]|ID\b)", " ", unicodedata.normalize("NFKC", text[:200]))
     text = re.sub(r"^#\s*(?=of |units|items|parts)", "number ", text, flags=re.IGNORECASE)
     return " ".join(re.findall(r"[^\W_]+", re.sub(r"(?<=.)[(\[].*?[)\]]", " ", text.lower())))
 
 
 def role_of(text: str) -> Role:
     name = plain_name(text)
-    return next((role for role, pattern in _ROLES if re.fullmatch(pattern, name)), Role.UNKNOWN)
+    role = next((role for role, pattern in _ROLES if re.fullmatch(pattern, name)), Role.UNKNOWN)
+    return Role.TIME if role is Role.UNKNOWN and names_a_time(text) else role
+
+
+def names_a_unit(text: str) -> bool:
+    """Whether it is the name of an identifier, such as `AssetNo` or `machine`."""
+    name = plain_name(text)
+    return bool(re.search(_UNIT_OF_LIFE, name)) and not re.search(f"{GROUP}|{MODE}|^part", name)
+
+
+def suggests_a_life(text: str) -> bool:
+    """A word such as `Runtime`, or any word with a unit of life, as in `Endurance (h)`."""
+    name = plain_name(text)
+    stated = re.search(r"[(\[] ?(\w+)\.? ?[)\]]|[ _](h)$", text[:200])
+    has_unit = stated and unit_named(stated[1] or stated[2]) and not re.search(_MEASURES, name)
+    return bool(has_unit or re.search(LIKELY_A_LIFE, name))
 
 
 def names_a_time(text: str) -> bool:
-    return bool(re.search(rf"\b(?:{_TIME})\b", plain_name(text)))
+    name = plain_name(text)
+    if re.search(rf"\b(?:{_SURE_TIME})\b|^(?:{_WEAK_TIME})$", name):
+        return True
+    return bool(re.search(rf"\b(?:{_WEAK_TIME})\b", name)) and names_a_life(text)
 
 
 def names_a_life(text: str) -> bool:
@@ -206,6 +254,11 @@ def unit_in(text: str) -> str | None:
 def says_running(text: str) -> bool:
     """Whether a remark says that the unit had not failed."""
     return bool(_RUNNING.search(plain_code(text[:500])))
+
+
+def says_retired(text: str) -> bool:
+    """Whether a status ends the watch on a unit, unlike that of a service or an inspection."""
+    return bool(re.search(_RETIRED, plain_code(text[:500])))
 
 
 def says_failed(text: str) -> bool:

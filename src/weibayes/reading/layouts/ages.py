@@ -1,76 +1,151 @@
-"""Ages in days, from start and end dates."""
+"""Lives between two dates: which columns hold them, and the ages in days."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
 from weibayes.errors import InputError
+from weibayes.reading.columns import vocabulary as words
 from weibayes.reading.columns.cells import is_blank
 from weibayes.reading.columns.column import Column
 from weibayes.reading.columns.dates import Order, days_of, days_of_number, possible_orders
-from weibayes.reading.columns.sheet import quoted
+from weibayes.reading.columns.sheet import as_cell, quoted
 from weibayes.reading.columns.table import Table
+from weibayes.reading.columns.vocabulary import Role
+from weibayes.reading.layouts.uses import DATES_OPTIONS, Columns, Use
 from weibayes.stats.numerics.arrays import Floats
 
+_NO_DATE = -1.0
 
-def ages_from_dates(
-    table: Table, start: Column, ends: Sequence[Column], as_of: str | None, order: Order | None
-) -> Floats:
-    """To the first of the `ends` that is filled, else to `as_of`. Without that, NaN."""
-    order = order or _settled_order(table, [start, *ends])
-    began, ended = _days(table, start, order), _days(table, ends[0], order)
-    for other in ends[1:]:
-        ended = np.where(np.isnan(ended), _days(table, other, order), ended)
-    if np.isnan(began).any():
-        raise table.error(f"the date under {start} is blank", int(np.isnan(began).argmax()))
-    if as_of is not None:
-        today = _as_of(as_of, [start, *ends], order)
-        # An end on that very day may have a time of day.
-        if (late := (began > today) | (ended >= np.floor(today) + 1)).any():
-            raise table.error(f"this date is after --as-of {as_of}", int(late.argmax()))
-        ended = np.where(np.isnan(ended), today, ended)
-    if (backwards := ended < began).any():
-        row = int(backwards.argmax())
-        raise table.error(f"the end is before the start, {quoted(start.cells[row])}", row)
+
+class Dates:
+    """Reads the dates in some columns, all in one order of day and month."""
+
+    def __init__(self, columns: Columns, dated: Sequence[Column]):
+        self._table, self._dated, options = columns.table, dated, columns.options
+        self.order = options.date_order or _settled_order(columns.table, dated)
+        self._as_of = None if options.as_of is None else as_cell(options.as_of)
+        self.today = None if self._as_of is None else self._day_named(self._as_of)
+
+    def days(self, column: Column, *, required: bool = False) -> Floats:
+        """NaN where a cell is blank."""
+        days = _days(column, self.order, self._table.sheet.counts_from_1904)
+        self._table.refuse(days == _NO_DATE, lambda row: self._fault(column, row))
+        if required:
+            self._table.refuse(np.isnan(days), f"the date under {column} is blank")
+        # A date on that very day may have a time of day.
+        if self.today is not None and (late := days >= np.floor(self.today) + 1).any():
+            raise self._table.error(f"this date is after --as-of {self._as_of}", int(late.argmax()))
+        return days
+
+    def ended(self, days: Floats, column: Column) -> Floats:
+        """With the date of the data for each blank. Leaving those rows out would bias the fit."""
+        if not (blank := np.isnan(days)).any():
+            return days
+        if self.today is None:
+            raise self._table.error(
+                f"the date under {column} is blank. If the unit is still running, pass "
+                f"--as-of with the date of the data",
+                int(blank.argmax()),
+            )
+        return np.where(blank, self.today, days)
+
+    def _fault(self, column: Column, row: int) -> str:
+        cause = f"{quoted(column.cell(row))} under {column} is not a date"
+        if any(days_of(column.cell(row), other) for other in ("dmy", "mdy")):
+            cause += f" in the order {self.order}, which the file otherwise has"
+        return cause
+
+    def _day_named(self, text: str) -> float:
+        readings = {days_of(text, each) or days_of_number(text) for each in ("dmy", "mdy")} - {None}
+        day = next(iter(readings)) if len(readings) == 1 else None
+        # The file's order carries over only if the file has dates that need one.
+        cells = (cell for column in self._dated for cell in column.filled)
+        if len(readings) > 1 and any(days_of(c, "dmy") != days_of(c, "mdy") for c in cells):
+            day = days_of(text, self.order)
+        if day is None:
+            raise InputError(f"--as-of must be a date such as 2024-03-31, not {quoted(text)}")
+        return day
+
+
+def elapsed(began: Floats, ended: Floats) -> Floats:
     # A day's number is large, so a time of day comes with rounding error.
     return np.round(ended - began, 8)
 
 
+def rough_days(column: Column, order: Order | None) -> Floats:
+    """For judging what a short column holds. NaN where a cell is no date."""
+    days = _days(column, order or possible_orders(_in_any_order(column.filled[:200]))[0], False)
+    return np.where(days == _NO_DATE, np.nan, days)
+
+
+def _days(column: Column, order: Order, from_1904: bool) -> Floats:
+    def day(cell: str) -> float:
+        if is_blank(cell):
+            return np.nan
+        return days_of(cell, order) or days_of_number(cell, from_1904) or _NO_DATE
+
+    return column.completed(column.cells.days(order), day)
+
+
+def _in_any_order(cells: Sequence[str]) -> list[str]:
+    return [cell for cell in cells if cell and not cell[:4].isdigit()]
+
+
 def _settled_order(table: Table, columns: Sequence[Column]) -> Order:
-    cells = [cell for column in columns for cell in column.distinct if not cell[:4].isdigit()]
+    cells = _in_any_order([cell for column in columns for cell in column.kinds])
+    if cells and len(possible_orders(cells)) > 1:
+        cells = _in_any_order([cell for column in columns for cell in column.distinct])
     first, *others = possible_orders(cells)
+    if not cells and any(np.isnan(column.cells.days(first)).any() for column in columns):
+        # The sample may have missed some dates that are written another way.
+        rest = (c.take(np.flatnonzero(np.isnan(c.cells.days(first)))) for c in columns)
+        cells = _in_any_order([cell for column in rest for cell in column.distinct])
+        first, *others = possible_orders(cells)
     for cell in cells:
         if any(days_of(cell, other) != days_of(cell, first) for other in others):
-            row = next(column.cells.index(cell) for column in columns if cell in column.cells)
-            choices = " or ".join([first, *others])
+            row = next(column.first_row(cell) for column in columns if cell in column.distinct)
             raise table.error(
                 f"nothing in the file settles which is the day and which the month in "
-                f"{quoted(cell)}; pass --date-order {choices}",
+                f"{quoted(cell)}; pass --date-order {' or '.join([first, *others])}",
                 row,
             )
     return first
 
 
-def _days(table: Table, column: Column, order: Order) -> Floats:
-    days = []
-    for cell in column.distinct:
-        day = np.nan if is_blank(cell) else days_of(cell, order) or days_of_number(cell)
-        if day is None:
-            cause = f"{quoted(cell)} under {column} is not a date"
-            if any(days_of(cell, other) for other in ("dmy", "mdy")):
-                cause += f" in the order {order}, which the file otherwise has"
-            raise table.error(cause, column.cells.index(cell))
-        days.append(day)
-    return np.array(days)[column.mapped({cell: i for i, cell in enumerate(column.distinct)})]
+def date_candidates(columns: Columns) -> tuple[list[Column], list[Column]]:
+    """The columns whose names are those of a start date, and of an end date."""
+    dated = [
+        c for c in columns.free() if c.role is Role.DATE or (not c.filled and c.called("date"))
+    ]
+    ends = [column for column in dated if column.called(words.END_DATE)]
+    starts = [c for c in dated if c not in ends and c.filled and c.called(words.START_DATE)]
+    return starts, ends
 
 
-def _as_of(text: str, columns: Sequence[Column], order: Order) -> float:
-    readings = {days_of(text, each) or days_of_number(text) for each in ("dmy", "mdy")} - {None}
-    # The file's order carries over only if the file has dates that need one.
-    in_order = any(days_of(c, "dmy") != days_of(c, "mdy") for each in columns for c in each.filled)
-    day = days_of(text, order) if len(readings) > 1 and in_order else None
-    if len(readings) == 1:
-        day = readings.pop()
-    if day is None:
-        raise InputError(f"--as-of must be a date such as 2024-03-31, not {quoted(text)}")
-    return day
+def take_dates(columns: Columns) -> None:
+    used, (starts, ends) = columns.used, date_candidates(columns)
+    if Use.START not in used:
+        columns.take(Use.START, starts, "pass --start-column")
+    failures = [column for column in ends if column.called(words.FAILURE_DATE)]
+    if Use.END not in used and len(ends) == 2 and len(failures) == 1:
+        (other,) = (column for column in ends if column not in failures)
+        if other.called(words.SUSPENSION_DATE):
+            used |= {Use.END: failures[0], Use.OTHER_END: other}
+    if Use.END not in used:
+        columns.take(Use.END, ends, "pass --end-column")
+    if Use.START not in used or Use.END not in used:
+        raise columns.error(f"{DATES_OPTIONS} go together: give both")
+    if Use.END not in columns.settled and used[Use.END].called(words.NOT_A_LIFE):
+        columns.warn(f"The ages end at {used[Use.END]}. If that is wrong, pass --end-column.")
+
+
+def correlation_with_dates(columns: Columns, column: Column) -> float:
+    """Of a column of numbers with the span of the dates. A usage grows with that span."""
+    starts, ends = date_candidates(columns)
+    rows, order = np.arange(min(column.size, 500)), columns.options.date_order
+    ages = rough_days(ends[0].take(rows), order) - rough_days(starts[0].take(rows), order)
+    usage = column.take(rows).values
+    known = np.isfinite(ages + usage)
+    pair = ages[known], usage[known]
+    return float(np.corrcoef(*pair)[0, 1]) if known.sum() > 2 and all(map(np.ptp, pair)) else 0.0

@@ -18,7 +18,6 @@ from weibayes.reading.layouts.uses import (
 def find_entry(columns: Columns) -> None:
     if Use.ENTRY not in columns.settled:
         named = [each for each in numeric(columns.free(Role.ENTRY)) if not each.is_serial]
-        named = [each for each in named if not each.is_flag]
         columns.take(Use.ENTRY, named, "pass --entry-column")
 
 
@@ -28,7 +27,7 @@ def check_entry(columns: Columns) -> None:
     only_by_name = Use.ENTRY not in columns.settled and Use.TIME in columns.settled
     if entry and time and only_by_name and (entry.values > time.values).any():
         del columns.used[Use.ENTRY]
-        columns.warn(f"{entry} is unused: it passes the time, so it is no age at entry.")
+        columns.warn(f"{entry} was not read as the age at entry, because it exceeds the time.")
 
 
 def complete_bounds(columns: Columns) -> None:

@@ -1,22 +1,23 @@
-"""The lives that a table's rows stand for, and their division into groups and modes."""
+"""The lives that a table's rows stand for, whatever its layout."""
 
 from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
+from weibayes.errors import InputError
+from weibayes.options.reading import ReadOptions
 from weibayes.output.cautions import Concern
-from weibayes.reading.columns import vocabulary as words
-from weibayes.reading.columns.column import Rows
-from weibayes.reading.layouts.spans import Spans
-from weibayes.reading.layouts.status import State
+from weibayes.output.sections import counted
+from weibayes.reading.account import Layout
+from weibayes.reading.columns.storage import Mask, Rows
+from weibayes.reading.columns.table import BadRowsError
+from weibayes.reading.layouts.status import Statuses
 from weibayes.reading.layouts.uses import Columns, Use
 from weibayes.stats.data.life_test import LifeTest
 from weibayes.stats.data.observations import MAX_UNITS, Observations
 from weibayes.stats.numerics.arrays import Floats
-
-Mask = NDArray[np.bool_]
+from weibayes.stats.numerics.checks import whole
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,11 @@ class Records:
     upper: Floats
     counts: Floats
     entry: Floats
+
+    @classmethod
+    def found_between(cls, rows: Rows, lower: Floats, upper: Floats, counts: Floats) -> Self:
+        """Of units that were watched from new."""
+        return cls(rows, lower, upper, counts, np.zeros(rows.size))
 
     @property
     def failed(self) -> Mask:
@@ -44,6 +50,9 @@ class Records:
         """With more units, suspended at the times of the records `of`."""
         more = self.take(of)
         more = replace(more, lower=more.times, upper=np.full(of.size, np.inf), counts=counts)
+        return self.joined(more)
+
+    def joined(self, more: Self) -> Self:
         pairs = zip(vars(self).values(), vars(more).values(), strict=True)
         return type(self)(*(np.concatenate(pair) for pair in pairs))
 
@@ -61,144 +70,66 @@ class Records:
         return Observations(self.lower, self.upper, self.counts, self.entry)
 
 
-def records_of(columns: Columns, spans: Spans, meanings: dict[str, State]) -> Records:
-    extras, size = spans.extras, spans.rows.size
-    counts = extras.get(Use.COUNT, extras.get(Use.FAILURES, np.ones(size)))
-    records = Records(
-        spans.rows, spans.lower, spans.upper, counts, extras.get(Use.ENTRY, np.zeros(size))
-    )
-    _refuse(columns, records, records.lower > records.upper, "the lower bound is above the upper")
-    if Use.STATUS in columns.used:
-        records = _with_states(columns, records, columns.used[Use.STATUS].mapped(dict(meanings)))
-    removals = extras.get(Use.REMOVALS, np.zeros(size))
-    _check_counts(columns, records, counts + removals)
-    if removals.any():
-        records = records.with_suspensions(np.flatnonzero(removals), removals[removals > 0])
+@dataclass(frozen=True)
+class Lives:
+    """What a layout makes of a table."""
+
+    records: Records
+    layout: Layout
+    time_unit: str | None
+    statuses: Statuses | None = None
+
+
+def refuse(columns: Columns, records: Records, wrong: Mask, cause: str) -> None:
+    if wrong.any():
+        columns.table.refuse(columns.table.mask(records.rows[wrong]), cause)
+
+
+def checked(columns: Columns, records: Records) -> Records:
+    """Without the records that hold no unit or no time. Refuses those that cannot be lives."""
+    table = columns.table
+    if (too_many := np.cumsum(np.minimum(records.counts, 2 * MAX_UNITS)) > MAX_UNITS).any():
+        row = int(records.rows[too_many.argmax()])
+        raise table.error(f"the counts pass the limit of {MAX_UNITS:,} units", row)
     if not records.counts.all():
         records = records.take(records.counts > 0)
-    records = _without_unused_units(columns, records)
-    _check_ages(columns, records)
-    _say_what_was_assumed(columns, records)
-    return records
-
-
-def _refuse(columns: Columns, records: Records, wrong: Mask, cause: str) -> None:
-    if wrong.any():
-        raise columns.table.error(cause, int(records.rows[wrong.argmax()]))
-
-
-def _with_states(columns: Columns, records: Records, states: Rows) -> Records:
-    lower, upper, ended = records.lower, records.upper, records.failed
-    suspended, left = states == State.SUSPENDED, states == State.LEFT
-    _refuse(
-        columns,
-        records,
-        ~ended & ~suspended & ~left,
-        "the status is a failure, but the life has no end; give its end, or mend the status",
-    )
-    _refuse(
-        columns,
-        records,
-        suspended & ended & (lower > 0) & (lower < upper),
-        "this suspension has two different ages; leave its upper bound blank",
-    )
-    _refuse(
-        columns,
-        records,
-        (states == State.INTERVAL) & (lower == upper),
-        "an interval needs two different bounds; pass --lower-column and --upper-column",
-    )
-    times = records.times
-    from_new = left & ((lower == upper) | ~ended)
-    return replace(
-        records,
-        lower=np.where(suspended, times, np.where(from_new, 0, lower)),
-        upper=np.where(suspended, np.inf, times),
-    )
-
-
-def _check_counts(columns: Columns, records: Records, units: Floats) -> None:
-    too_many = np.cumsum(np.minimum(units, 2 * MAX_UNITS)) > MAX_UNITS
-    _refuse(columns, records, too_many, f"the counts pass the limit of {MAX_UNITS:,} units")
-    empty = np.flatnonzero(units == 0)
-    if empty.size == units.size:
-        raise columns.table.error("every count is 0", 0)
-    if empty.size:
-        first = columns.table.place(int(records.rows[empty[0]]))
-        text = f"{empty.size:,} row(s) count no units and add nothing, the first on {first}."
-        if Use.FAILURES in columns.used and Use.REMOVALS not in columns.used:
-            text += f" If a 0 under {columns.used[Use.FAILURES]} is a survivor, give a status."
-            columns.warn(text)
-        else:
-            columns.warn(text, Concern.ROUTINE)
-
-
-def _without_unused_units(columns: Columns, records: Records) -> Records:
     unused = ~records.failed & (records.lower == 0)
     if unused.all():
-        raise columns.table.error("every unit is suspended at time 0, so none has run", 0)
-    if not unused.any():
-        return records
-    first = columns.table.place(int(records.rows[unused.argmax()]))
-    columns.warn(
-        f"Left out {records.counts[unused].sum():,.0f} unit(s) suspended at time 0, which never "
-        f"ran and tell nothing; the first is on {first}.",
-        Concern.ROUTINE,
-    )
-    return records.take(~unused)
-
-
-def _check_ages(columns: Columns, records: Records) -> None:
-    cause = "this is a failure at time 0, which a Weibull life cannot have"
-    _refuse(columns, records, records.upper == 0, cause)
+        raise table.error("every unit is suspended at time 0, so none has run", 0)
+    if unused.any():
+        units = counted(int(records.counts[unused].sum()), "unit")
+        columns.warn(
+            f"The fit leaves out {units} suspended at time 0, on "
+            f"{table.places(records.rows[unused])}.",
+            Concern.ROUTINE,
+        )
+        records = records.take(~unused)
+    if (dead := records.upper == 0).any():
+        cause = "this is a failure at time 0, which a Weibull life cannot have"
+        rows = table.mask(records.rows[dead])
+        raise BadRowsError(table, rows, cause, int(records.counts[dead].sum()))
     if entry := columns.used.get(Use.ENTRY):
         late = np.where(
             records.failed, records.entry >= records.upper, records.entry > records.lower
         )
-        _refuse(
-            columns,
-            records,
-            late,
-            f"the age under {entry} is not before the end of the life; if it is no age at entry, "
-            f"pass --entry-column none",
-        )
+        cause = f"the age under {entry} is not before the end of the life"
+        if late.mean() > 0.2:
+            advice = "if it is no age at entry, pass --entry-column none"
+            raise table.error(f"{cause}; {advice}", int(records.rows[late.argmax()]))
+        refuse(columns, records, late, cause)
+    return records
 
 
-def _say_what_was_assumed(columns: Columns, records: Records) -> None:
-    used = columns.used
-    if Use.UPPER in used and records.failed.any():
-        top = records.upper[records.failed].max()
-        if top >= 1e30 or (set(f"{top:.0f}") == {"9"} and top > 5 * records.lower.max() > 0):
-            columns.warn(f"If {top:g} under {used[Use.UPPER]} means no failure, leave it blank.")
-    if Use.STATUS in used:
-        _question_timed_codes(columns, records)
-        return
-    at_the_end = records.counts[records.times == records.times.max()].sum()
-    if Use.TIME in used and records.failed.all() and at_the_end >= 3:
-        columns.warn(
-            f"{at_the_end:,.0f} units share the longest time under {used[Use.TIME]}, and were read "
-            "as failures. If they are run-outs, mark them with a status or a +.",
-            Concern.ROUTINE if Use.STATUS in columns.settled else Concern.SERIOUS,
-        )
-    if Use.END in used and not used[Use.END].called(words.FAILURE_DATE):
-        columns.warn(f"Every unit with an end under {used[Use.END]} was read as a failure.")
-    elif records.failed.all() and columns.options.units is None:
-        columns.warn(
-            "Nothing marks a suspension, so every unit was read as a failure. If more were on "
-            "test, pass --units.",
-            Concern.ROUTINE if Use.STATUS in columns.settled else Concern.SERIOUS,
-        )
-
-
-def _question_timed_codes(columns: Columns, records: Records) -> None:
-    """Some programs write a failure found at the first look as t, t, with a code of its own."""
-    status, timed = columns.used[Use.STATUS], records.lower == records.upper
-    if not (status.has_numbers and timed.any() and (records.lower < records.times).any()):
-        return
-    _, codes = status.labelled()
-    if set(codes[records.rows[timed]]).isdisjoint(codes[records.rows[~timed]]):
-        first = columns.table.place(int(records.rows[timed.argmax()]))
-        columns.warn(
-            f"A failure with equal bounds, as on {first}, was read as timed. If its code under "
-            f"{status} means that it was found at the first inspection, make its lower bound 0."
-        )
+def with_units(records: Records, options: ReadOptions, *, alike: bool = True) -> Records:
+    """With the units that are not listed suspended at the last failure, if all are `alike`."""
+    units, listed = options.units, int(records.counts.sum())
+    if units is None or whole("--units", units, 1) == listed:
+        return records
+    why = "" if records.failed.all() else ", with suspensions among them"
+    if not alike or records.entry.any():
+        why = ", and the others' groups, stresses or entries are unknown"
+    if units < listed or why:
+        why = "" if units < listed else why
+        raise InputError(f"--units is {units:,}, but the data list {counted(listed, 'unit')}{why}")
+    last = np.array([records.times.argmax()])
+    return records.with_suspensions(last, np.array([float(units - listed)]))

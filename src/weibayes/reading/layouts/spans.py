@@ -1,21 +1,29 @@
 """From the cells that give the lives to each life's two bounds, before any status is applied."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from weibayes.output.cautions import Concern
+from weibayes.output.sections import sentence
 from weibayes.reading.columns import vocabulary as words
 from weibayes.reading.columns.cells import bounds_of, hours_of, is_blank, split_unit
-from weibayes.reading.columns.column import Column, Rows
-from weibayes.reading.columns.numbers import Figures, is_plain, read_numbers
-from weibayes.reading.columns.sheet import Number, as_cell, quoted
-from weibayes.reading.layouts.ages import ages_from_dates
+from weibayes.reading.columns.column import Column
+from weibayes.reading.columns.numbers import (
+    OPEN,
+    ZERO,
+    Figures,
+    as_written,
+    blank_as_zero,
+    read_numbers,
+)
+from weibayes.reading.columns.sheet import Number, quoted
+from weibayes.reading.columns.storage import Rows
+from weibayes.reading.layouts.ages import Dates, elapsed
 from weibayes.reading.layouts.uses import Columns, Use
 from weibayes.stats.numerics.arrays import Floats
 
-_ZERO, _OPEN = Number("0"), Number("inf")
 _ENDLESS = ("inf", "+inf", "infinity", "∞")
 _COUNTED = (Use.COUNT, Use.FAILURES, Use.REMOVALS)
 
@@ -32,99 +40,136 @@ class Spans:
 
 
 def read_spans(columns: Columns) -> Spans:
-    used, table = columns.used, columns.table
-    rows = np.arange(table.lines.size)
+    used, rows = columns.used, np.arange(columns.table.size)
     if Use.START in used and any(used[use].holds_dates for use in (Use.START, Use.END)):
         return _from_dates(columns)
-    if Use.TIME in used:
-        lower, upper = _split(used[Use.TIME].cells)
-    elif Use.LOWER in used:
-        lower = [_ZERO if is_blank(c) or c.lower() == "-inf" else c for c in used[Use.LOWER].cells]
-        upper = _open_where_blank(used[Use.UPPER])
-    elif Use.START in used:
-        lower, upper = used[Use.START].cells, used[Use.END].cells
-    else:
-        rows, lower, upper = _stacked(columns)
-    sides = [lower] if lower is upper else [lower, upper]
-    if entry := used.get(Use.ENTRY):
-        sides.append([_ZERO if is_blank(cell) else cell for cell in entry.cells])
-    sides, unit = _without_units(columns, sides, rows)
-    times, extras = _numbers(columns, sides, rows)
-    if entry:
-        extras[Use.ENTRY] = times.pop()[rows]
+    times, extras, unit = _with_extras(columns, _sides(columns))
+    if Use.SUSPENSION_TIMES in used:
+        return _stacked(columns, times, extras, unit)
     if Use.START in used:
+        columns.table.refuse(times[1] < times[0], "the end is before the start")
         times = [times[1] - times[0]]
-    return Spans(rows, times[0], times[-1], unit or _unit_in_header(columns), extras)
+    return Spans(rows, times[0], times[-1], unit, extras)
 
 
-def _split(cells: Sequence[str]) -> tuple[Sequence[str], Sequence[str]]:
-    if is_plain(cells):
-        return cells, cells
-    bounds = [bounds_of(cell) for cell in cells]
-    if all(lower is upper for lower, upper in bounds):
-        return cells, cells
-    return (
-        [_ZERO if lower is None else lower for lower, _ in bounds],
-        [_OPEN if upper is None else upper for _, upper in bounds],
+def read_times(
+    columns: Columns, times: Sequence[Figures], others: Sequence[Figures] = ()
+) -> tuple[list[Floats], str | None]:
+    """All of these as numbers, and the unit that the times' cells or headers state."""
+    if unit := _unit_in_cells(columns, times):
+        times = [replace(each, figure=_without_unit(each.figure)) for each in times]
+    values = read_numbers(
+        columns.table, [*times, *others], columns.options.decimal, columns.cautions
     )
+    in_headers = (words.unit_in(columns.table.header_of(each.column)) for each in times)
+    return values, unit or next(filter(None, in_headers), None)
 
 
-def _open_where_blank(column: Column) -> list[str]:
-    return [_OPEN if is_blank(c) or c.lower() in _ENDLESS else c for c in column.cells]
+def _sides(columns: Columns) -> list[Figures]:
+    used = columns.used
+    if time := used.get(Use.TIME):
+        if np.isfinite(time.numbers(".")).all():
+            return [Figures("time", time)]
+        return [Figures("time", time, _lower_in), Figures("time", time, _upper_in)]
+    if Use.LOWER in used:
+        return [Figures("time", used[Use.LOWER], _lower), Figures("time", used[Use.UPPER], _upper)]
+    if Use.START in used:
+        return [Figures("time", used[Use.START]), Figures("time", used[Use.END])]
+    uses = (Use.FAILURE_TIMES, Use.SUSPENSION_TIMES)
+    return [Figures("time", used[use], _if_listed) for use in uses if use in used]
 
 
-def _stacked(columns: Columns) -> tuple[Rows, Sequence[str], Sequence[str]]:
-    """A column of failure times and one of suspension times, as one."""
-    rows, lower, upper = [], [], []
-    for use in (Use.FAILURE_TIMES, Use.SUSPENSION_TIMES):
-        cells = list(columns.used[use].cells) if use in columns.used else []
-        # R and NumPy fill out the shorter of two columns with NA or nan.
-        while cells and cells[-1].lower() in ("", "na", "nan"):
-            cells.pop()
-        for row, cell in enumerate(cells):
-            if cell:
-                rows.append(row)
-                lower.append(cell)
-                upper.append(cell if use is Use.FAILURE_TIMES else _OPEN)
-    if not rows:
+def _lower_in(cell: str) -> str:
+    lower, _ = bounds_of(cell)
+    return ZERO if lower is None else lower
+
+
+def _upper_in(cell: str) -> str:
+    _, upper = bounds_of(cell)
+    return OPEN if upper is None else upper
+
+
+def _lower(cell: str) -> str:
+    return ZERO if is_blank(cell) or cell.lower() == "-inf" else cell
+
+
+def _upper(cell: str) -> str:
+    return OPEN if is_blank(cell) or cell.lower() in _ENDLESS else cell
+
+
+def _if_listed(cell: str) -> str:
+    """R and NumPy fill out the shorter of two columns with NA or nan."""
+    return OPEN if cell.lower() in ("", "na", "nan") else cell
+
+
+def _count_or_none(cell: str) -> str:
+    return cell or ZERO
+
+
+def _with_extras(
+    columns: Columns, sides: list[Figures]
+) -> tuple[list[Floats], dict[Use, Floats], str | None]:
+    used = columns.used
+    entry = (
+        {Use.ENTRY: Figures("time", used[Use.ENTRY], blank_as_zero)} if Use.ENTRY in used else {}
+    )
+    counts = {
+        use: Figures("count", used[use], as_written if use is Use.COUNT else _count_or_none)
+        for use in _COUNTED
+        if use in used
+    }
+    values, unit = read_times(columns, [*sides, *entry.values()], list(counts.values()))
+    return values[: len(sides)], dict(zip(entry | counts, values[len(sides) :], strict=True)), unit
+
+
+def _stacked(
+    columns: Columns, times: list[Floats], extras: dict[Use, Floats], unit: str | None
+) -> Spans:
+    """A column of failure times, if there is one, and then one of suspension times, as one."""
+    listed = np.isfinite(times)
+    side, rows = np.nonzero(listed)
+    if not rows.size:
         raise columns.error("there are no times")
-    if blank := sorted(set(range(columns.table.lines.size)) - set(rows)):
-        first = columns.table.place(blank[0])
-        columns.warn(f"{len(blank):,} row(s) hold no time, the first on {first}.", Concern.ROUTINE)
-    return np.array(rows), lower, upper
+    if (empty := np.flatnonzero(~listed.any(axis=0))).size:
+        columns.warn(
+            sentence(f"there is no time on {columns.table.places(empty)}"), Concern.ROUTINE
+        )
+    lower = np.array(times)[listed]
+    upper = np.where(side == len(times) - 1, np.inf, lower)
+    return Spans(rows, lower, upper, unit, {use: each[rows] for use, each in extras.items()})
 
 
-def _without_units(
-    columns: Columns, sides: list[Sequence[str]], rows: Rows
-) -> tuple[list[Sequence[str]], str | None]:
-    """Bare numbers, and the unit that every one of them had."""
-    if all(map(is_plain, sides)):
-        return sides, None
-    bare: list[Sequence[str]] = []
-    # Each unit, with the first cell that has it and its row.
-    units: dict[str, tuple[str, int]] = {}
-    for side in sides:
-        numbers = {}
-        for place, cell in enumerate(side):
-            if cell in numbers or cell is _ZERO or cell is _OPEN:
-                continue
-            numbers[cell], unit = _number_and_unit(cell)
-            if cell not in ("", "0"):
-                units.setdefault(unit, (cell, int(rows[place]) if place < rows.size else place))
-        bare.append([cell if type(cell) is Number else numbers[cell] for cell in side])
-    if set(units) <= {""} or ("" in units and not any(map(words.unit_named, units))):
-        return sides, None
+def _unit_in_cells(columns: Columns, times: Sequence[Figures]) -> str | None:
+    """The unit that every one of them has."""
+    sampled = (each.figure(cell) for each in times for cell in each.column.kinds)
+    if not any(_number_and_unit(figure)[1] for figure in sampled):
+        return None
+    # Each unit, with the first cell that has it and its column.
+    units: dict[str, tuple[str, Column]] = {}
+    for each in times:
+        for cell in each.column.distinct:
+            figure = each.figure(cell)
+            if figure is not OPEN and figure not in ("", "0"):
+                units.setdefault(_number_and_unit(figure)[1], (cell, each.column))
+    if "" in units and not any(map(words.unit_named, units)):
+        return None
     if len(units) > 1:
-        (first, _), (second, row) = list(units.values())[:2]
+        (first, _), (second, column) = list(units.values())[:2]
         cause = f"the times {quoted(first)} and {quoted(second)} are not in one unit"
-        raise columns.table.error(cause, row)
+        raise columns.table.error(cause, column.first_row(second))
     ((unit, (example, _)),) = units.items()
     if example.count(":") == 1:
         columns.warn(f"{quoted(example)} was read as hours and minutes.", Concern.ROUTINE)
-    return bare, unit
+    return unit
+
+
+def _without_unit(figure: Callable[[str], str]) -> Callable[[str], str]:
+    return lambda cell: _number_and_unit(figure(cell))[0]
 
 
 def _number_and_unit(cell: str) -> tuple[str, str]:
+    if type(cell) is Number:
+        return cell, ""
     if (hours := hours_of(cell)) is not None:
         return Number(hours), "hours"
     number, unit = split_unit(cell)
@@ -133,54 +178,19 @@ def _number_and_unit(cell: str) -> tuple[str, str]:
     return number, words.unit_named(unit) or unit
 
 
-def _numbers(
-    columns: Columns, sides: list[Sequence[str]], rows: Rows
-) -> tuple[list[Floats], dict[Use, Floats]]:
-    """The times in each of `sides`, and the counts."""
-    lines, used = columns.table.lines, columns.used
-    wanted = [
-        Figures("time", side, lines[rows] if len(side) == rows.size else lines) for side in sides
-    ]
-    counted = [use for use in _COUNTED if use in used]
-    for use in counted:
-        cells = used[use].cells if use is Use.COUNT else [c or "0" for c in used[use].cells]
-        wanted.append(Figures("count", cells, lines))
-    sheet, decimal = columns.table.sheet, columns.options.decimal
-    values = read_numbers(sheet, wanted, decimal, columns.cautions)
-    for figures, times in zip(wanted, values[: len(sides)], strict=False):
-        for index in np.flatnonzero(~((times >= 0) & (times < np.inf))).tolist():
-            if (cell := figures.cells[index]) is not _OPEN:
-                fault = "negative" if times[index] < 0 else "infinite"
-                raise sheet.error(f"the time {quoted(cell)} is {fault}", int(figures.lines[index]))
-    return values[: len(sides)], dict(zip(counted, values[len(sides) :], strict=True))
-
-
 def _from_dates(columns: Columns) -> Spans:
-    used, table, options = columns.used, columns.table, columns.options
-    ends = [used[use] for use in (Use.END, Use.OTHER_END) if use in used]
-    as_of = None if options.as_of is None else as_cell(options.as_of)
-    ages = ages_from_dates(table, used[Use.START], ends, as_of, options.date_order)
-    if np.isnan(ages).any():
-        raise table.error(
-            f"the date under {ends[0]} is blank. If the unit is still running, pass "
-            f"--as-of with the date of the data",
-            int(np.isnan(ages).argmax()),
-        )
-    running = ends[0].mapped({cell: is_blank(cell) for cell in ends[0].distinct}) == 1
-    rows, sides = np.arange(ages.size), list[Sequence[str]]()
-    if entry := used.get(Use.ENTRY):
-        if entry.holds_dates:
-            raise columns.error(f"give the entry under {entry} as an age in days, not as a date")
-        sides.append([_ZERO if is_blank(cell) else cell for cell in entry.cells])
-    entries, extras = _numbers(columns, sides, rows)
-    if entry:
-        extras[Use.ENTRY] = entries[0]
-    return Spans(rows, ages, np.where(running, np.inf, ages), "days", extras)
-
-
-def _unit_in_header(columns: Columns) -> str | None:
-    uses = (Use.TIME, Use.UPPER, Use.LOWER, Use.END, Use.FAILURE_TIMES, Use.SUSPENSION_TIMES)
-    named = [columns.used[use].name for use in uses if use in columns.used]
-    beneath = dict(columns.table.units)
-    units = (words.unit_in(f"{name} {beneath.get(name, '')}") for name in named)
-    return next(filter(None, units), None)
+    used, table = columns.used, columns.table
+    start, end, other_end = used[Use.START], used[Use.END], used.get(Use.OTHER_END)
+    dates = Dates(columns, [start, end, *filter(None, [other_end])])
+    began, ended = dates.days(start, required=True), dates.days(end)
+    running = np.isnan(ended)
+    if other_end:
+        ended = np.where(running, dates.days(other_end), ended)
+    # A unit that started on the day of the data, at some later hour, has not run.
+    ages = elapsed(began, dates.ended(ended, end))
+    ages[np.isnan(ended) & (ages < 0)] = 0
+    table.refuse(ages < 0, lambda row: f"the end is before the start, {quoted(start.cell(row))}")
+    if (entry := used.get(Use.ENTRY)) and entry.holds_dates:
+        raise columns.error(f"give the entry under {entry} as an age in days, not as a date")
+    _, extras, _ = _with_extras(columns, [])
+    return Spans(np.arange(ages.size), ages, np.where(running, np.inf, ages), "days", extras)

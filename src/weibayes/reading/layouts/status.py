@@ -1,16 +1,21 @@
 """What each status code means."""
 
+from dataclasses import dataclass, replace
 from enum import IntEnum
 
 from weibayes.errors import InputError
 from weibayes.output.cautions import Concern
+from weibayes.output.sections import listed
 from weibayes.reading.columns import vocabulary as words
-from weibayes.reading.columns.cells import is_blank
+from weibayes.reading.columns.cells import is_blank, is_number
 from weibayes.reading.columns.column import Column
 from weibayes.reading.columns.sheet import quoted
+from weibayes.reading.columns.storage import Rows
 from weibayes.reading.columns.vocabulary import Role, legend_of, plain_code, says_running
+from weibayes.reading.layouts.questions import Offer, QuestionError, reference
 from weibayes.reading.layouts.uses import Columns, Use
 
+_MOST_LISTED = 8
 _SETTLE = "pass --failed with the code that means a failure"
 
 
@@ -22,17 +27,36 @@ class State(IntEnum):
     INTERVAL = 3
 
 
-def status_meanings(columns: Columns) -> dict[str, State]:
-    """For each code as it was written."""
+@dataclass(frozen=True)
+class Statuses:
+    """The state that each code stands for, as it was written, and that of each row."""
+
+    meanings: dict[str, State]
+    of_rows: Rows
+
+
+def statuses_of(columns: Columns) -> Statuses:
+    meanings = _meanings(columns)
+    return Statuses(meanings, columns.used[Use.STATUS].each(meanings.__getitem__, int))
+
+
+def marks_a_suspension(cell: str) -> bool:
+    """In a column that is known to hold the status. Elsewhere, a suspension may be a car's."""
+    return says_running(cell) or plain_code(cell) == "suspension"
+
+
+def _meanings(columns: Columns) -> dict[str, State]:
     column, failed = columns.used[Use.STATUS], columns.options.failed
     if column.role is Role.DATE or column is columns.used.get(Use.END):
         return {cell: State(not is_blank(cell)) for cell in column.distinct}
     is_modes = column is columns.used.get(Use.MODE)
-    is_notes = column.role in (Role.LABEL, Role.UNKNOWN) and any(map(says_running, column.kinds))
+    is_notes = column.role in (Role.LABEL, Role.UNKNOWN) and any(
+        map(marks_a_suspension, column.kinds)
+    )
     if failed is None and is_modes:
         return _meanings_of_modes(columns, column)
     if failed is None and is_notes and not (column.codes <= words.STATUS_WORDS - {""}):
-        return {cell: State(not says_running(cell)) for cell in column.distinct}
+        return {cell: State(not marks_a_suspension(cell)) for cell in column.distinct}
     return _Codes(columns, column, blank=_meaning_of_blank(columns, is_modes, is_notes)).meanings()
 
 
@@ -44,7 +68,7 @@ def _meaning_of_blank(columns: Columns, is_modes: bool, is_notes: bool) -> State
         return State.FAILED
     if is_modes or (column.role is Role.LABEL and columns.options.failed is not None):
         return State.SUSPENDED
-    if end and all(is_blank(e) for e, s in zip(end.cells, column.cells, strict=True) if not s):
+    if end and "" in column.distinct and end.each(is_blank)[column.equals("")].all():
         return State.SUSPENDED
     return None
 
@@ -63,6 +87,10 @@ def _meanings_of_modes(columns: Columns, column: Column) -> dict[str, State]:
     return {cell: State(not is_running(cell)) for cell in column.distinct}
 
 
+def _codes_in(option: str | int | None) -> set[str]:
+    return set() if option is None else {plain_code(c.strip()) for c in str(option).split(",")}
+
+
 class _Codes:
     def __init__(self, columns: Columns, column: Column, blank: State | None):
         self._columns, self._column = columns, column
@@ -70,43 +98,102 @@ class _Codes:
         self._known: dict[str, State] = {} if blank is None else {"": blank}
         self._known |= dict.fromkeys(words.LEFT_WORDS, State.LEFT)
         self._known |= dict.fromkeys(words.INTERVAL_WORDS, State.INTERVAL)
+        self._left = columns.options.left_censored
+        self._known |= dict.fromkeys(_codes_in(self._left) - {"none"}, State.LEFT)
         self._present = [c for c in dict.fromkeys(self._codes.values()) if c not in self._known]
 
     def meanings(self) -> dict[str, State]:
         if "" in self._present:
-            raise self._refusal(
-                "",
-                "is blank; write in whether the unit failed, or remove the row if it is no unit",
+            self._columns.table.refuse(
+                self._column.each(lambda cell: not self._codes[cell]),
+                "the status is blank; write in whether the unit failed",
             )
         failed = self._columns.options.failed
+        if "-1" in self._present and self._left is None:
+            self._ask_about_minus_one(_codes_in(failed))
         fails = self._usual() if failed is None else self._as_named(str(failed))
-        for code in self._present:
-            if code not in fails:
-                raise self._refusal(code, f"has no settled meaning; {_SETTLE}")
+        if unknown := [code for code in self._present if code not in fails]:
+            raise self._question(unknown, fails)
         states = {code: State(value) for code, value in fails.items()} | self._known
         return {cell: states[code] for cell, code in self._codes.items()}
 
+    def _written(self, code: str) -> str:
+        return next(cell for cell in self._codes if self._codes[cell] == code)
+
+    def _shown(self, codes: list[str]) -> str:
+        more = [f"{len(codes) - _MOST_LISTED:,} more"] * (len(codes) > _MOST_LISTED)
+        return listed([*(quoted(self._written(code)) for code in codes[:_MOST_LISTED]), *more])
+
     def _refusal(self, code: str, cause: str) -> InputError:
-        cell = next(cell for cell in self._codes if self._codes[cell] == code)
-        subject = f"the status {quoted(cell)}" if cell else "the status"
-        return self._columns.table.error(f"{subject} {cause}", self._column.cells.index(cell))
+        cell = self._written(code)
+        return self._columns.table.error(
+            f"the status {quoted(cell)} {cause}", self._column.first_row(cell)
+        )
+
+    def _question(self, unknown: list[str], fails: dict[str, bool]) -> InputError:
+        columns, column = self._columns, self._column
+        doubt = self._refusal(
+            unknown[0],
+            f"has no settled meaning; the codes under {column} are {self._shown(self._present)}",
+        )
+        known = {fails[code] for code in self._present if code in fails}
+        offers = []
+        if known == {False} and Use.MODE not in columns.used and not any(map(is_number, unknown)):
+            as_modes = replace(columns.options, mode_column=reference(columns.table, column))
+            offers.append(Offer(f"If {self._shown(unknown)} are modes of failure", as_modes))
+        otherwise = "Otherwise, pass" if offers else "Pass"
+        advice = f"{otherwise} --failed with every code that means a failure, separated by commas"
+        return QuestionError(doubt, offers, advice)
+
+    def _ask_about_minus_one(self, failed: set[str]) -> None:
+        """Beside 0 and 1, it is how surpyval marks a unit that was found failed."""
+        others = set(self._present) - {"-1"}
+        if "-1" in failed or "0" not in others or not others <= {"0", "1"}:
+            return
+        options = self._columns.options
+        left = replace(options, failed=0 if not failed else options.failed, left_censored=-1)
+        raise QuestionError(
+            self._refusal("-1", "could mean a suspension, or a failure at some earlier time"),
+            [Offer("If it is left-censored" + ", and 0 is a failure" * (not failed), left)],
+            "If it is not left-censored, pass --left-censored none",
+        )
 
     def _as_named(self, failed: str) -> dict[str, bool]:
-        named = {plain_code(code.strip()) for code in failed.split(",")}
+        named = _codes_in(failed)
         others = [code for code in self._present if code not in named | words.SUSPENDED_WORDS]
+        others = [code for code in others if not says_running(code)]
         absent = named.isdisjoint(self._codes.values())
         if absent and (len(others) > 1 or words.FAILED_WORDS.intersection(others)):
-            found = ", ".join(map(quoted, list(self._codes)[:8]))
+            found = self._shown(list(dict.fromkeys(self._codes.values())))
             raise self._columns.error(f"--failed {quoted(failed)} is not among the codes {found}")
-        # One other code is the suspension. A second, or a word for failure, is more likely a slip.
-        slips = [c for c in others if c in words.FAILED_WORDS and named & words.FAILED_WORDS]
-        if slips := slips + others[1:]:
+        if slips := [c for c in others if c in words.FAILED_WORDS and named & words.FAILED_WORDS]:
             raise self._refusal(
                 slips[0],
-                "is not named by --failed, and may not be a suspension; list every "
-                "failure code, separated by commas, and keep one code for suspensions",
+                "is not named by --failed, and may not be a suspension; list every failure code, "
+                "separated by commas",
+            )
+        # A lone 0, 2 or `no` beside the failures' code can only be the suspensions'.
+        is_flag = len(others) == 1 and (
+            is_number(others[0]) or others[0] in {*words.FLAG_WORDS, "f"}
+        )
+        if others and not is_flag:
+            self._columns.warn(
+                f"Rows with {self._shown(others)} under {self._column} were not counted as "
+                "failures. If they are other modes of failure, pass --mode-column, or add them to "
+                "--failed."
             )
         return {code: code in named for code in self._present}
+
+    def _either(self, doubt: str, codes: set[str], otherwise: str = "") -> InputError:
+        """Each of two codes could be the failure."""
+        if len(self._present) != 2:
+            return self._columns.error(f"{doubt}; {_SETTLE}{otherwise and f'. {otherwise}'}")
+        options = self._columns.options
+        offers = [
+            Offer(f"If {code} is a failure", replace(options, failed=code))
+            for code in map(self._written, sorted(codes))
+        ]
+        return QuestionError(self._columns.error(doubt), offers, otherwise)
 
     def _usual(self) -> dict[str, bool]:
         column, present, error = self._column, set(self._present), self._columns.error
@@ -119,19 +206,18 @@ class _Codes:
             if len(legend) == len(unexplained) == 1:
                 legend[unexplained.pop()] = not any(legend.values())
             return fails | legend
-        flags, role = present & (words.TRUE_WORDS | words.FALSE_WORDS), column.role
+        flags, role = present & words.FLAG_WORDS, column.role
         if "2" in present and present <= {"1", "2"}:
-            raise error(
-                f"the codes 1 and 2 under {column} mean opposite things in different programs; "
-                f"{_SETTLE}"
-            )
+            doubt = f"the codes 1 and 2 under {column} mean opposite things in different programs"
+            raise self._either(doubt, present)
         # A digit in the name may be a legend that we cannot read.
         plain_roles = (Role.STATUS, Role.FAILURE, Role.SUSPENSION)
         if flags and (role not in plain_roles or "0" in column.name or "1" in column.name):
-            otherwise = ", or --status-column none" if role is Role.UNKNOWN else ""
-            raise error(
+            raise self._either(
                 f"{'/'.join(sorted(flags))} under {column} can mean opposite things (Minitab "
-                f"takes 1 for a failure, and JMP 0); {_SETTLE}{otherwise}"
+                "takes 1 for a failure, and JMP 0)",
+                present,
+                "If it is no status, pass --status-column none" if role is Role.UNKNOWN else "",
             )
         # F is a failure, or R's FALSE. Under "censored" the two agree.
         if "f" in present and role is Role.FAILURE and present <= {"t", "f"}:

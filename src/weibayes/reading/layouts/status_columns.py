@@ -1,44 +1,48 @@
-"""Finds the columns that say whether units failed, and how many a row stands for."""
+"""Finds the column that says whether each unit failed."""
 
 import numpy as np
 
 from weibayes.output.cautions import Concern
 from weibayes.reading.columns import vocabulary as words
 from weibayes.reading.columns.column import Column, listed
-from weibayes.reading.columns.vocabulary import Role, plain_code, plain_name, says_running
+from weibayes.reading.columns.vocabulary import Role, plain_code, says_failed, says_running
+from weibayes.reading.layouts.counts import take_counts_beside_status, take_numbers_of_failures
+from weibayes.reading.layouts.status import Statuses, marks_a_suspension, statuses_of
 from weibayes.reading.layouts.stresses import looks_like_a_stress
-from weibayes.reading.layouts.uses import Columns, Use, numeric
+from weibayes.reading.layouts.uses import Columns, Use
 
 _PASS_STATUS = "pass --status-column"
-_PASS_COUNT = "pass --count-column with its name, or with 'none'"
 
 
-def find_status(columns: Columns) -> None:
-    if Use.SUSPENSION_TIMES in columns.used:
-        return
-    if Use.STATUS not in columns.settled:
+def read_statuses(columns: Columns) -> Statuses | None:
+    """None if no column gives them."""
+    if Use.SUSPENSION_TIMES not in columns.used and Use.STATUS not in columns.settled:
         _find_status(columns)
-    if Use.REMOVALS not in columns.used and Use.TIME in columns.used:
-        removals = columns.free(Role.REMOVALS)
-        # Beside a status, words under Removed are a note, not a number of units.
-        if Use.STATUS in columns.used:
-            removals = numeric(removals)
-        columns.take(Use.REMOVALS, removals, "keep only one")
+    if Use.STATUS in columns.used:
+        return statuses_of(columns)
+    for flag, given in (
+        ("--failed", columns.options.failed),
+        ("--left-censored", columns.options.left_censored),
+    ):
+        if given is not None:
+            raise columns.error(f"{flag} was given, but there is no status column; {_PASS_STATUS}")
+    return None
 
 
 def _find_status(columns: Columns) -> None:
     statuses = columns.free(Role.STATUS, Role.UNCLEAR_STATUS)
-    failures, suspensions = columns.free(Role.FAILURE), columns.free(Role.SUSPENSION)
-    if statuses and Use.COUNT not in columns.settled and not columns.free(Role.COUNT):
-        # Beside a status, `n_events` with no zeros is the number of units in the row.
-        counts = [c for c in failures if c.is_whole and c.values.min() >= 1 and _is_plural(c)]
-        columns.take(Use.COUNT, counts, "pass --count-column")
-        failures = columns.free(Role.FAILURE)
-    if not statuses and _take_numbers_of_failures(columns, failures, suspensions):
+    spelled_out = [each for each in columns.free(Role.UNKNOWN) if _has_both_status_words(each, "")]
+    if statuses or spelled_out:
+        take_counts_beside_status(columns)
+    elif take_numbers_of_failures(columns):
         return
-    unknown = [c for c in columns.free(Role.UNKNOWN) if c.codes and not c.called(words.TRUNCATION)]
+    failures, suspensions = columns.free(Role.FAILURE), columns.free(Role.SUSPENSION)
+    if statuses or spelled_out:
+        # A tally of failures does not outrank a status.
+        failures = [each for each in failures if not (each.is_whole and each.values.max() > 1)]
+    unknown = [c for c in columns.free(Role.UNKNOWN) if c.filled and not c.called(words.TRUNCATION)]
     named = [each for each in columns.table.columns if each in statuses + failures + suspensions]
-    worded = [column for column in unknown if column.codes <= words.STATUS_WORDS]
+    worded = [column for column in unknown if column.is_flag and column.codes <= words.STATUS_WORDS]
     if columns.take(Use.STATUS, named or worded, _PASS_STATUS):
         if not named and len(worded[0].kinds) == 1 and worded[0].codes <= words.SUSPENDED_WORDS:
             columns.warn(
@@ -54,42 +58,20 @@ def _find_status(columns: Columns) -> None:
         _ask_about(columns, list(filter(_could_be_status, unknown)))
 
 
-def _take_numbers_of_failures(
-    columns: Columns, failures: list[Column], suspensions: list[Column]
-) -> bool:
-    removals = columns.free(Role.REMOVALS)
-    if not numeric(failures) or columns.options.failed is not None:
-        return False
-    if not (numeric(suspensions) or removals):
-        if not _is_plural(failures[0]):
-            return False
-        if failures[0].codes == {"0", "1"} and columns.options.units is None:
-            columns.warn(
-                f"A 0 under {failures[0]} was read as a unit still running.", Concern.ROUTINE
-            )
-            return False
-    columns.take(Use.FAILURES, failures, _PASS_STATUS)
-    columns.take(Use.REMOVALS, suspensions + removals, _PASS_STATUS)
-    return True
-
-
-def _is_plural(column: Column) -> bool:
-    name = plain_name(column.name)
-    return name.endswith("s") or name.split()[0] in words.COUNT_WORDS
-
-
 def _take_notes(columns: Columns) -> bool:
     """Remarks, or failure modes, among which some say that the unit ran on."""
     notes = [
         column
         for column in columns.free(Role.LABEL, Role.UNKNOWN)
-        if (any(map(says_running, column.kinds)) or _has_both_status_words(column))
+        if (_tells_of_survivors(column) or _has_both_status_words(column))
         and not (column.role is Role.UNKNOWN and _mixes_failures_with_others(column))
     ]
     if not columns.take(Use.STATUS, notes, _PASS_STATUS):
         return False
     if not _has_both_status_words(notes[0]):
-        said = ", ".join(repr(cell[:30]) for cell in list(filter(says_running, notes[0].kinds))[:3])
+        said = ", ".join(
+            repr(cell[:30]) for cell in list(filter(marks_a_suspension, notes[0].kinds))[:3]
+        )
         columns.warn(
             f"Rows with {said} under {notes[0]} were read as suspensions, and all others as "
             "failures. If that is wrong, pass --status-column."
@@ -97,15 +79,25 @@ def _take_notes(columns: Columns) -> bool:
     return True
 
 
-def _has_both_status_words(column: Column) -> bool:
+def _tells_of_survivors(column: Column) -> bool:
+    """Among parts, `suspension` is one of them. Among modes of failure, it is a survivor."""
+    if not column.is_flag:
+        return not column.holds_times and any(map(says_running, column.kinds))
+    of_failures = column.called(words.MODE) or any(map(says_failed, column.kinds))
+    return any(map(marks_a_suspension if of_failures else says_running, column.kinds))
+
+
+def _has_both_status_words(column: Column, doubtful: str = "c") -> bool:
     """Lots called C and F are not a status."""
+    if not column.is_flag:
+        return False
     failed, running = column.codes & words.FAILED_WORDS, column.codes & words.SUSPENDED_WORDS
-    return bool(failed and running - {"c"}) and column.codes == failed | running
+    return bool(failed and running - {doubtful}) and column.codes == failed | running
 
 
 def _mixes_failures_with_others(column: Column) -> bool:
     """As in Failed, Running, Sold: the last is probably no failure."""
-    rest = [cell for cell in column.filled if not says_running(cell)]
+    rest = [cell for cell in column.filled if not marks_a_suspension(cell)]
     return 0 < sum(plain_code(cell) in words.FAILED_WORDS for cell in rest) < len(rest)
 
 
@@ -133,7 +125,7 @@ def _could_be_status(column: Column) -> bool:
         return bool((abs(np.nan_to_num(column.values)) < 10).all()) and all(
             code.lstrip("-").isdigit() for code in column.codes
         )
-    repeats = len(column.kinds) < len(column.cells) or len(column.cells) <= 3
+    repeats = len(column.kinds) < column.size or column.size <= 3
     return repeats and len(column.kinds) <= 12 and not column.holds_times
 
 
@@ -145,33 +137,11 @@ def _ask_about(columns: Columns, unknown: list[Column]) -> None:
     if not unknown or columns.free(Role.REMOVALS):
         return
     only = unknown[0]
-    if (
-        len(unknown) == 1
-        and only.codes <= words.TRUE_WORDS | words.FALSE_WORDS | words.STATUS_WORDS
-    ):
+    if len(unknown) == 1 and only.codes <= words.FLAG_WORDS | words.STATUS_WORDS | {"-1"}:
         columns.used[Use.STATUS] = only
         return
     raise columns.error(
         f"no status column was found, and {listed(unknown)} may be one. If so, {_PASS_STATUS} and "
-        f"--failed; if every row is a failure, --status-column none. For "
-        "groups "
-        f"or failure modes, --group-column or --mode-column"
+        "--failed. If every row is a failure, pass --status-column none. For groups or failure "
+        "modes, pass --group-column or --mode-column"
     )
-
-
-def find_count(columns: Columns) -> None:
-    used, advice = columns.used, "pass --count-column"
-    if Use.COUNT not in columns.settled and Use.COUNT not in used:
-        columns.take(Use.COUNT, columns.free(Role.COUNT), advice)
-    if Use.COUNT not in columns.settled and Use.COUNT not in used:
-        role = Role.UNCLEAR_COUNT if columns.table.columns[0].named else Role.UNKNOWN
-        for column in columns.free(role):
-            codes = [plain_code(cell) for cell in column.sample]
-            numbered = len(codes) > 4 and column.is_serial and codes[0] == "1"
-            if all(map(str.isdecimal, codes)) and not numbered and set(codes) != {"1"}:
-                raise columns.error(f"the column {column} may hold counts of units; {_PASS_COUNT}")
-    if Use.COUNT in used and used.keys() & {Use.FAILURES, Use.SUSPENSION_TIMES}:
-        raise columns.error(
-            f"the counts in {used[Use.COUNT]} could belong to the failures or the suspensions; use "
-            f"time, status and count columns, or {advice} none"
-        )

@@ -3,12 +3,12 @@
 import re
 import unicodedata
 
-import numpy as np
-
 from weibayes.reading.account import Stress
+from weibayes.reading.columns.cells import is_number
 from weibayes.reading.columns.column import Column
-from weibayes.reading.columns.numbers import Figures, is_number, read_numbers
+from weibayes.reading.columns.numbers import Figures, read_numbers
 from weibayes.reading.columns.sheet import quoted
+from weibayes.reading.columns.vocabulary import names_a_time
 from weibayes.reading.layouts.uses import STRESS_USES, Columns
 
 _DEGREES = r"(?:°|o(?=[cf]$)|deg(?:rees?)?\.?)? ?"
@@ -31,11 +31,12 @@ _WITH_UNIT = re.compile(r"(.*?[\d.]) ?((?:°|%|[^\W\d_])[^\d]{0,19})")
 
 def looks_like_a_stress(column: Column) -> bool:
     """Numbers under the name of a stress, or with the unit of one."""
-    parts = [_number_and_unit(cell) for cell in column.filled]
+    parts = [_number_and_unit(cell) for cell in column.filled[:50]]
     if not parts or not all(is_number(number) for number, _ in parts):
         return False
     units = {_unit_in_header(column.name), *(unit for _, unit in parts)}
-    return column.called(_STRESS) or not units.isdisjoint(_UNITS)
+    by_name = column.called(_STRESS) and not names_a_time(column.name)
+    return by_name or not units.isdisjoint(_UNITS)
 
 
 def read_stresses(columns: Columns) -> list[Stress]:
@@ -79,20 +80,17 @@ def _temperatures(columns: Columns, chosen: list[Column], stresses: list[Stress]
 def _stress(columns: Columns, column: Column) -> Stress:
     table = columns.table
     parts = {cell: _number_and_unit(cell) for cell in column.distinct}
-    beneath = dict(table.units).get(column.name, "").strip("()[]")
-    unit = _unit_in_header(f"{column.name} ({beneath})" if beneath else column.name)
+    unit = _unit_in_header(table.header_of(column))
     for cell, (_, stated) in parts.items():
         if stated and unit and stated != unit:
             raise table.error(
                 f"the stress {quoted(cell)} is not in {quoted(unit)}, the unit that {column} "
                 "otherwise has",
-                column.cells.index(cell),
+                column.first_row(cell),
             )
         unit = unit or stated
-    figures = Figures("stress", [parts[cell][0] for cell in column.cells], table.lines)
-    (values,) = read_numbers(table.sheet, [figures], columns.options.decimal, columns.cautions)
-    if not np.isfinite(values).all():
-        raise table.error("the stress is infinite", int(np.isinf(values).argmax()))
+    figures = Figures("stress", column, lambda cell: parts[cell][0])
+    (values,) = read_numbers(table, [figures], columns.options.decimal, columns.cautions)
     return Stress(column.name, values, unit)
 
 

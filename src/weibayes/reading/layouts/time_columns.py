@@ -1,15 +1,23 @@
-"""Chooses what gives the lives: a column of times, two bounds, or two dates."""
+"""Chooses what gives the lives. A life needs evidence: having no rival is not enough."""
 
+from dataclasses import replace
+
+import numpy as np
+
+from weibayes.errors import InputError
 from weibayes.reading.columns import vocabulary as words
+from weibayes.reading.columns.cells import hours_of, is_number
 from weibayes.reading.columns.column import Column, listed
-from weibayes.reading.columns.vocabulary import Role, names_a_time
+from weibayes.reading.columns.vocabulary import Role, names_a_life, names_a_time
+from weibayes.reading.layouts.ages import correlation_with_dates, date_candidates, take_dates
 from weibayes.reading.layouts.bound_columns import (
     check_entry,
     complete_bounds,
     find_bounds,
     find_entry,
 )
-from weibayes.reading.layouts.date_columns import date_candidates, follows_the_dates, take_dates
+from weibayes.reading.layouts.questions import Offer, QuestionError, reference
+from weibayes.reading.layouts.stresses import looks_like_a_stress
 from weibayes.reading.layouts.uses import (
     BOUNDS_OPTIONS,
     DATES_OPTIONS,
@@ -20,6 +28,7 @@ from weibayes.reading.layouts.uses import (
 )
 
 PASS_TIME = "pass --time-column"
+_STATUS_CODES = words.STATUS_WORDS | words.INSPECTION_WORDS | words.FLAG_WORDS | {"-1", "2"}
 
 
 def find_times(columns: Columns) -> None:
@@ -40,69 +49,94 @@ def find_times(columns: Columns) -> None:
         raise columns.error(f"--as-of goes with dates; pass {DATES_OPTIONS}")
 
 
+def life_columns(columns: Columns) -> list[Column]:
+    """The column that the user named, or else those whose headers mean a life."""
+    if Use.TIME in columns.used:
+        return [columns.used[Use.TIME]]
+    named = [each for each in columns.free(Role.TIME) if not _is_something_else(each)]
+    if named := numeric(named) or named:
+        others = numeric(columns.free(Role.FAILURE, Role.SUSPENSION))
+        named += [each for each in others if names_a_time(each.name) and not each.is_flag]
+        return [column for column in columns.table.columns if column in named]
+    return [
+        column
+        for column in columns.free(Role.UNKNOWN, Role.FAILURE)
+        if (column.has_numbers or column.holds_times)
+        and not (column.is_flag or _is_something_else(column))
+        and (names_a_time(column.name) or words.suggests_a_life(columns.table.header_of(column)))
+    ]
+
+
+def status_like(columns: Columns) -> list[Column]:
+    """The columns that say, by their names or their codes, whether units failed."""
+    found = [columns.used[use] for use in (Use.STATUS, Use.MODE) if use in columns.used]
+    return found + [
+        column
+        for column in columns.free()
+        if column.role in (Role.STATUS, Role.UNCLEAR_STATUS)
+        or (len(column.kinds) <= 12 and column.codes and column.codes <= _STATUS_CODES)
+    ]
+
+
 def rival_times(columns: Columns) -> list[Column]:
     """Unused columns that could be the life, where the chosen one's name leaves doubt."""
     time = columns.used.get(Use.TIME)
-    if time is None or Use.TIME in columns.settled or _is_surely_a_life(time):
+    if time is None or Use.TIME in columns.settled:
+        return []
+    if time.named and names_a_life(time.name) and not _has_few_values(time):
         return []
     return [
         column
         for column in columns.free(Role.UNKNOWN, Role.TIME, Role.FAILURE)
-        if _could_be_lives(column) and not column.called(words.NOT_A_LIFE)
+        if could_be_lives(column) and not column.has_blanks and not _is_no_life(column)
     ]
 
 
-def _is_surely_a_life(column: Column) -> bool:
-    return column.named and words.names_a_life(column.name) and not _has_few_values(column)
-
-
-def _has_few_values(column: Column) -> bool:
-    return len(column.filled) <= 3 and len(column.cells) >= 6
-
-
-def _could_be_lives(column: Column) -> bool:
-    if not column.holds_times or column.has_blanks or column.is_flag:
+def could_be_lives(column: Column) -> bool:
+    if not column.holds_times or column.is_flag:
         return False
-    spread_out = len(column.filled) > min(len(column.cells) / 2, 5)
+    spread_out = len(column.filled) > min(column.size / 2, 5)
     positive = not (column.values < 0).any()
     return spread_out and positive and not column.is_serial and not column.is_calendar_year
 
 
+def _has_few_values(column: Column) -> bool:
+    return len(column.filled) <= 3 and column.size >= 6
+
+
+def _is_something_else(column: Column) -> bool:
+    """A model year, a repair time or a temperature T: its name alone is that of a time."""
+    if column.is_calendar_year and column.called(r"\byear\b"):
+        return True
+    other = column.called(words.OTHER_TIME) and not column.called(words.COUNTED_FROM)
+    return other or looks_like_a_stress(column)
+
+
+def _is_no_life(column: Column) -> bool:
+    return column.called(words.NOT_A_LIFE) or words.names_a_unit(column.name)
+
+
 def _find_time(columns: Columns) -> None:
-    named = numeric(columns.free(Role.TIME)) or columns.free(Role.TIME)
     failures, suspensions = (
         [column for column in columns.free(role) if not column.is_flag]
         for role in (Role.FAILURE, Role.SUSPENSION)
     )
-    times = [column for column in named if not _is_something_else(column, columns)]
-    if times:
-        both = times + [c for c in numeric(failures + suspensions) if names_a_time(c.name)]
-        _take_time(columns, [column for column in columns.table.columns if column in both])
-        _ask_if_implausible(columns)
-    elif (
-        suspensions
-        and Use.STATUS not in columns.used
-        and (failures or len(columns.table.columns) == 1)
-    ):
+    lives, alone = life_columns(columns), len(columns.table.columns) == 1
+    listed_apart = suspensions and Use.STATUS not in columns.used and (failures or alone)
+    if listed_apart and set(lives) <= set(failures):
         columns.take(Use.FAILURE_TIMES, failures, PASS_TIME)
         columns.take(Use.SUSPENSION_TIMES, suspensions, PASS_TIME)
         _check_suspension_times(columns)
-    elif failures:
-        _take_time(columns, failures)
-    else:
-        _choose_between_dates_and_numbers(columns)
-
-
-def _is_something_else(column: Column, columns: Columns) -> bool:
-    """A model year, or a repair time beside a better choice: its name alone is that of a time."""
-    if column.is_calendar_year and column.called(r"\byear\b"):
-        return True
-    if not column.called(words.OTHER_TIME):
-        return False
-    others = [each for each in columns.free(Role.TIME, Role.UNKNOWN) if each is not column]
-    if any(each.holds_times and each.named and words.names_a_life(each.name) for each in others):
-        return True
-    return all(date_candidates(columns)) and not follows_the_dates(columns, column)
+    elif lives:
+        _ask_if_dates_disagree(columns, lives)
+        _take_time(columns, lives)
+        _ask_if_implausible(columns)
+    elif alone and not columns.free(Role.DATE):
+        _take_only_column(columns)
+    elif all(date_candidates(columns)):
+        _take_dates_or_usage(columns)
+    elif not _take_time(columns, _shown_by_values(columns)):
+        _take_only_column(columns)
 
 
 def _take_time(columns: Columns, candidates: list[Column]) -> bool:
@@ -118,54 +152,107 @@ def _take_time(columns: Columns, candidates: list[Column]) -> bool:
 def _ask_if_implausible(columns: Columns) -> None:
     time, rivals = columns.used[Use.TIME], rival_times(columns)
     odd = _has_few_values(time) or time.is_serial or time.is_calendar_year
-    if rivals and odd and not words.names_a_life(time.name):
+    if rivals and odd and not names_a_life(time.name):
         _take_time(columns, [time, *rivals])
 
 
-def _unnamed_times(columns: Columns) -> list[Column]:
-    if len(columns.table.columns) == 1:
-        return columns.free(Role.UNKNOWN, Role.FAILURE)
-    free = columns.free(Role.UNKNOWN)
-    found = [column for column in numeric(free) if not column.is_flag]
-    typed = [column for column in free if column.holds_times and not column.has_numbers]
-    if likely := [column for column in found + typed if column.called(words.LIKELY_A_LIFE)]:
-        return likely
-    plausible = [
-        column
-        for column in found
-        if not (column.is_serial or column.is_calendar_year or column.called(words.NOT_A_LIFE))
-    ]
-    return plausible or typed or found
-
-
-def _choose_between_dates_and_numbers(columns: Columns) -> None:
-    unnamed, dates = _unnamed_times(columns), columns.free(Role.DATE)
-    named_dates = all(date_candidates(columns))
-    by_name = len(unnamed) == 1 and unnamed[0].called(words.LIKELY_A_LIFE)
-    doubtful = len(unnamed) == 1 and unnamed[0].called(words.NOT_A_LIFE) and not by_name
-    is_usage = len(unnamed) == 1 and not doubtful
-    is_usage = is_usage and named_dates and follows_the_dates(columns, unnamed[0])
-    if named_dates and not by_name and not is_usage:
-        take_dates(columns)
-        rivals = [c for c in unnamed if _could_be_lives(c) and not c.called(words.NOT_A_LIFE)]
-        if rivals:
-            columns.warn(
-                f"The ages come from the dates. If {listed(rivals)} is the life, pass "
-                "--time-column."
-            )
+def _ask_if_dates_disagree(columns: Columns, lives: list[Column]) -> None:
+    """`Soak hours` has a time in its name, but is no life if it ignores the time in service."""
+    starts, ends = date_candidates(columns)
+    if len(lives) > 1 or names_a_life(lives[0].name) or not (starts and ends):
         return
-    if not unnamed or (doubtful and len(dates) > 1):
-        advice = f"{PASS_TIME}, or for dates, {DATES_OPTIONS}" if dates else PASS_TIME
-        found = listed(columns.table.columns)
-        raise columns.error(f"no column of times was found among {found}; {advice}")
-    _take_time(columns, unnamed)
-    if len(dates) > 1 and not by_name and not named_dates:
+    if lives[0].size < 6 or correlation_with_dates(columns, lives[0]) > 0.5:
+        return
+    start, end = (reference(columns.table, each[0]) for each in (starts, ends))
+    dated = replace(columns.options, start_column=start, end_column=end)
+    raise QuestionError(
+        columns.error(f"{lives[0]} does not grow with the time from {starts[0]} to {ends[0]}"),
+        [Offer("For the ages between those dates", dated)],
+        f"If the life is in a column of its own, {PASS_TIME}",
+    )
+
+
+def _unnamed(columns: Columns) -> list[Column]:
+    """Times or numbers whose headers say nothing for them, and nothing against."""
+    return [
+        column
+        for column in columns.free(Role.UNKNOWN, Role.FAILURE)
+        if (column.has_numbers or column.holds_times)
+        and not (column.is_flag or _is_no_life(column))
+    ]
+
+
+def _take_dates_or_usage(columns: Columns) -> None:
+    unnamed = [column for column in _unnamed(columns) if could_be_lives(column)]
+    usages = [column for column in unnamed if correlation_with_dates(columns, column) > 0.9]
+    if len(usages) == len(unnamed) == 1:
+        columns.used[Use.TIME] = usages[0]
         columns.warn(
-            f"{unnamed[0]} was read as the life. If the ages lie between the dates in "
-            f"{listed(dates)}, pass --start-column and --end-column."
+            f"{usages[0]} was read as the life, because it grows with the time between the dates. "
+            f"For the ages in days instead, pass {DATES_OPTIONS}."
         )
-    elif doubtful and len(columns.table.columns) > 1:
-        columns.warn(f"{unnamed[0]} was read as the life. If it is not, pass --time-column.")
+        return
+    take_dates(columns)
+    if usages:
+        columns.warn(
+            f"The ages come from the dates, but {listed(usages)} grows with them. If it is the "
+            f"life, {PASS_TIME}."
+        )
+
+
+def _shown_by_values(columns: Columns) -> list[Column]:
+    """Cells such as `500+` or `12 h`, or suspensions that all stop at the greatest value."""
+    statuses = status_like(columns)
+
+    def is_written_as_a_life(cell: str) -> bool:
+        return (not is_number(cell) or cell.endswith("+")) and hours_of(cell) is None
+
+    def stops_at_the_top(column: Column) -> bool:
+        top = column.values == column.values.max()
+        if top.sum() < 2 or not could_be_lives(column):
+            return False
+        return any(
+            ((np.array(status.sample) == status.sample[int(top.argmax())]) == top).all()
+            for status in statuses
+        )
+
+    return [
+        column
+        for column in _unnamed(columns)
+        if column.holds_times
+        and (any(map(is_written_as_a_life, column.filled)) or stops_at_the_top(column))
+    ]
+
+
+def _take_only_column(columns: Columns) -> None:
+    """The only one, but for a status, a count and the numbers of the rows."""
+    rest, statuses = columns.free(), status_like(columns)
+    if len(rest) > 1:
+        rest = [c for c in rest if c not in statuses and c.role not in (Role.COUNT, Role.REMOVALS)]
+    if len(rest) > 1:
+        rest = [column for column in rest if not column.is_serial]
+    if rest and not rest[0].named:
+        rest = [column for column in _unnamed(columns) if column in rest] or rest[:1]
+        _take_time(columns, rest)
+    elif len(columns.table.columns) == 1 and rest and rest[0].role is not Role.DATE:
+        columns.used[Use.TIME] = rest[0]
+    elif len(rest) == 1 and rest[0] in _unnamed(columns):
+        columns.used[Use.TIME] = rest[0]
+        if rest[0].role is not Role.FAILURE:
+            columns.warn(
+                f"{rest[0]} was read as the life because no other column could be, though its "
+                f"header does not say so. To confirm that, {PASS_TIME}."
+            )
+    else:
+        raise no_life(columns)
+
+
+def no_life(columns: Columns) -> InputError:
+    advice = f"If one of them does, {PASS_TIME}"
+    if len(columns.free(Role.DATE)) > 1:
+        advice += f". For the ages between two dates, pass {DATES_OPTIONS}"
+    found = listed(columns.table.columns)
+    return columns.error(f"none of the headers {found} says that its column holds a life. {advice}")
 
 
 def _check_suspension_times(columns: Columns) -> None:

@@ -29,6 +29,14 @@ class Use(StrEnum):
     REMOVALS = "removals"
     GROUP = "group"
     MODE = "mode"
+    UNIT = "unit"
+    DOWNTIME = "downtime"
+    # The date of an event in a unit's history, and that on which the unit ran again.
+    EVENT = "event_date"
+    RESTORED = "restored_date"
+    SHIPPED = "shipped"
+    RETURNS = "returns"
+    CURVE = "curve"
     STRESS = "stress"
     SECOND_STRESS = "second_stress"
 
@@ -37,10 +45,20 @@ STRESS_USES = (Use.STRESS, Use.SECOND_STRESS)
 BOUNDS_OPTIONS = "--lower-column and --upper-column"
 DATES_OPTIONS = "--start-column and --end-column"
 ENTRY_OPTIONS = "--entry-column and --time-column"
-_MAY_BE_NONE = (Use.STATUS, Use.COUNT, Use.ENTRY, Use.GROUP, Use.MODE)
+_MAY_BE_NONE = (
+    Use.STATUS,
+    Use.COUNT,
+    Use.ENTRY,
+    Use.GROUP,
+    Use.MODE,
+    Use.UNIT,
+    Use.DOWNTIME,
+    Use.RETURNS,
+    Use.CURVE,
+)
 _MAY_SHARE = (
     *({Use.STATUS, other} for other in (Use.MODE, Use.END)),
-    *({Use.GROUP, other} for other in STRESS_USES),
+    *({Use.GROUP, other} for other in (*STRESS_USES, Use.UNIT)),
 )
 
 
@@ -56,6 +74,8 @@ class Columns:
         self.used: dict[Use, Column] = {}
         self.settled: set[Use] = set()
         self.cautions: list[Caution] = []
+        # Columns that are read together, as a warranty table's periods are.
+        self.absorbed: list[Column] = []
         self._selecting = [table.column(name, "where") for name, _ in conditions(options)]
         for use in Use:
             wanted = getattr(options, f"{use}_column", None)
@@ -87,6 +107,7 @@ class Columns:
             column
             for column in self.table.columns
             if column not in self.used.values()
+            and column not in self.absorbed
             and (column.role in roles or not roles)
             and (column.name or column.codes)
             and not (column in self._selecting and column.role in (Role.UNKNOWN, Role.LABEL))
@@ -99,6 +120,12 @@ class Columns:
         if candidates:
             self.used[use] = candidates[0]
         return bool(candidates)
+
+    def refuse_options(self, what: str, *uses: Use) -> None:
+        """If the user named a column for a use that this layout does not have."""
+        for use in uses:
+            if use in self.settled and use in self.used:
+                raise self.error(f"{what}, to which {flag_of(_option_of(use))} does not apply")
 
     def warn(self, text: str, concern: Concern = Concern.SERIOUS) -> None:
         self.cautions.append(Caution(text, concern))

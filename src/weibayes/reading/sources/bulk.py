@@ -1,25 +1,203 @@
-"""Splits many regular lines into columns at once, several times faster than line by line."""
+"""Long tables, parsed by polars and kept in its arrays. Short files never import this."""
 
-import re
+import datetime
+import io
+import itertools
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+
+import numpy as np
+import polars as pl
+
+from weibayes.errors import InputError
+from weibayes.reading.columns.column import Column
+from weibayes.reading.columns.dates import Order, days_of
+from weibayes.reading.columns.sheet import Sheet, as_cell
+from weibayes.reading.columns.storage import Cells, ListedCells, Mask, Rows
+from weibayes.reading.columns.table import Table
+from weibayes.reading.sources.header import is_comment, swallows_rows
+from weibayes.stats.numerics.arrays import Floats
+
+_EPOCH = datetime.date(1970, 1, 1).toordinal()
+# Within these years, polars and `days_of` agree on what a short year means.
+_SURE_DAYS = (datetime.date(1970, 1, 1).toordinal(), datetime.date(2068, 1, 1).toordinal())
+_CLOCKS = (
+    *(" %H:%M:%S", "T%H:%M:%S", " %H:%M", "", " %H:%M:%S%.f", "T%H:%M:%S%.f"),
+    *("T%H:%M:%S%.fZ", "T%H:%M", " %I:%M %p", " %I:%M:%S %p"),
+)
+# So few rows are handled faster as a list.
+_FEW_ROWS = 5000
 
 
-def regular_columns(text: str, delimiter: str, width: int, lines: int) -> list[list[str]] | None:
-    """None if some line is a comment, is empty, has another width, or needs its quotation marks."""
-    if '"' in text:
-        mark = re.escape(delimiter)
-        text = re.sub(rf'(?<![^{mark}\n])"([^"{mark}\n]*)"(?![^{mark}\n])', r"\1", text)
-    if "\r" in text or '"' in text or text.count(delimiter) != lines * (width - 1):
+class SeriesCells:
+    def __init__(self, series: pl.Series):
+        self._series = series
+
+    def __len__(self) -> int:
+        return len(self._series)
+
+    def texts(self, rows: Rows) -> list[str]:
+        return list(map(as_cell, self._series.gather(rows).to_list()))
+
+    def take(self, rows: Rows) -> Cells:
+        if rows.size <= _FEW_ROWS:
+            return ListedCells(self.texts(rows))
+        return SeriesCells(self._series.gather(rows))
+
+    def factorised(self) -> tuple[list[str], Rows]:
+        series = self._series
+        if series.dtype in (pl.String, pl.Categorical):
+            numbered = series.cast(pl.Categorical).to_physical() + 1
+        else:
+            numbered = series.rank("dense")
+        codes = numbered.fill_null(0).to_numpy()
+        first = np.full(int(codes.max()) + 1, codes.size)
+        np.minimum.at(first, codes, np.arange(codes.size))
+        first = np.sort(first[first < codes.size])
+        places = np.zeros(int(codes.max()) + 1, dtype=np.int32)
+        places[codes[first]] = np.arange(first.size)
+        return self.texts(first), places[codes]
+
+    def among(self, texts: Collection[str]) -> Mask:
+        if self._series.dtype == pl.String:
+            return self._series.fill_null("").str.strip_chars().is_in(list(texts)).to_numpy()
+        if list(texts) == [""] and self._series.dtype != pl.Categorical:
+            return self._series.is_null().to_numpy()
+        cells, places = self.factorised()
+        return ListedCells(cells).among(texts)[places]
+
+    def are_numbers(self) -> bool:
+        return self._series.dtype.is_numeric()
+
+    def numbers(self, decimal_mark: str) -> Floats:
+        series = self._series
+        if series.dtype == pl.String:
+            if decimal_mark == ",":
+                series = series.str.replace_many({".": "?", ",": "."})
+            if series.head(10).str.contains(r"^\s|\s$").any():
+                series = series.str.strip_chars()
+        elif not series.dtype.is_numeric():
+            return np.full(len(self), np.nan)
+        return series.cast(pl.Float64, strict=False).to_numpy()
+
+    def days(self, order: Order) -> Floats:
+        series = self._series
+        if series.dtype == pl.String and (spelling := _date_format(series, order)):
+            series = series.str.to_datetime(spelling, strict=False, cache=False)
+        if series.dtype in (pl.Date, pl.Datetime):
+            return _ordinals(series)
+        return np.full(len(self), np.nan)
+
+
+def _ordinals(moments: pl.Series) -> Floats:
+    days = moments.dt.epoch("us").cast(pl.Float64).to_numpy() / 86_400e6 + _EPOCH
+    return np.where((days >= _SURE_DAYS[0]) & (days < _SURE_DAYS[1]), days, np.nan)
+
+
+def _date_format(series: pl.Series, order: Order) -> str | None:
+    """One that reads the first cells just as they would be read one by one."""
+    first = series.head(_FEW_ROWS).drop_nulls().head(20)
+    expected = np.array([days_of(cell, order) or np.nan for cell in first])
+    for spelling in _date_formats(order):
+        found = _ordinals(first.str.to_datetime(spelling, strict=False))
+        if np.isclose(found, expected, rtol=0, atol=1e-8).sum() > len(first) / 2:
+            return spelling
+    return None
+
+
+def _date_formats(order: Order) -> Iterator[str]:
+    dates = ["%Y-%m-%d", "%Y/%m/%d"]
+    if order != "ymd":
+        dates += [f"%{order[0]}{mark}%{order[1]}{mark}%{year}" for year in "Yy" for mark in "/.-"]
+    return map("".join, itertools.product(dates, _CLOCKS))
+
+
+def column_of(series: pl.Series) -> Column:
+    kind = series.dtype
+    if kind.is_float():
+        series = series.fill_nan(None)
+    if kind.is_numeric() or kind in (pl.String, pl.Categorical, pl.Date, pl.Datetime):
+        return Column(series.name, SeriesCells(series))
+    if kind in (pl.Enum, pl.Boolean):
+        return Column(series.name, SeriesCells(series.cast(pl.String)))
+    return Column(series.name, list(map(as_cell, series.to_list())))
+
+
+def parquet_frame(content: bytes, source: str) -> pl.DataFrame:
+    try:
+        file = pl.scan_parquet(io.BytesIO(content))
+        rows = file.select(pl.len()).collect().item()
+        Sheet(source, place="row").count(rows * len(file.collect_schema()), rows)
+        return file.collect()
+    except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError):
+        raise InputError(f"{source}: this is not a readable Parquet file") from None
+
+
+def bulk_table(content: bytes, line_ends: int, top: Table) -> Table | None:
+    """All of the table that begins as `top` does. None if it must be read line by line."""
+    first_line, delimiter = int(top.lines[0]), top.sheet.delimiter or ""
+    size = line_ends + (not content.endswith(b"\n")) - first_line + 1
+    Sheet(top.sheet.source).count(size * len(top.columns), size + first_line - 1)
+    schema = {str(place): _kind_for(column) for place, column in enumerate(top.columns)}
+    try:
+        frame = pl.read_csv(
+            content, has_header=False, separator=delimiter, skip_lines=first_line - 1, schema=schema
+        )
+    except pl.exceptions.PolarsError:
         return None
-    # Each line's end becomes a cell of its own, which shows whether the lines are of one width.
-    cells = text.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter)
-    if cells[width :: width + 1].count("\n") != lines - 1:
+    # polars takes a quotation mark after a space for part of the text.
+    if b'"' in content and any(_has_spaced_quotes(series) for series in frame):
         return None
-    columns = [cells[place :: width + 1] for place in range(width)]
-    if not text.isascii() or any(gap in text for gap in set(" \t\f\v") - {delimiter}):
-        columns = [list(map(str.strip, column)) for column in columns]
-    has_marks = any(mark in text for mark in "#/`")
-    if has_marks and any(cell[:1] in "#/`" for cell in columns[0] if cell):
-        return None
-    if all("" in column for column in columns) and not all(map(any, zip(*columns, strict=True))):
-        return None
-    return columns
+    lines = np.arange(first_line, first_line + frame.height)
+    if frame.height != size:
+        extra = _further_lines(frame, delimiter)
+        if extra is None or frame.height + extra.sum() != size:
+            return None
+        lines += np.cumsum(extra) - extra
+    columns = [
+        Column(column.name, SeriesCells(series), column.named)
+        for column, series in zip(top.columns, frame, strict=True)
+    ]
+    before = tuple(line for line in top.skipped if line < first_line)
+    return _only_data(replace(top, columns=columns, lines=lines, skipped=before), frame)
+
+
+def _kind_for(column: Column) -> pl.DataType:
+    """Cells that repeat, as codes and days do, are stored once."""
+    are_days = column.holds_dates and ":" not in column.filled[0]
+    return pl.Categorical() if are_days or len(column.kinds) < column.size / 10 else pl.String()
+
+
+def _has_spaced_quotes(series: pl.Series) -> bool:
+    texts = series.unique().cast(pl.String) if series.dtype == pl.Categorical else series
+    return bool(texts.filter(texts.str.starts_with(" ")).str.contains('^ +"').any())
+
+
+def _further_lines(frame: pl.DataFrame, delimiter: str) -> Rows | None:
+    """How many more lines than one each row takes. None if a quotation mark was left open."""
+    extra = np.zeros(frame.height, dtype=np.intp)
+    for series in frame:
+        texts = series.cast(pl.String)
+        breaks = texts.str.count_matches("\n", literal=True).fill_null(0)
+        if swallows_rows(texts.filter(breaks > 0).unique().to_list(), frame.width, delimiter):
+            return None
+        extra += breaks.to_numpy()
+    return extra
+
+
+def _only_data(table: Table, frame: pl.DataFrame) -> Table:
+    """Without empty lines, comments and repeats of the header. Their first cells give them away."""
+    names = tuple(column.name for column in table.columns)
+    first = frame.to_series().cast(pl.String).fill_null("")
+    suspects = (first.str.contains(r"^\s*(?:$|[#/`])") | (first == names[0])).arg_true()
+    empty, skipped = [], []
+    for row, values in zip(suspects, frame[suspects].iter_rows(), strict=True):
+        cells = tuple(map(as_cell, values))
+        if not any(cells):
+            empty.append(row)
+        elif is_comment(cells) or (cells == names and table.columns[0].named):
+            skipped.append(row)
+    if not empty and not skipped:
+        return table
+    kept = table.take(np.flatnonzero(~table.mask(np.array(empty + skipped))))
+    return replace(kept, skipped=(*table.skipped, *table.lines[skipped].tolist()))

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from weibayes.reading.columns.cells import is_value
-from weibayes.reading.columns.numbers import is_number
+from weibayes.reading.columns.cells import is_number, is_value
+from weibayes.reading.columns.periods import consecutive_periods
 from weibayes.reading.columns.vocabulary import STATUS_WORDS, Role, plain_code, role_of
 
 LOOKAHEAD = 500
@@ -29,6 +29,12 @@ def has_value(row: Row) -> bool:
     return not is_comment(row) and any(map(is_value, row[:200]))
 
 
+def swallows_rows(cells: Row, width: int, delimiter: str) -> bool:
+    """Whether a cell of several lines holds what look like rows of its own."""
+    later = (line.split(delimiter) for cell in cells for line in cell.splitlines()[1:])
+    return any(len(row) >= width and has_value(row) for row in later)
+
+
 def known_names(row: Row) -> int:
     """How many cells name a column that the reader could use."""
     return sum(role_of(cell) not in (Role.UNKNOWN, Role.LABEL) for cell in row[:200])
@@ -45,11 +51,23 @@ def _is_data(row: Row) -> bool:
     )
 
 
+def _heads_periods(row: Row) -> bool:
+    """As over a warranty table: a name or two, and then a run of months, or 1, 2, 3."""
+    first = next((place for place, cell in enumerate(row[:20]) if is_value(cell)), 0)
+    run = list(filter(is_value, row[first:]))
+    names = [cell for cell in row[:first] if cell and plain_code(cell) not in STATUS_WORDS]
+    if len(run) < 3 or not names or (is_number(run[0]) and first < 2):
+        return False
+    return consecutive_periods(run) is not None
+
+
 def find_header(rows: Sequence[Row]) -> int | None:
     """The row before the data with most known column names; at a tie, one just above numbers."""
     rows = rows[:LOOKAHEAD]
     scores: dict[int, tuple[int, bool, bool]] = {}
     for index, row in enumerate(rows):
+        if _heads_periods(row):
+            return index
         if _is_data(row):
             break
         if any(map(is_number, row)):

@@ -10,15 +10,16 @@ from collections.abc import Iterable, Iterator
 from weibayes.errors import InputError
 from weibayes.options.reading import ReadOptions
 from weibayes.reading.columns.sheet import MAX_ROWS, Sheet
+from weibayes.reading.columns.table import Table
 from weibayes.reading.columns.vocabulary import Role, names_a_time, role_of, unit_named
-from weibayes.reading.sources.bulk import regular_columns
 from weibayes.reading.sources.header import (
     LOOKAHEAD,
     find_header,
-    has_number,
     has_value,
     known_names,
+    swallows_rows,
 )
+from weibayes.reading.sources.rows import table_of
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -27,11 +28,15 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_CONTROLS = (*range(9), 0x1A, 0x1F)
 _ONE_COLUMN = "\x1f"
 _WIDE_GAPS = "  "
-_BULK_FROM = 20_000
+# Below this many bytes, reading line by line takes less time than loading the parser.
+BULK_FROM = 300_000
+_HEAD_BYTES = 10**6
 # Invisible marks go, and the full-width forms of East Asian keyboards become ASCII.
 _TIDY = dict.fromkeys((0xFEFF, 0x200B, 0x1A)) | {code + 0xFEE0: code for code in range(0x21, 0x7F)}
+_UNTIDY = re.compile("[\ufeff\u200b\x1a\uff01-\uff5e]")
 
 
 def decode(content: bytes, source: str, encoding: str | None) -> str:
@@ -53,8 +58,15 @@ def decode(content: bytes, source: str, encoding: str | None) -> str:
             ) from None
         text = content.decode("cp1252", errors="replace")
     if any(chr(code) in text for code in (*range(9), 0x1F)):
-        raise InputError(f"{source}: this is neither text nor an xlsx, xls or ods workbook")
-    return text if text.isascii() and "\x1a" not in text else text.translate(_TIDY)
+        raise InputError(f"{source}: this is neither text nor an xlsx, xls, ods or Parquet file")
+    return _UNTIDY.sub(lambda found: found[0].translate(_TIDY), text)
+
+
+def _as_utf8(content: bytes, source: str, encoding: str | None) -> bytes:
+    """Plain ASCII, the usual case, is not copied."""
+    if encoding is None and content.isascii() and not any(c in content for c in _CONTROLS):
+        return content
+    return decode(content, source, encoding).encode(errors="replace")
 
 
 def _rows(
@@ -74,18 +86,12 @@ def _rows(
     reader, line = csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 1
     try:
         for row in reader:
-            if reader.line_num > line and _swallows_rows(row, delimiter):
+            if reader.line_num > line and swallows_rows(row, len(row), delimiter):
                 raise csv.Error("a quotation mark is left open")
             yield line, tuple(map(str.strip, row))
             line = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"{source}, line {line}: {error}") from None
-
-
-def _swallows_rows(row: list[str], delimiter: str) -> bool:
-    """Whether a cell of several lines holds what look like rows of its own."""
-    later = (line.split(delimiter) for cell in row for line in cell.splitlines()[1:])
-    return any(len(cells) >= len(row) and has_number(cells) for cells in later)
 
 
 def _fits(lines: list[str], delimiter: str, decimal: str | None) -> bool:
@@ -129,54 +135,55 @@ def _has_decimal_commas(rows: list[tuple[str, ...]], decimal: str | None) -> boo
     )
 
 
-def text_sheet(content: bytes, source: str, options: ReadOptions) -> Sheet:
-    text = decode(content, source, options.encoding)
-    if max(text.count("\n"), text.count("\r")) > MAX_ROWS:
+def text_table(content: bytes, source: str, options: ReadOptions) -> Table:
+    content = _as_utf8(content, source, options.encoding)
+    line_ends = content.count(b"\n")
+    returns = content.count(b"\r") if b"\r" in content else 0
+    if max(line_ends, returns) > MAX_ROWS:
         raise InputError(f"{source}: the file has more than the limit of {MAX_ROWS:,} rows")
     # Excel names its delimiter on a first line of its own.
-    if named := re.match(r'"?sep=([,;|\t])"?[ \t]*(?=[\r\n])', text):
-        delimiter, text = named[1], text[named.end() :]
-    else:
-        filled = (line[:10_000] for line in io.StringIO(text[: 10**6], newline="") if line.strip())
-        head = list(itertools.islice(filled, LOOKAHEAD))
-        candidates = ("\t", ";", "|", ",", " ", _WIDE_GAPS)
-        fitting = [each for each in candidates if _fits(head, each, options.decimal)]
-        delimiter = fitting[0] if fitting else _ONE_COLUMN
-        if delimiter == " " and _WIDE_GAPS in fitting and not _is_rectangular(head):
-            delimiter = _WIDE_GAPS
+    if named := re.match(rb'"?sep=([,;|\t])"?[ \t]*(?=[\r\n])', content):
+        content = content[named.end() :]
+    head = io.StringIO(content[:_HEAD_BYTES].decode(errors="ignore"), newline="")
+    lines = list(itertools.islice(head, 2 * LOOKAHEAD))
+    delimiter = named[1].decode() if named else _delimiter_of(lines, options.decimal)
+    is_regular = delimiter[0] != " " and (not returns or returns == content.count(b"\r\n"))
+    if len(content) >= BULK_FROM and is_regular and (top := _top(lines, delimiter, source)):
+        from weibayes.reading.sources.bulk import bulk_table  # slow to import
+
+        if table := bulk_table(content, line_ends, top):
+            return table
+    return table_of(_sheet(io.StringIO(content.decode(), newline=""), delimiter, source))
+
+
+def _delimiter_of(lines: list[str], decimal: str | None) -> str:
+    head = [line[:10_000] for line in lines if line.strip()][:LOOKAHEAD]
+    candidates = ("\t", ";", "|", ",", " ", _WIDE_GAPS)
+    fitting = (each for each in candidates if _fits(head, each, decimal))
+    delimiter = next(fitting, _ONE_COLUMN)
+    if delimiter == " " and _WIDE_GAPS in fitting and not _is_rectangular(head):
+        return _WIDE_GAPS
+    return delimiter
+
+
+def _sheet(lines: Iterable[str], delimiter: str, source: str) -> Sheet:
     sheet = Sheet(source, delimiter)
-    if not _read_in_bulk(sheet, text, delimiter):
-        for line, row in _rows(io.StringIO(text, newline=""), delimiter, source):
-            sheet.append(line, row)
+    for line, row in _rows(lines, delimiter, source):
+        sheet.append(line, row)
     return sheet
 
 
-def _read_in_bulk(sheet: Sheet, text: str, delimiter: str) -> bool:
-    """Splits all but the head of a long file at once, if every line of it is like the last."""
-    if delimiter.startswith(" ") or len(text) < _BULK_FROM:
-        return False
-    *head, rest = text.replace("\r\n", "\n").rstrip("\n").split("\n", 2 * LOOKAHEAD)
-    if len(head) < 2 * LOOKAHEAD or any("\r" in line or line.count('"') % 2 for line in head):
-        return False
-    numbered = list(_rows(head, delimiter, sheet.source))
-    rows = [row for _, row in numbered if any(row)]
-    header = find_header(rows)
-    widths = set(map(len, rows[header or 0 :]))
-    if len(widths) != 1 or (header is not None and _names_recur(rows[header], rest)):
-        return False
-    width, lines = widths.pop(), rest.count("\n") + 1
-    tail = regular_columns(rest, delimiter, width, lines)
-    if tail is None:
-        return False
-    for line, row in numbered:
-        sheet.append(line, row)
-    sheet.count(width * lines, len(head) + lines)
-    sheet.tail, sheet.tail_line = tail, len(head) + 1
-    return True
-
-
-def _names_recur(names: tuple[str, ...], text: str) -> bool:
-    return all(name in text for name in names)
+def _top(lines: list[str], delimiter: str, source: str) -> Table | None:
+    """The table in a long file's first lines, if each of its rows has a cell for each name."""
+    try:
+        # The last line may have been cut short.
+        top = table_of(_sheet(lines[:-1], delimiter, source))
+    except InputError:
+        return None
+    read = {top.header_line, *top.lines.tolist()} - set(top.skipped)
+    rows = [row for line, row in zip(top.sheet.lines, top.sheet.rows, strict=True) if line in read]
+    numbered = top.columns[0].cell(0).startswith("#")
+    return top if set(map(len, rows)) == {len(top.columns)} and not numbered else None
 
 
 def _is_rectangular(lines: list[str]) -> bool:

@@ -72,15 +72,21 @@ def _read(
     for name, marked in marks.items():
         if wanted in (None, name):
             place = f"{source} (sheet {quoted(name)})" if len(marks) > 1 else source
-            sheets[name] = Sheet(place, place="row", hidden_lines=frozenset(marked.hidden_rows))
+            sheets[name] = Sheet(
+                place,
+                place="row",
+                hidden_lines=frozenset(marked.hidden_rows),
+                counts_from_1904=marked.counts_from_1904,
+            )
         # The reader fills the whole rectangle, so its size is checked first.
         sheets.get(name, Sheet(source, place="row")).count(marked.area(wanted in (None, name)), 1)
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     for name, sheet in sheets.items():
         rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
         for (line, column), error in marks[name].errors.items():
-            if line <= len(rows) and column <= len(rows[line - 1]):
-                rows[line - 1][column - 1] = error
+            rows += [[] for _ in range(line - len(rows))]
+            rows[line - 1] += [""] * (column - len(rows[line - 1]))
+            rows[line - 1][column - 1] = error
         sheet.count(0, len(rows))
         for line, row in enumerate(rows, start=1):
             if any(cells := tuple(map(as_cell, row))):

@@ -2,8 +2,10 @@
 
 import io
 import posixpath
-import re
 from dataclasses import dataclass, field
+from functools import cache
+from typing import IO, NoReturn
+from xml.parsers import expat
 from zipfile import ZipFile
 
 from defusedxml import ElementTree
@@ -23,18 +25,13 @@ class Marks:
     uncalculated: str | None = None
     # Whether the reader loads the sheet even when another is wanted.
     always_loaded: bool = False
+    counts_from_1904: bool = False
 
     def area(self, wanted: bool) -> int:
         return self.height * self.width if wanted or self.always_loaded else 0
 
 
-_REFERENCE = re.compile(rb' r="([A-Z]+)(\d+)"[^>]*(?<!/)>')
-_HIDDEN_ROW = re.compile(rb'<row\b(?=[^>]* hidden="(?:1|true)")[^>]* r="(\d+)"')
-_ERROR = re.compile(rb'<c\b(?=[^>]* t="e")[^>]* r="([A-Z]+)(\d+)"[^>]*>.*?<v>([^<]*)', re.DOTALL)
-_UNCALCULATED = re.compile(
-    rb'<c\b(?![^>]* t="str")[^>]* r="(\w+)"[^>]*>\s*<f\b(?:[^<]*</f>|[^>]*/>)\s*'
-    rb"(?:<v ?/>|<v></v>)?\s*</c>"
-)
+_TRUE = ("1", "true")
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _VALUE_TYPE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value-type"
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
@@ -47,36 +44,85 @@ def xlsx_marks(archive: ZipFile) -> dict[str, Marks]:
         for each in relations
         if each.attrib["Type"].endswith("/worksheet")
     }
-    marks = {}
-    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
+    marks, book = {}, ElementTree.fromstring(archive.read("xl/workbook.xml"))
+    systems = [each.get("date1904") for each in book.iterfind("{*}workbookPr")]
+    for sheet in book.iterfind(".//{*}sheet"):
         relation = next(value for key, value in sheet.attrib.items() if key.endswith("}id"))
         if relation in paths:
-            marks[sheet.attrib["name"]] = _worksheet_marks(archive.read(paths[relation]))
+            found = marks[sheet.attrib["name"]] = _Worksheet(archive.open(paths[relation])).marks
+            found.counts_from_1904 = any(each in _TRUE for each in systems)
     return marks
 
 
-def _worksheet_marks(xml: bytes) -> Marks:
-    """By pattern: parsing the XML a second time would take longer than all else."""
-    if prefix := re.search(rb"<(\w+:)worksheet", xml[:2000]):
-        xml = xml.replace(b"<" + prefix[1], b"<").replace(b"</" + prefix[1], b"</")
-    marks = Marks()
-    if references := _REFERENCE.findall(xml):
-        marks.width = max(map(_column_number, {letters for letters, _ in references}))
-        marks.height = max(map(int, {digits for _, digits in references}))
-    if b" hidden=" in xml:
-        marks.hidden_rows = set(map(int, _HIDDEN_ROW.findall(xml)))
-    if b' t="e"' in xml:
-        for letters, digits, error in _ERROR.findall(xml):
-            marks.errors[int(digits), _column_number(letters)] = error.decode()
-    if b"<f" in xml and (found := _UNCALCULATED.search(xml)):
-        marks.uncalculated = found[1].decode()
-    return marks
+class _Worksheet:
+    """Walks a worksheet's XML. A row or cell with no reference follows the one before it."""
+
+    def __init__(self, xml: IO[bytes]):
+        self.marks = Marks()
+        self._line = self._column = 0
+        self._kind: str | None = None
+        self._text: list[str] = []
+        self._parser = expat.ParserCreate()
+        self._parser.StartElementHandler = self._start
+        self._parser.StartDoctypeDeclHandler = _refuse_entities
+        self._parser.ParseFile(xml)
+
+    def _start(self, tag: str, attributes: dict[str, str]) -> None:
+        if ":" in tag:
+            tag = tag.rpartition(":")[2]
+        if tag == "c":
+            self._kind = attributes.get("t")
+            if reference := attributes.get("r"):
+                letters = reference.rstrip("0123456789")
+                self._line, self._column = int(reference[len(letters) :]), _column_number(letters)
+            else:
+                self._column += 1
+            if self._kind == "e":
+                self._watch()
+        elif tag == "v" or tag == "is":
+            if self._line > self.marks.height:
+                self.marks.height = self._line
+            if self._column > self.marks.width:
+                self.marks.width = self._column
+        elif tag == "row":
+            self._line, self._column = int(attributes.get("r", self._line + 1)), 0
+            if attributes.get("hidden") in _TRUE:
+                self.marks.hidden_rows.add(self._line)
+        elif tag == "extLst":
+            # Extensions have formulas of their own, which belong to no cell.
+            self._column = 0
+        elif tag == "f" and self._column and self._kind not in ("str", "inlineStr", "e"):
+            self._watch()
+
+    def _watch(self) -> None:
+        """Follow this cell to its end. Doing so for every cell would double the time."""
+        self._text = []
+        self._parser.CharacterDataHandler = lambda text: self._text.append(text)
+        self._parser.EndElementHandler = self._end
+
+    def _end(self, tag: str) -> None:
+        tag = tag.rpartition(":")[2]
+        if tag == "f":
+            self._text = []
+        elif tag == "c":
+            value = "".join(self._text).strip()
+            if not value:
+                place = f"{_column_letters(self._column)}{self._line}"
+                self.marks.uncalculated = self.marks.uncalculated or place
+            elif self._kind == "e":
+                self.marks.errors[self._line, self._column] = value
+            self._parser.CharacterDataHandler = self._parser.EndElementHandler = None
 
 
-def _column_number(letters: bytes) -> int:
+def _refuse_entities(*_: object) -> NoReturn:
+    raise ValueError("a worksheet has no document type, and entities could fill the memory")
+
+
+@cache
+def _column_number(letters: str) -> int:
     number = 0
-    for letter in letters:
-        number = 26 * number + letter - ord("A") + 1
+    for letter in letters.upper():
+        number = 26 * number + ord(letter) - ord("A") + 1
     return number
 
 
@@ -90,7 +136,9 @@ def ods_marks(archive: ZipFile) -> dict[str, Marks]:
     for _, element in ElementTree.iterparse(archive.open("content.xml")):
         if element.tag == f"{_TABLE}table":
             found[element.attrib[f"{_TABLE}name"]] = marks
-            marks, line = Marks(always_loaded=True), 1
+            marks, line = Marks(always_loaded=True, counts_from_1904=marks.counts_from_1904), 1
+        elif element.tag == f"{_TABLE}null-date":
+            marks.counts_from_1904 = element.get(f"{_TABLE}date-value", "").startswith("1904")
         elif element.tag == f"{_TABLE}table-row":
             repeats, column = int(element.get(f"{_TABLE}number-rows-repeated", 1)), 1
             for cell in element:
@@ -119,6 +167,7 @@ def xls_marks(content: bytes) -> dict[str, Marks]:
     for sheet in book.sheets():
         hidden = {row + 1 for row, info in sheet.rowinfo_map.items() if info.hidden}
         marks = found[sheet.name] = Marks(sheet.nrows, sheet.ncols, hidden, always_loaded=True)
+        marks.counts_from_1904 = book.datemode == 1
         for row in range(sheet.nrows):
             for column, kind in enumerate(sheet.row_types(row)):
                 if kind == xlrd.XL_CELL_ERROR:

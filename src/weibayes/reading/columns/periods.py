@@ -1,0 +1,113 @@
+"""Labels of periods, such as `2024-03`, `Mar 24`, `Q1 2024` or `Week 5`, as period numbers."""
+
+import datetime
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from weibayes.reading.columns.dates import MONTHS, ORDERS, Order, days_of
+from weibayes.reading.columns.vocabulary import unit_named
+
+_NAMED_MONTH = re.compile(r"([a-z]{3,9})\.?(?:[-/ ']{0,2}(\d\d|\d{4}))?")
+_COUNTED = re.compile(r"([^\W\d_]*)[ _.-]?(\d{1,4})(?:\.0)?[ _]?([^\W\d_]*)")
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """A way to number periods. Months with no year come round again after a `cycle`."""
+
+    number: Callable[[str], int | None]
+    unit: str | None
+    cycle: int | None = None
+    # Whether its numbers could be ages, and not points in time.
+    counts: bool = False
+
+    def steps(self, start: int, end: int) -> int:
+        return (end - start) % self.cycle if self.cycle else end - start
+
+
+def consecutive_periods(labels: Sequence[str]) -> Calendar | None:
+    """The calendar in which each label is the period after the one before."""
+    for calendar in _calendars(labels[0]):
+        previous = calendar.number(labels[0])
+        for label in labels[1:]:
+            number = calendar.number(label)
+            if previous is None or number is None or calendar.steps(previous, number) != 1:
+                break
+            previous = number
+        else:
+            return calendar
+    return None
+
+
+def month_of(label: str, order: Order = "ymd") -> int | None:
+    """Counted from January of the year 0."""
+    text = label.lower()
+    if found := re.fullmatch(r"((?:19|20)\d\d)(?:[-/. m](\d\d?)|(\d\d))", text):
+        year, month = int(found[1]), int(found[2] or found[3])
+    elif found := re.fullmatch(r"(\d\d?)[-/.](\d{4})", text):
+        year, month = int(found[2]), int(found[1])
+    elif (found := _NAMED_MONTH.fullmatch(text)) and found[2]:
+        year, month = int(found[2]) + 2000 * (len(found[2]) == 2), _named_month(found[1]) or 0
+    elif day := days_of(label, order):
+        year, month = datetime.date.fromordinal(int(day)).timetuple()[:2]
+    else:
+        return None
+    return 12 * year + month - 1 if 1 <= month <= 12 else None
+
+
+def _calendars(first: str) -> Iterator[Calendar]:
+    for months, unit in ((1, "months"), (3, "quarters"), (12, "years")):
+        for order in ORDERS:
+            yield Calendar(partial(_months, order=order, length=months), unit)
+    for days, unit in ((7, "weeks"), (1, "days")):
+        for order in ORDERS:
+            start = days_of(first, order) or 0
+            yield Calendar(partial(_days, order=order, start=int(start), length=days), unit)
+    yield Calendar(_quarter, "quarters")
+    yield Calendar(_week, "weeks")
+    yield Calendar(lambda label: _named_month(label.lower()), "months", cycle=12)
+    if found := _COUNTED.fullmatch(first.lower()):
+        word = found[1] or found[3]
+        if int(found[2]) > 1900:
+            yield Calendar(partial(_counted, word=word), "years")
+        else:
+            unit_of_word = "months" if word == "mis" else unit_named(word)
+            yield Calendar(partial(_counted, word=word), unit_of_word, counts=True)
+
+
+def _named_month(text: str) -> int | None:
+    named = (number for number, name in enumerate(MONTHS, 1) if name.startswith(text))
+    return next(named, None) if len(text) > 2 else None
+
+
+def _months(label: str, order: Order, length: int) -> int | None:
+    month = month_of(label, order)
+    return None if month is None else month // length
+
+
+def _days(label: str, order: Order, start: int, length: int) -> int | None:
+    day = days_of(label, order)
+    return None if day is None else (int(day) - start) // length
+
+
+def _quarter(label: str) -> int | None:
+    if found := re.fullmatch(r"(\d{4})[-/ ]?q([1-4])|q([1-4])[-/ ']?(\d{4}|\d\d)", label.lower()):
+        return 4 * (int(found[1] or found[4]) % 100) + int(found[2] or found[3])
+    return None
+
+
+def _week(label: str) -> int | None:
+    if found := re.fullmatch(r"(\d{4})[- ]?w(\d\d?)", label.lower()):
+        try:
+            return datetime.date.fromisocalendar(int(found[1]), int(found[2]), 1).toordinal() // 7
+        except ValueError:
+            return None
+    return None
+
+
+def _counted(label: str, word: str) -> int | None:
+    found = _COUNTED.fullmatch(label.lower())
+    same = found and (found[1] or found[3]).removesuffix("s") in ("", word.removesuffix("s"))
+    return int(found[2]) if found and same else None

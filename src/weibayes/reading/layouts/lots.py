@@ -1,0 +1,195 @@
+"""The warranty table with a row for each lot: its age, its units, and its returns so far."""
+
+import itertools
+from dataclasses import replace
+
+import numpy as np
+
+from weibayes.output.cautions import Concern
+from weibayes.reading.account import Layout
+from weibayes.reading.columns import vocabulary as words
+from weibayes.reading.columns.column import Column, are_whole
+from weibayes.reading.columns.numbers import Figures, blank_as_zero
+from weibayes.reading.columns.periods import month_of
+from weibayes.reading.columns.sheet import as_cell
+from weibayes.reading.columns.storage import Rows
+from weibayes.reading.columns.vocabulary import Role
+from weibayes.reading.layouts.questions import Offer, QuestionError, reference
+from weibayes.reading.layouts.records import Lives, Records, checked
+from weibayes.reading.layouts.spans import read_times
+from weibayes.reading.layouts.time_columns import PASS_TIME, life_columns, status_like
+from weibayes.reading.layouts.uses import Columns, Use
+from weibayes.stats.numerics.arrays import Floats
+
+_WHAT = "the table gives the units and the returns of each lot"
+
+
+def read_lots(columns: Columns) -> Lives | None:
+    if not _take_counts(columns):
+        return None
+    used, table = columns.used, columns.table
+    others = (Use.END, Use.LOWER, Use.UPPER, Use.STATUS, Use.COUNT, Use.ENTRY, Use.MODE, Use.CURVE)
+    columns.refuse_options(_WHAT, *others)
+    counts = [
+        Figures("count", used[Use.SHIPPED]),
+        Figures("count", used[Use.RETURNS], blank_as_zero),
+    ]
+    if columns.options.as_of is None and columns.take(Use.TIME, life_columns(columns), PASS_TIME):
+        (ages, shipped, returns), unit = read_times(
+            columns, [Figures("time", used[Use.TIME])], counts
+        )
+    else:
+        ages, unit = _months_since_shipment(columns), "months"
+        (shipped, returns), _ = read_times(columns, [], counts)
+    rows, lots = np.arange(table.size), _lots_by_period(columns, ages, shipped)
+    if lots is None:
+        _ask_if_one_cohort(columns, ages, shipped, returns)
+        lower, last, survivors = np.zeros(table.size), rows, shipped - returns
+        text = "Each row was read as a lot, whose returns failed at some time before its age."
+    else:
+        ages = ages + (ages.min() == 0)
+        last = np.lexsort((ages, lots))[np.cumsum(np.bincount(lots)) - 1]
+        lower, survivors = ages - 1, shipped[last] - np.bincount(lots, returns)
+        text = "Each row was read as the returns of one lot in one period, not as a running total."
+    table.refuse(table.mask(last[survivors < 0]), "this lot has more returns than units")
+    columns.warn(text, Concern.ROUTINE)
+    failures = Records.found_between(rows, lower, ages, returns)
+    running = Records.found_between(last, ages[last], np.full(last.size, np.inf), survivors)
+    return Lives(checked(columns, failures.joined(running)), Layout.WARRANTY_TABLE, unit)
+
+
+def _take_counts(columns: Columns) -> bool:
+    """Two columns of counts, one within the other. Their names settle it, or the user must."""
+    used = columns.used
+    if Use.RETURNS in columns.settled and Use.RETURNS not in used:
+        return False
+    asked_for = bool(used.keys() & {Use.SHIPPED, Use.RETURNS})
+    if not asked_for and (
+        used.keys() & {Use.STATUS, Use.COUNT, Use.END, Use.LOWER, Use.UPPER}
+        or any(not each.called(words.RETURNS) for each in status_like(columns))
+        or columns.free(Role.SUSPENSION, Role.REMOVALS)
+    ):
+        return False
+    pairs = _pairs(columns)
+    named = [(s, r) for s, r in pairs if s.called(words.SHIPPED) and r.called(words.RETURNS)]
+    if chosen := (named or pairs) if asked_for else named:
+        columns.take(
+            Use.SHIPPED, list(dict.fromkeys(s for s, _ in chosen)), "pass --shipped-column"
+        )
+        columns.take(
+            Use.RETURNS, list(dict.fromkeys(r for _, r in chosen)), "pass --returns-column"
+        )
+    if asked_for and not used.keys() >= {Use.SHIPPED, Use.RETURNS}:
+        raise columns.error("--shipped-column and --returns-column go together: give both")
+    if asked_for or named:
+        return True
+    for shipped, returns in pairs:
+        if _suggests_lots(columns, shipped, returns):
+            raise _question(
+                columns, shipped, returns, f"{returns} could count failures among {shipped}"
+            )
+    return False
+
+
+def _pairs(columns: Columns) -> list[tuple[Column, Column]]:
+    lives = life_columns(columns)
+    counts = [
+        column
+        for column in columns.free()
+        if column not in lives
+        and column.holds_times
+        and column.has_numbers
+        and are_whole(np.nan_to_num(column.values))
+        and not (column.holds_dates or column.called(words.NOT_SHIPPED))
+        and not words.names_a_unit(column.name)
+    ][:12]
+    sides = [
+        [columns.used[use]] if use in columns.used else counts for use in (Use.SHIPPED, Use.RETURNS)
+    ]
+    return [
+        (shipped, returns)
+        for shipped, returns in itertools.product(*sides)
+        if (np.nan_to_num(returns.values) <= shipped.values).mean() >= 0.8
+        and np.nansum(shipped.values) > 1.5 * np.nansum(returns.values)
+        and np.nanmax(shipped.values) > 1
+        and not shipped.is_serial
+    ]
+
+
+def _suggests_lots(columns: Columns, shipped: Column, returns: Column) -> bool:
+    """One name that fits, or a fraction that grows with the age."""
+    if len(lives := life_columns(columns)) != 1:
+        return False
+    is_count = shipped.role in (Role.COUNT, Role.UNCLEAR_COUNT) or shipped.called(words.SHIPPED)
+    if returns.called(words.RETURNS):
+        return is_count or not returns.is_flag
+    if returns.is_serial or shipped.size < 4:
+        return False
+    pair = lives[0].values, np.nan_to_num(returns.values) / np.maximum(shipped.values, 1)
+    if not all(np.isfinite(each).all() and np.ptp(each) for each in pair):
+        return False
+    correlation = np.corrcoef(*pair)[0, 1]
+    return bool(correlation > (0.3 if is_count else min(0.7, 2.5 / np.sqrt(shipped.size)) + 0.05))
+
+
+def _question(columns: Columns, shipped: Column, returns: Column, doubt: str) -> QuestionError:
+    table = columns.table
+    as_lots = replace(
+        columns.options,
+        shipped_column=reference(table, shipped),
+        returns_column=reference(table, returns),
+    )
+    purpose = "If each row is a separate lot, whose failures came at some time before its age"
+    otherwise = "If the rows are not separate lots, pass --returns-column none"
+    return QuestionError(columns.error(doubt), [Offer(purpose, as_lots)], otherwise)
+
+
+def _ask_if_one_cohort(columns: Columns, ages: Floats, shipped: Floats, returns: Floats) -> None:
+    """The same units, seen again and again, would be counted once for each row."""
+    order = np.argsort(ages)
+    losses = -np.diff(shipped[order])
+    again = not losses.any() or (losses == returns[order][:-1]).all()
+    if ages.size > 2 and again and Use.SHIPPED not in columns.settled:
+        pair = columns.used[Use.SHIPPED], columns.used[Use.RETURNS]
+        raise _question(columns, *pair, f"{pair[0]} could count the same units in every row")
+
+
+def _lots_by_period(columns: Columns, ages: Floats, shipped: Floats) -> Rows | None:
+    """Each row's lot, if the table has a row for each period of each lot."""
+    for column in [*columns.free(), columns.used[Use.SHIPPED]]:
+        labels, lots = column.labelled()
+        order = np.lexsort((ages, lots))
+        follows, sizes = np.diff(lots[order]) == 0, np.bincount(lots)
+        periods = np.arange(ages.size) - (np.cumsum(sizes) - sizes)[lots[order]]
+        if not follows.any() or np.diff(shipped[order])[follows].any():
+            continue
+        if len(labels) == 1 and not column.called(r"\b(?:lot|batch|cohort)\b"):
+            continue
+        if ages.min() <= 1 and (ages[order] == ages.min() + periods).all():
+            columns.absorbed.append(column)
+            return lots
+        if len(labels) > 1 and follows.mean() > 0.5 and np.unique(shipped).size == len(labels):
+            raise columns.error(
+                f"{column} repeats, so the rows may be the periods of the same lots; give each lot "
+                "one row, or a row for every period from the first, with 0 where it had no returns"
+            )
+    return None
+
+
+def _months_since_shipment(columns: Columns) -> Floats:
+    options = columns.options
+    order, start = options.date_order or "ymd", columns.used.get(Use.START)
+    dated = [c for c in columns.free() if c.filled and all(month_of(s, order) for s in c.filled)]
+    if not (start or columns.take(Use.START, dated, "pass --start-column")):
+        raise columns.error(
+            f"{_WHAT}, but no header says that its column holds the lot's age; {PASS_TIME}"
+        )
+    start = columns.used[Use.START]
+    if options.as_of is None or (today := month_of(as_cell(options.as_of), order)) is None:
+        raise columns.error(
+            f"{_WHAT}; pass --as-of with the last month of the data, such as 2024-03"
+        )
+    ages: Floats = today - start.each(lambda cell: month_of(cell, order) or np.nan, float)
+    columns.table.refuse(np.isnan(ages), f"the cell under {start} is not a month")
+    columns.table.refuse(ages < 0, "this lot shipped after the last month of the data")
+    return ages

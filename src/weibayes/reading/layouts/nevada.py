@@ -1,0 +1,213 @@
+"""The Nevada chart: a row for each lot, and a column of returns for each period."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from weibayes.output.cautions import Concern
+from weibayes.reading.account import Layout
+from weibayes.reading.columns import vocabulary as words
+from weibayes.reading.columns.cells import is_blank
+from weibayes.reading.columns.column import Column, are_whole, listed
+from weibayes.reading.columns.numbers import Figures, blank_as_zero, read_numbers
+from weibayes.reading.columns.periods import Calendar, consecutive_periods
+from weibayes.reading.columns.storage import Mask, Rows
+from weibayes.reading.layouts.records import Lives, Records, checked
+from weibayes.reading.layouts.time_columns import status_like
+from weibayes.reading.layouts.uses import Columns, Use
+from weibayes.stats.numerics.arrays import Floats
+
+_LEAST_PERIODS = 3
+_WHAT = "the table is a warranty chart, with a column of returns for each period"
+
+
+@dataclass(frozen=True)
+class _Chart:
+    """`calendar` is None where only the triangle of blanks shows the periods."""
+
+    periods: list[Column]
+    calendar: Calendar | None
+
+
+def read_nevada(columns: Columns) -> Lives | None:
+    if Use.RETURNS in columns.settled or (chart := _find_chart(columns)) is None:
+        return None
+    table = columns.table
+    columns.absorbed += chart.periods
+    shipped_column = _shipped_column(columns, chart)
+    if shipped_column is None:
+        columns.absorbed.clear()
+        return None
+    others = (Use.TIME, Use.START, Use.END, Use.LOWER, Use.UPPER, Use.STATUS, Use.COUNT, Use.ENTRY)
+    columns.refuse_options(_WHAT, *others, Use.MODE, Use.CURVE)
+    if columns.options.as_of is not None:
+        raise columns.error(f"{_WHAT}, which ends with its last period and not at --as-of")
+    figures = [Figures("count", each, blank_as_zero) for each in chart.periods]
+    figures.append(Figures("count", shipped_column))
+    *counts, shipped = read_numbers(table, figures, columns.options.decimal, columns.cautions)
+    returns, filled = np.column_stack(counts), _filled(chart.periods)
+    ages, reached = _ages(columns, chart, returns, filled)
+    table.refuse((returns * (ages < 1)).sum(axis=1) > 0, "this lot has returns before it shipped")
+    survivors = shipped - returns.sum(axis=1)
+    table.refuse(survivors < 0, f"this lot has more returns than units under {shipped_column}")
+    lots, ends = np.nonzero(returns)[0], ages[returns > 0]
+    failures = Records.found_between(lots, ends - 1, ends, returns[returns > 0])
+    running = Records.found_between(
+        np.arange(table.size), reached, np.full(table.size, np.inf), survivors
+    )
+    first, last = chart.periods[0].name, chart.periods[-1].name
+    columns.used |= {Use.SHIPPED: shipped_column, Use.RETURNS: Column(f"{first} to {last}", [])}
+    unit = chart.calendar.unit if chart.calendar else None
+    columns.warn(
+        "The table was read as a warranty chart. Each cell counts the returns of one period, not a "
+        "running total, and a return in a lot's first period failed between the ages of 0 and 1.",
+        Concern.ROUTINE,
+    )
+    return Lives(checked(columns, failures.joined(running)), Layout.WARRANTY_TABLE, unit)
+
+
+def _filled(periods: list[Column]) -> Mask:
+    return ~np.column_stack([each.each(is_blank) for each in periods])
+
+
+def _holds_counts(column: Column) -> bool:
+    """In nearly every cell, so that one slip is refused by its line."""
+    values = column.values[[not is_blank(cell) for cell in column.sample]]
+    return bool((values != np.floor(values)).sum() <= 1) and not (values < 0).any()
+
+
+def _find_chart(columns: Columns) -> _Chart | None:
+    """The longest run of columns that are headed by periods, or else a triangle of counts."""
+    every = columns.table.columns
+    if len(every) <= _LEAST_PERIODS or not every[0].named:
+        return None
+    for start in range(1, min(len(every) - _LEAST_PERIODS + 1, 10)):
+        names = [each.name for each in every[start:]]
+        if consecutive_periods(names[:_LEAST_PERIODS]) is None:
+            continue
+        for size in range(len(names), _LEAST_PERIODS - 1, -1):
+            if calendar := consecutive_periods(names[:size]):
+                periods = every[start : start + size]
+                return _Chart(periods, calendar) if all(map(_holds_counts, periods)) else None
+    for start in range(1, min(len(every) - _LEAST_PERIODS + 1, 10)):
+        periods = [each for each in every[start:] if not each.called(r"total|\bsum\b")]
+        if len(periods) >= _LEAST_PERIODS and all(map(_holds_counts, periods)):
+            filled = _filled(periods)
+            if _is_a_staircase(filled) or _is_a_staircase(filled[:, ::-1]):
+                return _Chart(periods, None)
+    return None
+
+
+def _is_a_staircase(filled: Mask) -> bool:
+    """Whether each row starts one column after its neighbour, and has no blank from there on."""
+    starts = filled.argmax(axis=1)
+    steps = set(np.diff(starts).tolist())
+    unbroken = (filled.sum(axis=1) + starts == filled.shape[1]).all()
+    return len(starts) > 2 and bool(unbroken) and steps in ({1}, {-1})
+
+
+def _shipped_column(columns: Columns, chart: _Chart) -> Column | None:
+    if Use.SHIPPED in columns.used:
+        return columns.used[Use.SHIPPED]
+    returns = np.nansum([each.values for each in chart.periods], axis=0)
+    found = [
+        column
+        for column in columns.free()
+        if are_whole(known := np.nan_to_num(column.values))
+        and (known > returns).mean() > 0.7
+        and not (column.is_serial or column.holds_dates or column.called(words.NOT_SHIPPED))
+        and consecutive_periods(column.sample[:3]) is None
+    ]
+    found = [column for column in found if column.called(words.SHIPPED)] or found
+    is_dated = chart.calendar is not None and not chart.calendar.counts
+    if not is_dated and status_like(columns) and not any(c.called(words.SHIPPED) for c in found):
+        return None
+    if len(found) == 1:
+        return found[0]
+    if found:
+        raise columns.error(
+            f"{_WHAT}, and the units could be under any of {listed(found)}; pass --shipped-column"
+        )
+    if is_dated or _is_a_staircase(_filled(chart.periods)[:, ::-1]):
+        raise columns.error(
+            f"{_WHAT}, but no column gives each lot's units; add one, or pass --shipped-column"
+        )
+    return None
+
+
+def _ages(columns: Columns, chart: _Chart, returns: Floats, filled: Mask) -> tuple[Floats, Floats]:
+    """The age at the end of each cell's period, and that which each lot has reached."""
+    width, calendar = filled.shape[1], chart.calendar
+    places = np.arange(width, dtype=float)
+    # By age, the young lots are blank on the right. By calendar, they are blank on the left.
+    blank_left, blank_right = (~filled[:, 0]).sum(), (~filled[:, -1]).sum()
+    by_age = blank_left <= blank_right if calendar is None or calendar.counts else False
+    if by_age and not blank_right and _is_a_zero_triangle(returns[:, ::-1]):
+        by_age = False
+    if by_age:
+        first = calendar.number(chart.periods[0].name) if calendar else 1
+        if first not in (0, 1):
+            raise columns.error(f"{_WHAT}, but the returns before {chart.periods[0]} are missing")
+        return np.tile(places + 1.0, (len(filled), 1)), _reached(columns, returns, filled)
+    ages: Floats = places + 1 - _first_periods(columns, chart, returns, filled)[:, None]
+    return ages, np.maximum(ages[:, -1], 0)
+
+
+def _is_a_zero_triangle(returns: Floats) -> bool:
+    """Whether zeros stand where the young lots of a chart by age would be blank."""
+    lots, width = returns.shape
+    unreached = np.arange(width) >= max(width, lots) - np.arange(lots)[:, None]
+    return bool(
+        unreached.any() and not returns[unreached].any() and returns[~unreached].mean() >= 0.5
+    )
+
+
+def _reached(columns: Columns, returns: Floats, filled: Mask) -> Floats:
+    lots, width = filled.shape
+    if filled.all() and _is_a_zero_triangle(returns):
+        columns.warn(
+            "The zeros in the lower right of the chart were read as periods that those lots have "
+            "not yet reached. Leave such cells blank."
+        )
+        return np.minimum(max(width, lots) - np.arange(lots, dtype=np.float64), width)
+    reached = np.where(filled.any(axis=1), width - filled[:, ::-1].argmax(axis=1), 0)
+    has_holes = (filled.sum(axis=1) < reached).any()
+    steps = np.diff(reached)
+    if has_holes and not ((steps <= 0).all() and (steps >= -1).all() and reached[0] == width):
+        columns.warn(
+            "Each lot's age was taken from its last filled cell. Write 0 in every period that a "
+            "lot has passed without returns, because a blank there makes the lot too young."
+        )
+    return np.asarray(reached, dtype=float)
+
+
+def _first_periods(columns: Columns, chart: _Chart, returns: Floats, filled: Mask) -> Rows:
+    """The place among the columns of each lot's first period."""
+    calendar, width = chart.calendar, filled.shape[1]
+    start = calendar.number(chart.periods[0].name) if calendar else None
+    for column in columns.free() if calendar and start is not None else ():
+        numbers = [calendar.number(cell) for cell in column.sample] if calendar else []
+        if None in numbers or (
+            column.is_whole and not (column.is_serial or column.called("month|week|period|lot"))
+        ):
+            continue
+        shipped = np.array(numbers) - start
+        if calendar and calendar.cycle:
+            shipped = np.unwrap(shipped, period=calendar.cycle).astype(int)
+            shipped -= calendar.cycle * ((shipped[0] + 1) // calendar.cycle)
+        own = np.arange(width) == shipped[:, None]
+        # Some charts count returns from the month of shipment, and others from the next.
+        at_once = (returns[own] > 0).any() or (filled[own].any() and not filled.all())
+        firsts: Rows = shipped + (not at_once)
+        columns.table.refuse(
+            firsts < 0,
+            "this lot shipped before the chart's first period, so its early returns are missing",
+        )
+        columns.absorbed.append(column)
+        return firsts
+    if _is_a_staircase(filled):
+        return np.asarray(filled.argmax(axis=1))
+    raise columns.error(
+        f"{_WHAT}, but nothing says when each lot shipped; give that period in a column, written "
+        f"like {chart.periods[0]}"
+    )

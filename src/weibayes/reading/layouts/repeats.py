@@ -1,0 +1,273 @@
+"""Looks at the rows together, for signs that they are the events of units that repeat."""
+
+import itertools
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from weibayes.reading.columns import vocabulary as words
+from weibayes.reading.columns.column import Column, listed
+from weibayes.reading.columns.storage import Rows
+from weibayes.reading.columns.vocabulary import Role, names_a_unit, plain_code, says_running
+from weibayes.reading.layouts.ages import date_candidates, rough_days
+from weibayes.reading.layouts.questions import Offer, QuestionError, reference
+from weibayes.reading.layouts.renewals import log_odds_of_history
+from weibayes.reading.layouts.stresses import looks_like_a_stress
+from weibayes.reading.layouts.time_columns import life_columns, status_like
+from weibayes.reading.layouts.uses import Columns, Use
+from weibayes.stats.numerics.arrays import Floats
+
+# Of a long table, the rows of so many labels are looked at, up to so many rows.
+_PROBED_LABELS, _PROBED_ROWS = 100, 1500
+# Natural logarithms of the odds of a history against sorted groups.
+_CLEAR, _LIKELY, _POSSIBLE = 3.0, -2.0, -5.0
+_LOG_RARE = math.log(0.02)
+HOURS_IN = {"seconds": 1 / 3600, "minutes": 1 / 60, "hours": 1.0, "days": 24.0, "weeks": 168.0}
+
+
+@dataclass(frozen=True)
+class _Sign:
+    """`label` is None where all rows seem to be of one unit."""
+
+    label: Column | None
+    evidence: str
+    log_odds: float
+
+
+class Probe:
+    """The rows of some labels, each label's together and in the order of the file."""
+
+    def __init__(self, columns: Columns, label: Column | None):
+        rows = np.arange(min(columns.table.size, _PROBED_ROWS))
+        if label and label.size > _PROBED_ROWS:
+            rows = np.flatnonzero(label.cells.among(label.filled[:_PROBED_LABELS]))[:_PROBED_ROWS]
+        units = label.take(rows).labelled()[1] if label else np.zeros_like(rows)
+        order = np.argsort(units, kind="stable")
+        self.rows, self.units, self._order = rows[order], units[order], columns.options.date_order
+        # Whether each row but the first is of the same unit as the one before.
+        self.follows = np.diff(self.units) == 0
+
+    def values(self, column: Column) -> Floats:
+        some = column.take(self.rows)
+        return rough_days(some, self._order) if column.holds_dates else some.values
+
+    def in_order_of(self, values: Floats) -> Rows:
+        return np.lexsort((values, self.units))
+
+    def steps(self, values: Floats) -> Floats:
+        return np.asarray(np.diff(values)[self.follows])
+
+    def is_constant(self, column: Column) -> bool:
+        steps = self.steps(self.values(column))
+        return steps.size > 0 and bool((steps == 0).mean() > 0.9)
+
+    def rises(self, column: Column, dates: list[Column]) -> bool:
+        """Down the file or up it, or with some date."""
+        values = self.values(column)
+        orders = [values, -values, *(values[self.in_order_of(self.values(d))] for d in dates)]
+        all_steps = (self.steps(each) for each in orders)
+        return any(
+            (s > 0).sum() >= 0.8 * s.size and (s < 0).sum() <= 0.02 * s.size for s in all_steps
+        )
+
+    def spans_and_waits(self, start: Column, end: Column) -> tuple[float, float] | None:
+        """The usual span of a row, and wait for the unit's next, if its rows do not overlap."""
+        order = self.in_order_of(self.values(start))
+        began, ended = self.values(start)[order], self.values(end)[order]
+        spans, waits = ended - began, (began[1:] - ended[:-1])[self.follows]
+        spans, waits = spans[np.isfinite(spans)], waits[np.isfinite(waits)]
+        if not waits.size or (spans < 0).mean() > 0.1 or (waits < 0).mean() > 0.2:
+            return None
+        return float(np.median(spans)), float(np.median(waits))
+
+
+def repeating_labels(columns: Columns) -> list[Column]:
+    """Columns that could name a unit with several rows. If some are so called, only those."""
+    statuses, lives = status_like(columns), life_columns(columns)
+    found = [
+        column
+        for column in columns.free(Role.UNKNOWN, Role.LABEL, Role.UNCLEAR_COUNT)
+        if (names_a_unit(column.name) or not (column in statuses or _names_something_else(column)))
+        and column not in lives
+        and column.filled
+        and (column.is_whole or not column.holds_times)
+        and (len(column.kinds) < column.size and column.sample.count("") < len(column.sample) / 5)
+    ]
+    named = [column for column in found if names_a_unit(column.name)]
+    return [column for column in named if Probe(columns, column).follows.any()] or [
+        column for column in found if column not in named and len(column.kinds) > 1
+    ]
+
+
+def history_offers(columns: Columns, label: Column | None, condition: str = "") -> list[Offer]:
+    unit = reference(columns.table, label) if label else columns.options.unit_column
+    purposes = {
+        "first": "for the time to each unit's first failure",
+        "gaps": "for the times between failures, with each repair as good as new",
+    }
+    return [
+        Offer(
+            f"{condition}, then {purposes[history]}" if condition else f"F{purposes[history][1:]}",
+            replace(columns.options, unit_column=unit, history=history),
+        )
+        for history in (("first", "gaps") if label else ("gaps",))
+    ]
+
+
+def ask_if_history(columns: Columns) -> None:
+    if Use.UNIT in columns.settled or columns.table.size < 3:
+        return
+    labels = repeating_labels(columns)
+    signs = [sign for label in labels if (sign := _sign(columns, label))]
+    if (group := columns.used.get(Use.GROUP)) and (sign := _sign_in_ages(columns, group)):
+        if sign.log_odds >= _CLEAR:
+            _warn(columns, sign.evidence)
+    elif not signs and (sign := _sign(columns, None)):
+        signs = [sign]
+    if not signs:
+        _note_repeated_units(columns, labels)
+        return
+    sign = max(signs, key=lambda each: each.log_odds)
+    if sign.log_odds < _LIKELY:
+        _warn(columns, sign.evidence)
+        return
+    doubt = columns.error(f"{sign.evidence}, so the rows look like the events of units in service")
+    escape = "If each row is a separate unit, pass --unit-column none" * (sign.log_odds < _CLEAR)
+    if len(rivals := [each.label for each in signs if each.log_odds == sign.log_odds]) > 1:
+        names = listed([each for each in rivals if each])
+        advice = f"Pass --unit-column with whichever of {names} names the unit"
+        raise QuestionError(doubt, [], ". ".join(filter(None, [advice, escape])))
+    if sign.label is None:
+        escape = ". ".join(filter(None, ["For several units, also pass --unit-column", escape]))
+    is_named = sign.label is None or names_a_unit(sign.label.name)
+    condition = "" if is_named else f"If {sign.label} names the unit"
+    raise QuestionError(doubt, history_offers(columns, sign.label, condition), escape)
+
+
+def _warn(columns: Columns, evidence: str) -> None:
+    columns.warn(
+        f"Each row was read as a new unit, although {evidence}. If the rows are the events of "
+        "units in service, pass --unit-column and --history."
+    )
+
+
+def _names_something_else(column: Column) -> bool:
+    others = f"{words.GROUP}|{words.MODE}|{words.MAY_COUNT}|note|comment|remark|descri"
+    return column.called(others) or looks_like_a_stress(column)
+
+
+def _note_repeated_units(columns: Columns, labels: list[Column]) -> None:
+    lives = life_columns(columns)
+    if len(lives) != 1 or lives[0].called(words.BETWEEN_FAILURES):
+        return
+    for label in labels:
+        if names_a_unit(label.name) and len(label.kinds) > 1 and not _restarts(columns, label):
+            _warn(columns, f"some values under {label} repeat")
+            return
+
+
+def _sign(columns: Columns, label: Column | None) -> _Sign | None:
+    return _sign_in_ages(columns, label) or _sign_in_dates(columns, label)
+
+
+def _sign_in_ages(columns: Columns, label: Column | None) -> _Sign | None:
+    lives, dates = life_columns(columns), columns.free(Role.DATE)
+    lives = [each for each in lives if label or each.called(r"\bcum")]
+    if not lives or (label and _restarts(columns, label)):
+        return None
+    probe = Probe(columns, label)
+    is_named = label is None or (names_a_unit(label.name) and len(label.kinds) > 1)
+    log_chance = -sum(math.lgamma(size + 1) for size in np.bincount(probe.units))
+    for life in lives:
+        ages = probe.values(life)
+        if not probe.follows.any() or np.isfinite(ages).mean() < 0.8:
+            continue
+        order = probe.in_order_of(ages)
+        steps, known = probe.steps(ages[order]), np.isfinite(ages[order])
+        running = _suspended(columns, probe)[order]
+        last = np.append(~probe.follows, True)
+        # In a file that is sorted by time, the time rises under any label.
+        is_sorted = len({*np.sign(np.diff(life.values))} - {0}) == 1
+        rises = probe.rises(life, dates) and (is_named or not is_sorted)
+        closed = bool((running == last).all())
+        is_a_log = (
+            steps.size >= 6 and np.median(steps) > 0 and (steps == np.median(steps)).mean() > 0.9
+        )
+        if not (rises or closed or (is_a_log and last.sum() > 1)) or life.called(
+            words.BETWEEN_FAILURES
+        ):
+            continue
+        if not is_named and (log_chance > _LOG_RARE or (running[~last].any() and not is_a_log)):
+            continue
+        odds = log_odds_of_history(probe.units[known], ages[order][known])
+        odds = max(odds, _LIKELY) if is_named and log_chance < math.log(0.3) else odds
+        if odds >= _POSSIBLE:
+            evidence = f"{label} repeats while {life} rises" if label else f"{life} only rises"
+            return _Sign(label, evidence, odds if log_chance < math.log(0.3) else _POSSIBLE)
+    return None
+
+
+def _suspended(columns: Columns, probe: Probe) -> np.ndarray:
+    """By the status's plain words and zeros, before its meaning is settled."""
+    codes = words.SUSPENDED_WORDS | words.FALSE_WORDS
+    for status in status_like(columns)[:1]:
+        said = status.take(probe.rows).each(lambda c: plain_code(c) in codes or says_running(c))
+        is_reversed = status.called("cens|susp") and status.codes <= words.FLAG_WORDS
+        return ~said if is_reversed else said
+    return np.zeros(probe.rows.size, dtype=bool)
+
+
+def _restarts(columns: Columns, label: Column) -> bool:
+    """Whether it numbers the specimens afresh in each group."""
+    named = [columns.used[use] for use in (Use.GROUP, Use.STRESS) if use in columns.used]
+    for other in named + [
+        c for c in columns.free() if c.called(words.GROUP) or looks_like_a_stress(c)
+    ]:
+        pairs = set(zip(label.sample, other.sample, strict=True))
+        runs = len(list(itertools.groupby(other.sample)))
+        if len(pairs) == len(label.sample) and runs == len(other.kinds) <= len(pairs) / 2:
+            return True
+    return False
+
+
+def _sign_in_dates(columns: Columns, label: Column | None) -> _Sign | None:
+    chosen = [columns.used[use] for use in (Use.START, Use.END) if use in columns.used]
+    dates = [each for each in chosen if each.holds_dates] or columns.free(Role.DATE)[:4]
+    lives = [] if chosen else life_columns(columns)
+    if not dates or any(
+        not life.called(r"^(?:duration|time|hours|hrs|minutes)$") for life in lives
+    ):
+        return None
+    probe, is_named = Probe(columns, label), bool(label and names_a_unit(label.name))
+    if probe.follows.sum() < (1 if is_named else 4):
+        return None
+    events = [each for each in dates if not probe.is_constant(each)]
+    for start, end in itertools.permutations(events, 2):
+        if (usual := probe.spans_and_waits(start, end)) is None or start.called(
+            words.PUT_IN_SERVICE
+        ):
+            continue
+        if usual[0] < usual[1] / (4 if is_named else 10):
+            rows = f"the next row of the same {label}" if label else "the next row"
+            evidence = f"the time from {start} to {end} is far shorter than the wait for {rows}"
+            return _Sign(label, evidence, _CLEAR if usual[0] < 1 or start.called("fail") else 0)
+    if len(events) != 1 or not all(_is_brief(life, events[0], probe) for life in lives):
+        return None
+    if label and (is_named or not (lives or chosen or all(date_candidates(columns)))):
+        odds = _CLEAR if is_named and not lives else 0
+        return _Sign(label, f"{label} repeats at different dates under {events[0]}", odds)
+    if label is None and not lives and any(each.called(words.DOWNTIME) for each in columns.free()):
+        return _Sign(None, f"each row has a date under {events[0]} and a downtime", _CLEAR)
+    return None
+
+
+def _is_brief(life: Column, date: Column, probe: Probe) -> bool:
+    """Whether it is too short, beside the waits between the dates, to be anything but a repair."""
+    days = probe.values(date)
+    waits, lengths = probe.steps(days[probe.in_order_of(days)]), probe.values(life)
+    waits, lengths = waits[np.isfinite(waits)], lengths[np.isfinite(lengths)]
+    hours = HOURS_IN.get(words.unit_in(life.name) or "hours", math.inf)
+    return bool(
+        waits.size and lengths.size and np.median(lengths) * hours < np.median(waits) * 24 / 20
+    )

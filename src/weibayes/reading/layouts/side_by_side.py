@@ -1,0 +1,106 @@
+"""Groups side by side: each column holds the lives of one group."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from weibayes.reading.columns import vocabulary as words
+from weibayes.reading.columns.cells import is_blank
+from weibayes.reading.columns.column import Column, listed
+from weibayes.reading.columns.table import Table
+from weibayes.reading.columns.vocabulary import Role, names_a_life, names_a_time, plain_name
+from weibayes.reading.layouts.questions import Offer, QuestionError
+from weibayes.reading.layouts.time_columns import PASS_TIME
+from weibayes.reading.layouts.uses import BOUNDS_OPTIONS, ENTRY_OPTIONS, Columns, Use
+
+_SHORT_BOUNDS = r"^(?:[tx]?[lr]|u|lo|hi|low|high)$"
+_ROLES_OF_GROUPS = (Role.TIME, Role.UNKNOWN, Role.LABEL, Role.FAILURE, Role.SUSPENSION)
+
+
+def stacked_groups(columns: Columns) -> Table | None:
+    """The same lives in one column, beside a column of their groups. None for other layouts."""
+    table = columns.table
+    groups = [each for each in columns.free() if not _numbers_the_rows(each)]
+    if columns.options.side_by_side:
+        columns.refuse_options("each column is read as a group", *Use)
+        groups = [each for each in groups if each.has_numbers or each.holds_times]
+        if len(groups) < 2:
+            raise columns.error("--side-by-side needs two or more columns of lives")
+    elif columns.used or not _are_groups(columns, groups):
+        return None
+    units = {words.unit_in(table.header_of(each)) for each in groups}
+    if len(units - {None}) > 1:
+        raise columns.error(f"the lives under {listed(groups)} are not in one unit")
+    rows = [np.flatnonzero(~each.each(is_blank)) for each in groups]
+    times = [
+        cell for each, some in zip(groups, rows, strict=True) for cell in each.cells.texts(some)
+    ]
+    names = [each.name for each in groups]
+    if len({name.casefold() for name in names}) < len(names):
+        names = [f"{name} ({number})" for number, name in enumerate(names, 1)]
+    labels = [name for name, some in zip(names, rows, strict=True) for _ in some]
+    time = Column("each column", times)
+    return replace(
+        table,
+        columns=[time, Column("the headers", labels)],
+        lines=table.lines[np.concatenate(rows)],
+        units=((time.name, (units.pop() or "") if len(units) == 1 else ""),),
+    )
+
+
+def _numbers_the_rows(column: Column) -> bool:
+    return column.is_serial and column.values[0] <= 1 and not names_a_time(column.name)
+
+
+def _are_groups(columns: Columns, groups: list[Column]) -> bool:
+    """By their names, or their unequal lengths. Asks where each row could be one unit."""
+    if len(groups) < 2 or not all(map(_could_be_a_group, groups)):
+        return False
+    if {Role.FAILURE, Role.SUSPENSION} <= {each.role for each in groups}:
+        return False
+    names = [plain_name(each.name).split() for each in groups]
+    shared = " ".join(word for word in names[0] if all(word in name for name in names))
+    own = [" ".join(word for word in name if word not in shared.split()) for name in names]
+    timed = [names_a_time(each.name) or words.suggests_a_life(each.name) for each in groups]
+    if any(timed) and not (all(timed) and len({words.unit_in(each.name) for each in groups}) == 1):
+        return False
+    if any(name and names_a_life(name) and len(name) > 1 for name in own):
+        return False
+    values = np.array([each.values for each in groups])
+    ragged = any(each.has_blanks for each in groups)
+    ordered = len(groups) == 2 and not (
+        (values[0] > values[1]).any() and (values[0] < values[1]).any()
+    )
+    lettered = all(len(name) <= 2 or name[0].isdigit() for name in own)
+    of_groups = bool(re.search(words.GROUP, shared))
+    if all(timed) and (of_groups or ((lettered or ragged) and not ordered)):
+        return True
+    if not (all(timed) or ragged or lettered or shared or _are_alike(values)):
+        return False
+    otherwise = f"If one of them is the life, {PASS_TIME}"
+    if ordered and not of_groups:
+        otherwise += (
+            f". If they bound each life, pass {BOUNDS_OPTIONS}; for late entry, {ENTRY_OPTIONS}"
+        )
+    raise QuestionError(
+        columns.error(f"each of {listed(groups)} could hold lives"),
+        [Offer("If each column is a group of units", replace(columns.options, side_by_side=True))],
+        otherwise,
+    )
+
+
+def _could_be_a_group(column: Column) -> bool:
+    """Lives from the top down, under a name that is no bound's and no count's."""
+    blanks = [is_blank(cell) for cell in column.sample]
+    others = "|".join([words.LOWER, words.UPPER, words.OTHER_TIME, words.MAY_COUNT, _SHORT_BOUNDS])
+    is_named = column.named and column.role in _ROLES_OF_GROUPS and not column.called(others)
+    is_spread = len(column.filled) > min(2, column.size - 1) and not (column.values <= 0).any()
+    return is_named and column.holds_times and is_spread and blanks == sorted(blanks)
+
+
+def _are_alike(values: np.ndarray) -> bool:
+    """Three or more columns of one size and spread are seldom three kinds of thing."""
+    if len(values) < 3 or not np.isfinite(values).all():
+        return False
+    return bool(np.ptp(np.log(values).mean(axis=1)) < 1.5)

@@ -1,0 +1,169 @@
+"""The layouts in which a row is a unit, or a count of like units: times, inspections or dates."""
+
+import numpy as np
+
+from weibayes.errors import InputError
+from weibayes.output.cautions import Concern
+from weibayes.reading.account import Layout
+from weibayes.reading.columns import vocabulary as words
+from weibayes.reading.columns.cells import is_blank
+from weibayes.reading.columns.column import listed
+from weibayes.reading.columns.storage import Rows
+from weibayes.reading.columns.totals import doubtful_total
+from weibayes.reading.layouts.counts import find_count
+from weibayes.reading.layouts.questions import QuestionError
+from weibayes.reading.layouts.records import Lives, Records, checked, refuse
+from weibayes.reading.layouts.spans import Spans, read_spans
+from weibayes.reading.layouts.status import State, Statuses
+from weibayes.reading.layouts.status_columns import read_statuses
+from weibayes.reading.layouts.time_columns import PASS_TIME, find_times, rival_times
+from weibayes.reading.layouts.unused import question_unused_columns
+from weibayes.reading.layouts.uses import Columns, Use
+
+
+def read_unit_rows(columns: Columns) -> Lives:
+    find_times(columns)
+    statuses = _statuses(columns)
+    find_count(columns)
+    _check_survivors_have_ages(columns, statuses)
+    spans = read_spans(columns)
+    records = _records(columns, spans, statuses)
+    _say_what_was_assumed(columns, records)
+    columns.cautions += doubtful_total(columns.table, records.times)
+    question_unused_columns(columns, records)
+    return Lives(records, _layout(columns, records), spans.unit, statuses)
+
+
+def _layout(columns: Columns, records: Records) -> Layout:
+    if (records.lower < records.times).any():
+        return Layout.INSPECTIONS
+    if Use.START in columns.used and columns.used[Use.START].holds_dates:
+        return Layout.DATES
+    counted = columns.used.keys() & {Use.COUNT, Use.FAILURES, Use.REMOVALS}
+    return Layout.COUNTS if counted else Layout.UNITS
+
+
+def _statuses(columns: Columns) -> Statuses | None:
+    """A refusal also names any doubt about the time, so that following it mends both."""
+    try:
+        return read_statuses(columns)
+    except InputError as error:
+        if not (rivals := rival_times(columns)):
+            raise
+        times = listed([columns.used[Use.TIME], *rivals])
+        also = f"Also {PASS_TIME}: each of {times} could be the life"
+        if isinstance(error, QuestionError):
+            raise QuestionError(error, error.offers, also) from None
+        raise InputError(f"{error.message}. {also}") from None
+
+
+def _check_survivors_have_ages(columns: Columns, statuses: Statuses | None) -> None:
+    """A time to failure is often blank for every survivor. Skipping those would bias the fit."""
+    time = columns.used.get(Use.TIME)
+    if time is None or statuses is None or not time.has_blanks:
+        return
+    suspended = statuses.of_rows == State.SUSPENDED
+    if suspended.any() and time.each(is_blank)[suspended].all():
+        raise columns.table.error(
+            f"no suspended unit has a time under {time}; fill in the ages that they had reached, "
+            "because the failures alone would understate the life",
+            int(suspended.argmax()),
+        )
+
+
+def _records(columns: Columns, spans: Spans, statuses: Statuses | None) -> Records:
+    extras, size = spans.extras, spans.rows.size
+    counts = extras.get(Use.COUNT, extras.get(Use.FAILURES, np.ones(size)))
+    entry = extras.get(Use.ENTRY, np.zeros(size))
+    records = Records(spans.rows, spans.lower, spans.upper, counts, entry)
+    refuse(columns, records, records.lower > records.upper, "the lower bound is above the upper")
+    if statuses:
+        records = _with_states(columns, records, statuses.of_rows)
+    removals = extras.get(Use.REMOVALS, np.zeros(size))
+    _note_empty_rows(columns, records, counts + removals == 0)
+    if removals.any():
+        records = records.with_suspensions(np.flatnonzero(removals), removals[removals > 0])
+    return checked(columns, records)
+
+
+def _with_states(columns: Columns, records: Records, states: Rows) -> Records:
+    lower, upper, ended = records.lower, records.upper, records.failed
+    suspended, left = states == State.SUSPENDED, states == State.LEFT
+    cause = "the status is a failure, but the life has no end; give its end, or mend the status"
+    refuse(columns, records, ~ended & ~suspended & ~left, cause)
+    cause = "this suspension has two different ages; leave its upper bound blank"
+    refuse(columns, records, suspended & ended & (lower > 0) & (lower < upper), cause)
+    if (unbounded := (states == State.INTERVAL) & (lower == upper)).any():
+        cause = "an interval needs two different bounds; pass --lower-column and --upper-column"
+        raise columns.table.error(cause, int(unbounded.argmax()))
+    times = records.times
+    lower = np.where(suspended, times, lower)
+    lower[left & ((records.lower == upper) | ~ended)] = 0
+    upper = np.where(suspended, np.inf, times)
+    return Records(records.rows, lower, upper, records.counts, records.entry)
+
+
+def _note_empty_rows(columns: Columns, records: Records, empty: np.ndarray) -> None:
+    if empty.all():
+        raise columns.table.error("every count is 0", 0)
+    if not empty.any():
+        return
+    used, places = columns.used, columns.table.places(records.rows[empty]).capitalize()
+    why = (
+        "was skipped because its count is"
+        if empty.sum() == 1
+        else "were skipped because their counts are"
+    )
+    text = f"{places} {why} 0."
+    if Use.FAILURES in used and Use.REMOVALS not in used and columns.options.units is None:
+        columns.warn(f"{text} If a 0 under {used[Use.FAILURES]} is a survivor, give a status.")
+    elif Use.COUNT in used and not records.failed.all() and records.failed[~empty].all():
+        columns.warn(
+            f"{text} That leaves no suspensions. If {used[Use.COUNT]} does not count units, pass "
+            "--count-column none."
+        )
+    else:
+        columns.warn(text, Concern.ROUTINE)
+
+
+def _say_what_was_assumed(columns: Columns, records: Records) -> None:
+    used = columns.used
+    if Use.UPPER in used and records.failed.any():
+        top = records.upper[records.failed].max()
+        if top >= 1e30 or (set(f"{top:.0f}") == {"9"} and top > 5 * records.lower.max() > 0):
+            columns.warn(f"If {top:g} under {used[Use.UPPER]} means no failure, leave it blank.")
+    if Use.STATUS in used:
+        _question_timed_codes(columns, records)
+        return
+    concern = Concern.ROUTINE if Use.STATUS in columns.settled else Concern.SERIOUS
+    at_the_end = records.counts[records.times == records.times.max()].sum()
+    if Use.TIME in used and Use.FAILURES not in used and records.failed.all() and at_the_end >= 3:
+        columns.warn(
+            f"{at_the_end:,.0f} units share the longest time under {used[Use.TIME]}, and were read "
+            "as failures like the rest. If they are run-outs, mark them with a status or a +.",
+            concern,
+        )
+    elif Use.END in used and not used[Use.END].called(words.FAILURE_DATE):
+        columns.warn(f"Every unit with an end under {used[Use.END]} was read as a failure.")
+    elif records.failed.all() and columns.options.units is None:
+        columns.warn(
+            "Nothing marks a suspension, so every unit was read as a failure. If more were on "
+            "test, pass --units.",
+            concern,
+        )
+
+
+def _question_timed_codes(columns: Columns, records: Records) -> None:
+    """Some programs write a failure found at the first look as t, t, with a code of its own."""
+    status, timed = columns.used[Use.STATUS], records.lower == records.upper
+    if Use.LOWER not in columns.used or not status.has_numbers:
+        return
+    if not (timed.any() and (records.lower < records.times).any()):
+        return
+    _, codes = status.labelled()
+    if set(codes[records.rows[timed]]).isdisjoint(codes[records.rows[~timed]]):
+        first = columns.table.place(int(records.rows[timed.argmax()]))
+        columns.warn(
+            f"A failure with equal bounds, as on {first}, was read as timed. If its code under "
+            f"{status} means that it was found at the first inspection, pass --left-censored."
+        )
