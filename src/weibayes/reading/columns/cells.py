@@ -9,6 +9,7 @@ from weibayes.reading.columns.vocabulary import unit_named
 
 BLANKS = frozenset(("", "na", "n/a", "nan", "nat", "null", "none", "-", "–", "—", "*", "."))
 
+_DIGIT = re.compile(r"\d")
 _DURATION = re.compile(r"(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?", re.ASCII)
 _WITH_UNIT = re.compile(r"(.*?[\d.]) ?([^\W\d_]{1,20})\.?")
 _ABOVE = re.compile(r"(?:>=?|≥) ?(.+)|(.*[^ ]) ?\+")
@@ -97,4 +98,4 @@ def is_time(cell: str) -> bool:
 
 
 def is_value(cell: str) -> bool:
-    return is_time(cell) or is_date(cell)
+    return bool(_DIGIT.search(cell)) and (is_date(cell) or is_time(cell))

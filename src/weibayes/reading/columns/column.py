@@ -9,13 +9,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from weibayes.reading.columns.cells import is_blank, is_number, is_time, rough_value
-from weibayes.reading.columns.dates import days_of_number, is_date
+from weibayes.reading.columns.dates import Order, days_of_number, is_date
 from weibayes.reading.columns.sheet import quoted
 from weibayes.reading.columns.storage import Cells, ListedCells, Mask, Rows
 from weibayes.reading.columns.vocabulary import Role, plain_code, plain_name, role_of
 from weibayes.stats.numerics.arrays import Floats
 
 _SAMPLE = 2000
+# So many distinct cells show what kind of thing a column holds.
+_JUDGED = 300
 # With more distinct cells than this in the sample, a column does not hold codes.
 _MOST_CODES = 50
 
@@ -30,6 +32,7 @@ class Column:
         self.name, self.named, self.size = name, named, len(cells)
         self.cells = ListedCells(cells) if isinstance(cells, list) else cells
         self._numbers: dict[str, Floats] = {}
+        self._days: dict[Order, Floats] = {}
 
     def __str__(self) -> str:
         return quoted(self.name)
@@ -50,6 +53,17 @@ class Column:
         if decimal_mark not in self._numbers:
             self._numbers[decimal_mark] = self.cells.numbers(decimal_mark)
         return self._numbers[decimal_mark]
+
+    def days(self, order: Order) -> Floats:
+        """As `numbers`, for dates."""
+        if order not in self._days:
+            self._days[order] = self.cells.days(order)
+        return self._days[order]
+
+    def unknown_cells(self, known: Floats) -> list[str]:
+        """The distinct cells that a short cut left as NaN."""
+        rest = np.flatnonzero(np.isnan(known))
+        return self.distinct if rest.size == self.size else self.take(rest).distinct
 
     def completed(self, known: Floats, meaning: Callable[[str], float]) -> Floats:
         """`known`, with the meaning of the cell wherever it is not finite."""
@@ -112,11 +126,11 @@ class Column:
 
     @cached_property
     def has_numbers(self) -> bool:
-        return any(map(is_number, self.kinds))
+        return any(map(is_number, self.kinds[:_JUDGED]))
 
     @cached_property
     def holds_times(self) -> bool:
-        return bool(self.filled) and all(map(is_time, self.filled))
+        return bool(self.filled) and all(map(is_time, self.filled[:_JUDGED]))
 
     @cached_property
     def holds_dates(self) -> bool:
@@ -160,14 +174,13 @@ class Column:
     def labelled(self) -> tuple[list[str], Rows]:
         """The labels as first spelled, whatever their letter case, and each row's."""
         cells, rows = self._factorised
-        labels: list[str] = []
-        places: dict[str, int] = {}
-        of_cells = []
-        for cell in cells:
-            of_cells.append(place := places.setdefault(_label_key(cell), len(labels)))
-            if place == len(labels):
-                labels.append(str(cell) or "(blank)")
-        return labels, np.array(of_cells)[rows]
+        keys = list(map(_label_key, cells))
+        labels = [str(cell) or "(blank)" for cell in cells]
+        if len(set(keys)) == len(keys):
+            return labels, rows
+        places = {key: place for place, key in enumerate(dict.fromkeys(keys))}
+        spellings = dict(zip(reversed(keys), reversed(labels), strict=True))
+        return [spellings[key] for key in places], np.array([places[key] for key in keys])[rows]
 
     def equals(self, value: str) -> Mask:
         wanted = _label_key(value)
@@ -180,6 +193,8 @@ def are_whole(values: Floats) -> bool:
 
 def _label_key(cell: str) -> str:
     """85.0 is 85, and `Wear ` is `wear`."""
+    if cell.isalnum():
+        return cell.casefold()
     key = " ".join(cell.casefold().split())
     return re.sub(r"^(-?\d+)\.0$", r"\1", key) if key[-2:] == ".0" else key
 

@@ -26,7 +26,8 @@ _FIRST_SHORT_YEAR = 69
 
 
 def is_date(cell: str) -> bool:
-    return any(days_of(cell, order) is not None for order in ORDERS)
+    is_like_one = len(cell) <= 60 and _DATE.fullmatch(cell.lower())
+    return bool(is_like_one) and any(days_of(cell, order) is not None for order in ORDERS)
 
 
 def days_of(cell: str, order: Order) -> float | None:

@@ -82,7 +82,7 @@ def read_numbers(
     for style in (each for each in styles if faults[each] == min(faults.values())):
         readings[style] = [each.values(style) for each in wanted]
         unread[style] = sum(int(np.isnan(values).sum()) for values in readings[style])
-        if not unread[style] and _is_plain(table, wanted):
+        if not unread[style] and all(_has_only_points(table, each.column) for each in wanted):
             break
     style = min(unread, key=unread.__getitem__)
     for figures, values in zip(wanted, readings[style], strict=True):
@@ -95,20 +95,13 @@ def read_numbers(
     return readings[style]
 
 
-def _is_plain(table: Table, wanted: Sequence[Figures]) -> bool:
+def _has_only_points(table: Table, column: Column) -> bool:
     """Where commas separate the cells, a point is a decimal point."""
-    return all(
-        each.column.cells.are_numbers()
-        or (
-            table.sheet.delimiter == "," and not any("," in cell for cell in _unparsed(each.column))
-        )
-        for each in wanted
+    if column.cells.are_numbers():
+        return True
+    return table.sheet.delimiter == "," and not any(
+        "," in cell for cell in column.unknown_cells(column.numbers("."))
     )
-
-
-def _unparsed(column: Column) -> list[str]:
-    rest = np.flatnonzero(np.isnan(column.numbers(".")))
-    return column.distinct if rest.size == column.size else column.take(rest).distinct
 
 
 def _settle(

@@ -1,5 +1,6 @@
 """Lives between two dates: which columns hold them, and the ages in days."""
 
+import itertools
 from collections.abc import Sequence
 
 import numpy as np
@@ -85,7 +86,8 @@ def _days(column: Column, order: Order, from_1904: bool) -> Floats:
             return np.nan
         return days_of(cell, order) or days_of_number(cell, from_1904) or _NO_DATE
 
-    return column.completed(column.cells.days(order), day)
+    starts_with_year = not _in_any_order(column.filled[:20])
+    return column.completed(column.days("ymd" if starts_with_year else order), day)
 
 
 def _in_any_order(cells: Sequence[str]) -> list[str]:
@@ -94,15 +96,12 @@ def _in_any_order(cells: Sequence[str]) -> list[str]:
 
 def _settled_order(table: Table, columns: Sequence[Column]) -> Order:
     cells = _in_any_order([cell for column in columns for cell in column.kinds])
-    if cells and len(possible_orders(cells)) > 1:
-        cells = _in_any_order([cell for column in columns for cell in column.distinct])
+    if len(possible_orders(cells)) > 1:
+        # The sample leaves it open, but some other row may settle it, or may need it settled.
+        rest = (column.unknown_cells(column.days("ymd")) for column in columns)
+        cells = _in_any_order(list(itertools.chain(*rest)))
     first, *others = possible_orders(cells)
-    if not cells and any(np.isnan(column.cells.days(first)).any() for column in columns):
-        # The sample may have missed some dates that are written another way.
-        rest = (c.take(np.flatnonzero(np.isnan(c.cells.days(first)))) for c in columns)
-        cells = _in_any_order([cell for column in rest for cell in column.distinct])
-        first, *others = possible_orders(cells)
-    for cell in cells:
+    for cell in cells if others else ():
         if any(days_of(cell, other) != days_of(cell, first) for other in others):
             row = next(column.first_row(cell) for column in columns if cell in column.distinct)
             raise table.error(

@@ -19,7 +19,7 @@ from weibayes.reading.layouts.uses import Columns, Use
 from weibayes.stats.numerics.arrays import Floats
 
 # Of a long table, the rows of so many labels are looked at, up to so many rows.
-_PROBED_LABELS, _PROBED_ROWS = 100, 1500
+_PROBED_LABELS, _PROBED_ROWS = 50, 500
 # Natural logarithms of the odds of a history against sorted groups.
 _CLEAR, _LIKELY, _POSSIBLE = 3.0, -2.0, -5.0
 _LOG_RARE = math.log(0.02)
@@ -45,12 +45,17 @@ class Probe:
         units = label.take(rows).labelled()[1] if label else np.zeros_like(rows)
         order = np.argsort(units, kind="stable")
         self.rows, self.units, self._order = rows[order], units[order], columns.options.date_order
+        self._values: dict[Column, Floats] = {}
         # Whether each row but the first is of the same unit as the one before.
         self.follows = np.diff(self.units) == 0
 
     def values(self, column: Column) -> Floats:
-        some = column.take(self.rows)
-        return rough_days(some, self._order) if column.holds_dates else some.values
+        if column not in self._values:
+            some = column.take(self.rows)
+            self._values[column] = (
+                rough_days(some, self._order) if column.holds_dates else some.values
+            )
+        return self._values[column]
 
     def in_order_of(self, values: Floats) -> Rows:
         return np.lexsort((values, self.units))
@@ -244,9 +249,7 @@ def _sign_in_dates(columns: Columns, label: Column | None) -> _Sign | None:
         return None
     events = [each for each in dates if not probe.is_constant(each)]
     for start, end in itertools.permutations(events, 2):
-        if (usual := probe.spans_and_waits(start, end)) is None or start.called(
-            words.PUT_IN_SERVICE
-        ):
+        if start.called(words.PUT_IN_SERVICE) or not (usual := probe.spans_and_waits(start, end)):
             continue
         if usual[0] < usual[1] / (4 if is_named else 10):
             rows = f"the next row of the same {label}" if label else "the next row"

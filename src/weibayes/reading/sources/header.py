@@ -8,6 +8,8 @@ from weibayes.reading.columns.periods import consecutive_periods
 from weibayes.reading.columns.vocabulary import STATUS_WORDS, Role, plain_code, role_of
 
 LOOKAHEAD = 500
+# So many rows of values, one after another, are the data and not a block of settings above them.
+_LONGEST_PREAMBLE = 60
 Row = Sequence[str]
 # A spreadsheet's #N/A and the like are damaged values, not comments.
 _COMMENT = re.compile(r"//|```|#(?!N/A|[A-Z/0]+[!?])")
@@ -65,10 +67,14 @@ def find_header(rows: Sequence[Row]) -> int | None:
     """The row before the data with most known column names; at a tie, one just above numbers."""
     rows = rows[:LOOKAHEAD]
     scores: dict[int, tuple[int, bool, bool]] = {}
+    widest = values_in_a_row = 0
     for index, row in enumerate(rows):
-        if _heads_periods(row):
+        filled = sum(map(bool, row))
+        if filled > widest + 1 and _heads_periods(row):
             return index
-        if _is_data(row):
+        widest = max(widest, 0 if is_comment(row) else filled)
+        values_in_a_row = values_in_a_row + 1 if has_value(row) else 0
+        if _is_data(row) or values_in_a_row > _LONGEST_PREAMBLE:
             break
         if any(map(is_number, row)):
             continue

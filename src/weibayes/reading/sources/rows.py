@@ -76,7 +76,9 @@ def _aligned_names(sheet: Sheet, names: Row, rows: Sequence[Row]) -> list[str]:
 
 def _misshapen(sheet: Sheet, width: int, rows: Sequence[Row], lines: list[int]) -> dict[int, str]:
     """Each line whose cells may have slipped into the wrong columns, and what is wrong with it."""
-    faults, delimiter = {}, sheet.delimiter or ""
+    if (delimiter := sheet.delimiter) is None:
+        return {}
+    faults = {}
     for line, row in zip(lines, rows, strict=True):
         if len(row) > width and any(row[width:]):
             hint = "; quote any number that holds a comma" if delimiter == "," else ""

@@ -7,6 +7,8 @@ import itertools
 import re
 from collections.abc import Iterable, Iterator
 
+import numpy as np
+
 from weibayes.errors import InputError
 from weibayes.options.reading import ReadOptions
 from weibayes.reading.columns.sheet import MAX_ROWS, Sheet
@@ -28,7 +30,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CONTROLS = (*range(9), 0x1A, 0x1F)
 _ONE_COLUMN = "\x1f"
 _WIDE_GAPS = "  "
 # Below this many bytes, reading line by line takes less time than loading the parser.
@@ -64,7 +65,9 @@ def decode(content: bytes, source: str, encoding: str | None) -> str:
 
 def _as_utf8(content: bytes, source: str, encoding: str | None) -> bytes:
     """Plain ASCII, the usual case, is not copied."""
-    if encoding is None and content.isascii() and not any(c in content for c in _CONTROLS):
+    has_controls = np.frombuffer(content, np.uint8).min(initial=9) < 9
+    has_controls = has_controls or b"\x1a" in content or b"\x1f" in content
+    if encoding is None and content.isascii() and not has_controls:
         return content
     return decode(content, source, encoding).encode(errors="replace")
 

@@ -3,7 +3,6 @@
 import io
 import posixpath
 from dataclasses import dataclass, field
-from functools import cache
 from typing import IO, NoReturn
 from xml.parsers import expat
 from zipfile import ZipFile
@@ -60,6 +59,8 @@ class _Worksheet:
     def __init__(self, xml: IO[bytes]):
         self.marks = Marks()
         self._line = self._column = 0
+        self._row = ""
+        self._columns: dict[str, int] = {}
         self._kind: str | None = None
         self._text: list[str] = []
         self._parser = expat.ParserCreate()
@@ -68,31 +69,41 @@ class _Worksheet:
         self._parser.ParseFile(xml)
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
-        if ":" in tag:
-            tag = tag.rpartition(":")[2]
         if tag == "c":
+            reference = attributes.get("r", "")
+            self._column = self._columns.get(reference.removesuffix(self._row)) or self._place(
+                reference
+            )
             self._kind = attributes.get("t")
-            if reference := attributes.get("r"):
-                letters = reference.rstrip("0123456789")
-                self._line, self._column = int(reference[len(letters) :]), _column_number(letters)
-            else:
-                self._column += 1
             if self._kind == "e":
                 self._watch()
         elif tag == "v" or tag == "is":
-            if self._line > self.marks.height:
-                self.marks.height = self._line
-            if self._column > self.marks.width:
-                self.marks.width = self._column
+            marks = self.marks
+            if self._line > marks.height:
+                marks.height = self._line
+            if self._column > marks.width:
+                marks.width = self._column
         elif tag == "row":
-            self._line, self._column = int(attributes.get("r", self._line + 1)), 0
+            self._row = attributes.get("r") or str(self._line + 1)
+            self._line, self._column = int(self._row), 0
             if attributes.get("hidden") in _TRUE:
                 self.marks.hidden_rows.add(self._line)
+        elif ":" in tag:
+            self._start(tag.rpartition(":")[2], attributes)
         elif tag == "extLst":
             # Extensions have formulas of their own, which belong to no cell.
             self._column = 0
         elif tag == "f" and self._column and self._kind not in ("str", "inlineStr", "e"):
             self._watch()
+
+    def _place(self, reference: str) -> int:
+        """The column of a cell, which may name another row than its own."""
+        if not reference:
+            return self._column + 1
+        letters = reference.rstrip("0123456789")
+        self._row = reference[len(letters) :]
+        self._line, self._columns[letters] = int(self._row), _column_number(letters)
+        return self._columns[letters]
 
     def _watch(self) -> None:
         """Follow this cell to its end. Doing so for every cell would double the time."""
@@ -118,7 +129,6 @@ def _refuse_entities(*_: object) -> NoReturn:
     raise ValueError("a worksheet has no document type, and entities could fill the memory")
 
 
-@cache
 def _column_number(letters: str) -> int:
     number = 0
     for letter in letters.upper():
