@@ -13,8 +13,8 @@ GROUPS = ("engine", "workflow", "release", "fits", "commands", "reading")
 def main(groups: list[str]) -> int:
     if not set(groups) <= set(GROUPS):
         sys.exit(f"the groups are {', '.join(GROUPS)}")
-    # One thread for each side of a comparison. The libraries read these when they are imported.
-    os.environ["OMP_NUM_THREADS"] = os.environ["POLARS_MAX_THREADS"] = "1"
+    # One numerical thread for each side of a comparison. NumPy reads this when it is imported.
+    os.environ["OMP_NUM_THREADS"] = "1"
     print("| Figure | Measured | Target | From |\n|---|--:|--:|---|")
     met = True
     for group in groups or GROUPS:

@@ -2,6 +2,7 @@
 
 import hashlib
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -89,16 +90,21 @@ def _table_in(path: Path, source: str, options: ReadOptions) -> tuple[Table, str
     if len(content) > MAX_FILE_BYTES:
         limit = MAX_FILE_BYTES // 10**6
         raise InputError(f"{source}: the file is larger than the limit of {limit} MB")
+    # Hashing releases the interpreter, so a second core can do it during the parsing.
+    with ThreadPoolExecutor(1) as pool:
+        hashed = pool.submit(hashlib.sha256, content)
+        return _parsed(content, source, options), hashed.result().hexdigest()
+
+
+def _parsed(content: bytes, source: str, options: ReadOptions) -> Table:
     if is_workbook(content):
         wanted = None if options.sheet is None else str(options.sheet)
-        table = table_of(workbook_sheet(content, source, wanted))
-    elif content.startswith(_PARQUET) and b"\0" in content:
+        return table_of(workbook_sheet(content, source, wanted))
+    if content.startswith(_PARQUET) and b"\0" in content:
         from weibayes.reading.sources.bulk import parquet_frame  # slow to import
 
-        table = frame_table(parquet_frame(content, source), source)
-    else:
-        table = text_table(content, source, options)
-    return table, hashlib.sha256(content).hexdigest()
+        return frame_table(parquet_frame(content, source), source)
+    return text_table(content, source, options)
 
 
 def _list_table(table: Table, options: ReadOptions, account: Account) -> Listing:

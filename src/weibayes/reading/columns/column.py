@@ -46,7 +46,7 @@ class Column:
     def each(self, meaning: Callable[[str], object], kind: type = bool) -> NDArray[Any]:
         """The meaning of every row's cell."""
         cells, places = self._factorised
-        return np.array([meaning(cell) for cell in cells], dtype=kind)[places]
+        return np.array([meaning(cell) for cell in cells], dtype=kind).take(places)
 
     def numbers(self, decimal_mark: str) -> Floats:
         """A short cut for the plain numbers. NaN for any cell that needs a closer look."""
@@ -102,7 +102,7 @@ class Column:
 
     @cached_property
     def distinct(self) -> list[str]:
-        return list(dict.fromkeys(self._factorised[0]))
+        return list(dict.fromkeys(self.cells.distinct()))
 
     @cached_property
     def kinds(self) -> list[str]:

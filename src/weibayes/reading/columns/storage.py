@@ -23,8 +23,11 @@ class Cells(Protocol):
 
     def take(self, rows: Rows) -> "Cells": ...
 
+    def distinct(self) -> list[str]:
+        """In order of appearance."""
+
     def factorised(self) -> tuple[list[str], Rows]:
-        """The different cells in order of appearance, and each row's place among them."""
+        """The distinct cells, and each row's place among them."""
 
     def among(self, texts: Collection[str]) -> Mask: ...
 
@@ -49,8 +52,11 @@ class ListedCells:
     def take(self, rows: Rows) -> Cells:
         return ListedCells(self.texts(rows))
 
+    def distinct(self) -> list[str]:
+        return list(dict.fromkeys(self._cells))
+
     def factorised(self) -> tuple[list[str], Rows]:
-        places = {cell: place for place, cell in enumerate(dict.fromkeys(self._cells))}
+        places = {cell: place for place, cell in enumerate(self.distinct())}
         return list(places), np.fromiter(map(places.__getitem__, self._cells), np.intp, len(self))
 
     def among(self, texts: Collection[str]) -> Mask:

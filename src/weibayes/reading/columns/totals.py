@@ -122,6 +122,12 @@ def _last_row_is_a_bare_total(table: Table) -> bool:
     """It lacks a cell that all others have, and holds their sum or mean."""
     if not any(not each.cell(-1) and each.cells.among([""]).sum() == 1 for each in table.columns):
         return False
+    # The last row of a warranty chart has one blank more than the row above.
+    if table.size > 2 and any(
+        not (each.cell(-1) or each.cell(-2)) and each.cell(-3) and each.cells.among([""]).sum() == 2
+        for each in table.columns
+    ):
+        return False
     return any(
         _statistic_in_last_row(column.all_values)
         for column in table.columns

@@ -79,6 +79,8 @@ def _is_so_called(column: Column) -> bool:
 
 def _find_curve(columns: Columns) -> bool:
     lives = [each for each in life_columns(columns) if not each.called(_CUMULATIVE)]
+    if not lives and len(free := columns.free()) == 2 and any(map(_is_so_called, free)):
+        lives = [each for each in free if not _is_so_called(each)]
     counted = columns.free(Role.COUNT, Role.FAILURE, Role.SUSPENSION, Role.REMOVALS)
     counted = [c for c in counted if c.is_whole and not (_is_so_called(c) or c in lives)]
     if len(lives) != 1 or counted or status_like(columns) or Use.COUNT in columns.used:

@@ -1,7 +1,8 @@
 """The lives that a table's rows stand for, whatever its layout."""
 
 from dataclasses import dataclass, replace
-from typing import Self
+from functools import cached_property
+from typing import Any, Self
 
 import numpy as np
 
@@ -35,16 +36,20 @@ class Records:
         """Of units that were watched from new."""
         return cls(rows, lower, upper, counts, np.zeros(rows.size))
 
-    @property
+    @cached_property
     def failed(self) -> Mask:
         return self.upper < np.inf
 
-    @property
+    @cached_property
     def times(self) -> Floats:
         return np.where(self.failed, self.upper, self.lower)
 
+    @property
+    def _arrays(self) -> tuple[Any, ...]:
+        return self.rows, self.lower, self.upper, self.counts, self.entry
+
     def take(self, chosen: Mask | Rows) -> Self:
-        return type(self)(*(values[chosen] for values in vars(self).values()))
+        return type(self)(*(values[chosen] for values in self._arrays))
 
     def with_suspensions(self, of: Rows, counts: Floats) -> Self:
         """With more units, suspended at the times of the records `of`."""
@@ -53,7 +58,7 @@ class Records:
         return self.joined(more)
 
     def joined(self, more: Self) -> Self:
-        pairs = zip(vars(self).values(), vars(more).values(), strict=True)
+        pairs = zip(self._arrays, more._arrays, strict=True)
         return type(self)(*(np.concatenate(pair) for pair in pairs))
 
     def failing_only(self, chosen: Mask) -> Self:
@@ -88,7 +93,8 @@ def refuse(columns: Columns, records: Records, wrong: Mask, cause: str) -> None:
 def checked(columns: Columns, records: Records) -> Records:
     """Without the records that hold no unit or no time. Refuses those that cannot be lives."""
     table = columns.table
-    if (too_many := np.cumsum(np.minimum(records.counts, 2 * MAX_UNITS)) > MAX_UNITS).any():
+    if np.minimum(records.counts, 2 * MAX_UNITS).sum() > MAX_UNITS:
+        too_many = np.cumsum(np.minimum(records.counts, 2 * MAX_UNITS)) > MAX_UNITS
         row = int(records.rows[too_many.argmax()])
         raise table.error(f"the counts pass the limit of {MAX_UNITS:,} units", row)
     if not records.counts.all():

@@ -20,8 +20,9 @@ from weibayes.stats.numerics.arrays import Floats
 
 # Of a long table, the rows of so many labels are looked at, up to so many rows.
 _PROBED_LABELS, _PROBED_ROWS = 50, 500
-# Natural logarithms of the odds of a history against sorted groups.
-_CLEAR, _LIKELY, _POSSIBLE = 3.0, -2.0, -5.0
+# Natural logarithms of the odds of a history against sorted groups. Simulated histories whose
+# failures come at random, the hardest kind to tell, seldom fall below the last.
+_CLEAR, _LIKELY, _POSSIBLE = 3.0, -3.0, -14.0
 _LOG_RARE = math.log(0.02)
 HOURS_IN = {"seconds": 1 / 3600, "minutes": 1 / 60, "hours": 1.0, "days": 24.0, "weeks": 168.0}
 

@@ -11,8 +11,9 @@ from weibayes.reading.columns.column import Column, listed
 from weibayes.reading.columns.table import Table
 from weibayes.reading.columns.vocabulary import Role, names_a_life, names_a_time, plain_name
 from weibayes.reading.layouts.questions import Offer, QuestionError
-from weibayes.reading.layouts.time_columns import PASS_TIME
+from weibayes.reading.layouts.time_columns import PASS_TIME, is_no_life
 from weibayes.reading.layouts.uses import BOUNDS_OPTIONS, ENTRY_OPTIONS, Columns, Use
+from weibayes.stats.numerics.arrays import Floats
 
 _SHORT_BOUNDS = r"^(?:[tx]?[lr]|u|lo|hi|low|high)$"
 _ROLES_OF_GROUPS = (Role.TIME, Role.UNKNOWN, Role.LABEL, Role.FAILURE, Role.SUSPENSION)
@@ -57,6 +58,9 @@ def _are_groups(columns: Columns, groups: list[Column]) -> bool:
     """By their names, or their unequal lengths. Asks where each row could be one unit."""
     if len(groups) < 2 or not all(map(_could_be_a_group, groups)):
         return False
+    # Even steps are a schedule of readings.
+    if any(np.ptp(np.diff(each.values)) == 0 for each in groups if each.size > 3):
+        return False
     if {Role.FAILURE, Role.SUSPENSION} <= {each.role for each in groups}:
         return False
     names = [plain_name(each.name).split() for each in groups]
@@ -76,7 +80,7 @@ def _are_groups(columns: Columns, groups: list[Column]) -> bool:
     of_groups = bool(re.search(words.GROUP, shared))
     if all(timed) and (of_groups or ((lettered or ragged) and not ordered)):
         return True
-    if not (all(timed) or ragged or lettered or shared or _are_alike(values)):
+    if not (all(timed) or ragged or lettered or shared or _are_alike(groups, values)):
         return False
     otherwise = f"If one of them is the life, {PASS_TIME}"
     if ordered and not of_groups:
@@ -99,8 +103,8 @@ def _could_be_a_group(column: Column) -> bool:
     return is_named and column.holds_times and is_spread and blanks == sorted(blanks)
 
 
-def _are_alike(values: np.ndarray) -> bool:
-    """Three or more columns of one size and spread are seldom three kinds of thing."""
-    if len(values) < 3 or not np.isfinite(values).all():
+def _are_alike(groups: list[Column], values: Floats) -> bool:
+    """Columns of one order of size are seldom different kinds of thing, least of all many."""
+    if not np.isfinite(values).all() or any(map(is_no_life, groups)):
         return False
-    return bool(np.ptp(np.log(values).mean(axis=1)) < 1.5)
+    return bool(np.ptp(np.log(values).mean(axis=1)) < (1.5 if len(groups) > 2 else 0.7))

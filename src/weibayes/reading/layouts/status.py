@@ -3,6 +3,8 @@
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
+import numpy as np
+
 from weibayes.errors import InputError
 from weibayes.output.cautions import Concern
 from weibayes.output.sections import listed
@@ -37,7 +39,7 @@ class Statuses:
 
 def statuses_of(columns: Columns) -> Statuses:
     meanings = _meanings(columns)
-    return Statuses(meanings, columns.used[Use.STATUS].each(meanings.__getitem__, int))
+    return Statuses(meanings, columns.used[Use.STATUS].each(meanings.__getitem__, np.int8))
 
 
 def marks_a_suspension(cell: str) -> bool:

@@ -88,7 +88,7 @@ def rival_times(columns: Columns) -> list[Column]:
     return [
         column
         for column in columns.free(Role.UNKNOWN, Role.TIME, Role.FAILURE)
-        if could_be_lives(column) and not column.has_blanks and not _is_no_life(column)
+        if could_be_lives(column) and not column.has_blanks and not is_no_life(column)
     ]
 
 
@@ -112,7 +112,7 @@ def _is_something_else(column: Column) -> bool:
     return other or looks_like_a_stress(column)
 
 
-def _is_no_life(column: Column) -> bool:
+def is_no_life(column: Column) -> bool:
     return column.called(words.NOT_A_LIFE) or words.names_a_unit(column.name)
 
 
@@ -177,8 +177,7 @@ def _unnamed(columns: Columns) -> list[Column]:
     return [
         column
         for column in columns.free(Role.UNKNOWN, Role.FAILURE)
-        if (column.has_numbers or column.holds_times)
-        and not (column.is_flag or _is_no_life(column))
+        if (column.has_numbers or column.holds_times) and not (column.is_flag or is_no_life(column))
     ]
 
 

@@ -19,8 +19,8 @@ from weibayes.reading.sources.header import is_comment, swallows_rows
 from weibayes.stats.numerics.arrays import Floats
 
 _EPOCH = datetime.date(1970, 1, 1).toordinal()
-# Within these years, polars and `days_of` agree on what a short year means.
-_SURE_DAYS = (datetime.date(1970, 1, 1).toordinal(), datetime.date(2068, 1, 1).toordinal())
+# For so long after that, polars and `days_of` agree on what a short year means.
+_SURE_DAYS = 98 * 365
 _CLOCKS = (
     *(" %H:%M:%S", "T%H:%M:%S", " %H:%M", "", " %H:%M:%S%.f", "T%H:%M:%S%.f"),
     *("T%H:%M:%S%.fZ", "T%H:%M", " %I:%M %p", " %I:%M:%S %p"),
@@ -44,23 +44,19 @@ class SeriesCells:
             return ListedCells(self.texts(rows))
         return SeriesCells(self._series.gather(rows))
 
+    def distinct(self) -> list[str]:
+        return self.texts(self._series.to_physical().arg_unique().sort().to_numpy())
+
     def factorised(self) -> tuple[list[str], Rows]:
-        series = self._series
-        if series.dtype in (pl.String, pl.Categorical):
-            numbered = series.cast(pl.Categorical).to_physical() + 1
-        else:
-            numbered = series.rank("dense")
-        codes = numbered.fill_null(0).to_numpy()
-        first = np.full(int(codes.max()) + 1, codes.size)
-        np.minimum.at(first, codes, np.arange(codes.size))
-        first = np.sort(first[first < codes.size])
-        places = np.zeros(int(codes.max()) + 1, dtype=np.int32)
-        places[codes[first]] = np.arange(first.size)
-        return self.texts(first), places[codes]
+        # Of two million different cells, some two share a hash once in ten million files.
+        hashes = self._series.to_physical().hash()
+        first = hashes.arg_unique().sort()
+        places = hashes.replace_strict(hashes.gather(first), np.arange(len(first), dtype=np.int32))
+        return self.texts(first.to_numpy()), places.to_numpy()
 
     def among(self, texts: Collection[str]) -> Mask:
         if self._series.dtype == pl.String:
-            return self._series.fill_null("").str.strip_chars().is_in(list(texts)).to_numpy()
+            return self._series.str.strip_chars().fill_null("").is_in(list(texts)).to_numpy()
         if list(texts) == [""] and self._series.dtype != pl.Categorical:
             return self._series.is_null().to_numpy()
         cells, places = self.factorised()
@@ -83,15 +79,18 @@ class SeriesCells:
     def days(self, order: Order) -> Floats:
         series = self._series
         if series.dtype == pl.String and (spelling := _date_format(series, order)):
-            series = series.str.to_datetime(spelling, strict=False, cache=False)
+            parse = series.str.to_datetime if ":" in spelling else series.str.to_date
+            series = parse(spelling, strict=False, cache=False)
         if series.dtype in (pl.Date, pl.Datetime):
             return _ordinals(series)
         return np.full(len(self), np.nan)
 
 
 def _ordinals(moments: pl.Series) -> Floats:
-    days = moments.dt.epoch("us").cast(pl.Float64).to_numpy() / 86_400e6 + _EPOCH
-    return np.where((days >= _SURE_DAYS[0]) & (days < _SURE_DAYS[1]), days, np.nan)
+    days: Floats = moments.dt.epoch("us").cast(pl.Float64).to_numpy() / 86_400e6
+    days[(days < 0) | (days >= _SURE_DAYS)] = np.nan
+    days += _EPOCH
+    return days
 
 
 def _date_format(series: pl.Series, order: Order) -> str | None:
@@ -163,9 +162,8 @@ def bulk_table(content: bytes, line_ends: int, top: Table) -> Table | None:
 
 
 def _kind_for(column: Column) -> pl.DataType:
-    """Cells that repeat, as codes and days do, are stored once."""
-    are_days = column.holds_dates and ":" not in column.filled[0]
-    return pl.Categorical() if are_days or len(column.kinds) < column.size / 10 else pl.String()
+    """Cells that repeat, as codes do, are stored once."""
+    return pl.Categorical() if len(column.kinds) < column.size / 20 else pl.String()
 
 
 def _has_spaced_quotes(series: pl.Series) -> bool:
@@ -189,7 +187,9 @@ def _only_data(table: Table, frame: pl.DataFrame) -> Table:
     """Without empty lines, comments and repeats of the header. Their first cells give them away."""
     names = tuple(column.name for column in table.columns)
     first = frame.to_series().cast(pl.String).fill_null("")
-    suspects = (first.str.contains(r"^\s*(?:$|[#/`])") | (first == names[0])).arg_true()
+    # A blank, a space, # and / all sort before the digits.
+    suspects = ((first < "0") | first.str.starts_with("`") | (first == names[0])).arg_true()
+
     empty, skipped = [], []
     for row, values in zip(suspects, frame[suspects].iter_rows(), strict=True):
         cells = tuple(map(as_cell, values))

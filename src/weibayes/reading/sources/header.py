@@ -55,12 +55,13 @@ def _is_data(row: Row) -> bool:
 
 def _heads_periods(row: Row) -> bool:
     """As over a warranty table: a name or two, and then a run of months, or 1, 2, 3."""
-    first = next((place for place, cell in enumerate(row[:20]) if is_value(cell)), 0)
-    run = list(filter(is_value, row[first:]))
-    names = [cell for cell in row[:first] if cell and plain_code(cell) not in STATUS_WORDS]
-    if len(run) < 3 or not names or (is_number(run[0]) and first < 2):
-        return False
-    return consecutive_periods(run) is not None
+    for first in range(1, min(len(row) - 2, 10)):
+        names, run = row[:first], row[first : first + 3]
+        if is_value(names[-1]) or plain_code(names[-1]) in STATUS_WORDS:
+            return False
+        if any(names) and (first > 1 or not is_number(run[0])) and consecutive_periods(run):
+            return True
+    return False
 
 
 def find_header(rows: Sequence[Row]) -> int | None:
