@@ -147,6 +147,7 @@ class Inventor:
         } | self.extras(units.size)
         columns = {name: np.array(values)[order] for name, values in columns.items()}
         answers = {"unit_column": label, "start_column": start, "end_column": end}
+        answers["status_column"] = "none"
         return Case(columns, {"gaps": timed(gaps[~firsts], True)}, answers, [label])
 
     def cycle_log(self):

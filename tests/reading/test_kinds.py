@@ -1,6 +1,8 @@
 """Each kind of file that is easily misread. The fits are those of R's survreg or of surpyval."""
 
 import io
+import json
+import shlex
 import sys
 
 import numpy as np
@@ -8,6 +10,7 @@ import pytest
 from support import FIXTURES, cautions, units
 
 from weibayes import FreeShapeFit, InputError, analyze
+from weibayes.cli import main
 from weibayes.options.reading import ReadOptions
 from weibayes.reading.reader import STANDARD_INPUT, read_file
 
@@ -39,6 +42,16 @@ A = (8, 5, 2.125, 1844.7)
         ("sheet.ods", {}, A, None),
         ("inspections.csv", {}, (33, 13, 2.998, 501.92), None),
         ("late_entry.csv", {}, (8, 5, 0.6891, 432.24), None),
+        ("min_suffix.csv", {}, (14, 10, 1.83665, 813.482), None),
+        ("entry_of_one.csv", {}, (26, 24, 1.58601, 2.0345), None),
+        ("large_counts.csv", {}, None, "'nrep' went unused. For a column that counts units, pass"),
+        ("large_counts.csv", {"count_column": "nrep"}, (59205, 59205, 1.47925, 480.569), "share"),
+        ("frequencies.csv", {}, (3016, 29, 1.78075, 34.966), None),
+        ("count_over_status.csv", {}, (14, 6, 1.12645, 1176.02), "tally under 'n_fails'"),
+        ("count_over_status.csv", {"count_column": 2}, None, "leaves no suspensions"),
+        ("other_modes_suspended.csv", {"failed": "Leak"}, None, "'Crack' under 'event' were read"),
+        ("nevada.csv", {}, (5380, 139, 1.66749, 32.7684), "warranty chart"),
+        ("needless.csv", {}, None, None),
     ],
 )
 def test_each_kind(name, options, expected, warning):
@@ -47,6 +60,105 @@ def test_each_kind(name, options, expected, warning):
     found = (reading.test.units, reading.test.failures, fit.shape, fit.scale)
     assert expected is None or found == pytest.approx(expected, rel=3e-4)
     assert warning in cautions(reading) if warning else not cautions(reading)
+
+
+@pytest.mark.parametrize(
+    ("name", "advice", "expected"),
+    [
+        (
+            "repair_log.csv",
+            '--unit-column "Machine" --history gaps (15 units, 15 failures)',
+            (1.77637, 70.5789),
+        ),
+        (
+            "cumulative_hours.csv",
+            '--unit-column "truck" --history gaps (24 units, 24 failures)',
+            (2.60671, 455.238),
+        ),
+        (
+            "other_modes_suspended.csv",
+            '--mode-column "event" (15 units, 12 failures)',
+            (2.17712, 966.266),
+        ),
+        ("flags.csv", "--failed 0 --left-censored -1 (17 units, 11 failures)", (0.81591, 46.8458)),
+        ("no_way_on.csv", "--skip-bad-rows", (1.29879, 518.827)),
+    ],
+)
+def test_the_advice_can_be_typed_as_it_stands(name, advice, expected, capsys):
+    command = ["analyze", str(KINDS / name), "--json"]
+    assert main(command) == 2
+    assert f"pass {advice}" in capsys.readouterr().err
+    assert main([*command, *shlex.split(advice.partition(" (")[0])]) == 0
+    fit = json.loads(capsys.readouterr().out)["free_shape"]
+    assert (fit["shape"]["estimate"], fit["scale"]["estimate"]) == pytest.approx(expected, rel=1e-5)
+
+
+@pytest.mark.parametrize("name", ["pumpID", "AssetNo", "machine", "Zork", "V min", "Lead time"])
+def test_a_life_needs_evidence(read, name):
+    content = (KINDS / "id_as_time.csv").read_text().replace("pumpID", name)
+    with pytest.raises(InputError, match="says that its column holds a life") as asked:
+        read(content)
+    assert asked.value.options == ("time_column",)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Tag,Zork (h),Status\na,5,F\nb,30,F\nc,30,S\n",
+        "Tag,Zork\na,5\nb,30\nc,30+\n",
+        "Tag,Zork,Status\na,5 h,F\nb,30 h,F\nc,30 h,S\n",
+        "Tag,Days since install,Status\na,5,F\nb,30,F\nc,30,S\n",
+        "Tag,Test min,Status\na,5,F\nb,30,F\nc,30,S\n",
+    ],
+)
+def test_what_is_evidence_of_a_life(read, content):
+    reading = read(content)
+    assert (units(reading), cautions(reading)) == ([-30, 5, 30], "")
+
+
+def test_a_part_called_suspension_is_no_status(read):
+    rows = ["5,F,brake", "9,F,suspension", "30,S,engine"]
+    reading = read("\n".join(["Hours,Status,Part", *rows]))
+    assert (units(reading), cautions(reading)) == ([-30, 5, 9], "")
+    assert units(read("Hours,Part\n5,brake\n9,suspension\n")) == [5, 9]
+    assert units(read("Hours,Failure mode\n5,Wear\n9,Suspension\n")) == [-9, 5]
+
+
+def test_columns_that_raise_one_doubt_share_one_warning(read):
+    lives = np.arange(1, 61) ** 2
+    noise = np.random.default_rng(0).uniform(0.7, 1.3, (60, 12))
+    rows = [
+        ",".join(map(str, [life, "F", *(1e5 + life * each)]))
+        for life, each in zip(lives, noise, strict=True)
+    ]
+    reading = read("\n".join(["Hours,Status," + ",".join("abcdefgijkmo"), *rows]))
+    assert len(reading.cautions) == 1
+
+
+def test_the_other_parts_lives_are_not_taken_for_counts(read):
+    content = "Pump hours,Valve hours,Status\n172,8,F\n242,353,F\n548,562,S\n627,701,F\n358,738,F\n"
+    assert "--count-column" not in cautions(read(content, time_column=1))
+
+
+@pytest.mark.parametrize(
+    ("clock", "hours"),
+    [("12:30 PM", 12.5), ("12:30 AM", 0.5), ("1:30 PM", 13.5), ("11:30 AM", 11.5), ("12:30", 12.5)],
+)
+@pytest.mark.parametrize("rows", [1, 12_000])
+def test_a_time_of_day_on_either_clock(read, clock, hours, rows):
+    content = "Installed,Failed on\n" + f"2020-01-01,2020-01-01 {clock}\n" * rows
+    assert 24 * read(content).test.times == pytest.approx([hours] * rows, abs=1e-6)
+
+
+def test_another_modes_inspected_failure_is_suspended_midway(read):
+    content = "Lower,Upper,Entry,Mode\n10,20,0,Wear\n30,50,0,Surge\n0,60,20,Surge\n70,,0,\n"
+    wear = read(content, mode_column="Mode").modes["Wear"]
+    assert (wear.lower.tolist(), wear.upper.tolist()) == ([10, 40, 40, 70], [20, *[np.inf] * 3])
+
+
+def test_an_inspections_lower_bound_is_raised_to_the_age_at_entry(read):
+    lives = read("Lower,Upper,Entry\n0,20,5\n3,30,8\n12,40,9\n50,,10\n").test
+    assert lives.lower.tolist() == [5, 8, 12, 50]
 
 
 def test_a_life_far_beyond_the_data_is_warned_of():
@@ -223,28 +335,3 @@ def test_standard_input(monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(b"5\n30\n30+\n")))
     reading = read_file(STANDARD_INPUT, ReadOptions())
     assert (units(reading), reading.account.source) == ([-30, 5, 30], "standard input")
-
-
-@pytest.mark.parametrize(
-    ("odd_line", "outcome"),
-    [
-        ("7.5,F,a", None),
-        (' 7.5 ,"F","a"', None),
-        ('7.5,F,"a,b"', None),
-        ("7.5,F", None),
-        ("# 9,F,a\n7.5,F,a", None),
-        (",,\n7.5,F,a", None),
-        ("time,status,id\n7.5,F,a", None),
-        ("7,5,F,a\n8,F", "line 3002: there are 4 cells"),
-        ("x,F,a", "line 3002: the time 'x'"),
-    ],
-)
-@pytest.mark.parametrize("newline", ["\n", "\r\n"])
-def test_a_long_file_is_read_like_a_short_one(read, odd_line, outcome, newline):
-    lines = ["time,status,id", *["12.25,S,a"] * 3000, odd_line, *["3,F,b"] * 9, ""]
-    content = "\n".join(lines).replace("\n", newline)
-    if outcome:
-        with pytest.raises(InputError, match=outcome):
-            read(content)
-    else:
-        assert units(read(content)) == [-12.25] * 3000 + [3] * 9 + [7.5]

@@ -38,8 +38,15 @@ SHUFFLED = pd.Series([30, 30, 5], index=["c", "b", "a"])
         (np.array([5, 30, 30], dtype="m8[h]"), {"status": [True, True, False]}),
         ([datetime.timedelta(hours=5), datetime.timedelta(hours=30)], {"units": 3}),
         (stats.CensoredData(uncensored=[5, 30], right=[30]), {}),
+        (np.ma.masked_equal([5, 99, 30, 30], 99), {"status": [1, 1, 1, 0]}),
+        ([5, 99, 30, 30], {"status": np.ma.masked_equal([1, 7, 1, 0], 7)}),
+        ([5, np.nan, 30, 30], {"status": [1, 1, 1, 0], "skip_bad_rows": True}),
+        (
+            {"Hours": np.ma.masked_equal([5, 99, 30], 99), "Count": [1] * 3},
+            {"units": 3, "skip_bad_rows": True},
+        ),
     ],
-    ids=range(19),
+    ids=range(23),
 )
 def test_every_object_gives_the_same_lives(data, options):
     assert units(analyze(data, **options)) == [-30, 5, 30]

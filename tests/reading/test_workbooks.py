@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 import xlwt
 from odf import opendocument, table, text
-from support import cautions, units, xlsx
+from support import FIXTURES, cautions, units, xlsx
 
 from weibayes import InputError
 
@@ -103,3 +103,40 @@ def test_a_far_cell_cannot_fill_the_memory(read):
     content = rewritten(xlsx(data=[["time"], [5], [6]]), rb'r="A3"', b'r="XFD1000000"')
     with pytest.raises(InputError, match="past the limit"):
         read(content)
+
+
+def respelled(content, way):
+    """The same workbook, as another program might write its XML."""
+    if way == "no references":
+        return rewritten(content, rb'(<c|<row) r="\w+"', rb"\1")
+    if way == "single quotes":
+        return rewritten(content, rb'="([^"]*)"', rb"='\1'")
+    prefixed = rewritten(content, rb"<(/?)(c|v|f|row|sheetData)\b", rb"<\1x:\2")
+    return rewritten(prefixed, rb'<worksheet xmlns=("[^"]*")', rb"<worksheet xmlns=\1 xmlns:x=\1")
+
+
+@pytest.mark.parametrize("way", ["no references", "single quotes", "prefixes"])
+def test_marks_are_found_however_the_xml_is_spelled(read, way):
+    assert units(read(respelled(hidden_xlsx(), way), skip_hidden=True)) == [-30, 5, 30]
+    with pytest.raises(InputError, match="row 4: the time '#N/A' is not a number"):
+        read(respelled(xlsx(data=[["time"], [5], [6], ["#N/A"]]), way))
+    with pytest.raises(InputError, match="cell B3: the formula has no stored value"):
+        read(respelled(xlsx(data=[["time", "n"], [5, 1], [6, "=B2"]]), way))
+
+
+def test_a_formula_with_a_stored_value_is_read(read):
+    content = rewritten(
+        xlsx(data=[["time"], [5], ["=A2*2"]]), rb"</f><v ?/>|</f><v></v>", b"</f><v>10</v>"
+    )
+    assert units(read(content)) == [5, 10]
+
+
+def test_entities_are_refused(read):
+    declared = rb'<!DOCTYPE w [<!ENTITY a "b">]><worksheet'
+    with pytest.raises(InputError, match="not a readable xlsx"):
+        read(rewritten(xlsx(data=ROWS), rb"<worksheet", declared))
+
+
+def test_days_that_count_from_1904(read):
+    content = (FIXTURES / "kinds/serials_1904.xlsx").read_bytes()
+    assert units(read(content, as_of="2021-01-01")) == [-366, 60, 152]

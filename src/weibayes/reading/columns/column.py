@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from itertools import filterfalse, islice
 from typing import Any
 
 import numpy as np
@@ -134,7 +135,7 @@ class Column:
 
     @cached_property
     def holds_dates(self) -> bool:
-        cells = self.filled[:_MOST_CODES]
+        cells = list(islice(filterfalse(is_blank, self.sample), _MOST_CODES)) or self.filled
         if self.called(r"\bdat(?:e|um)\b") and cells and all(map(days_of_number, cells)):
             return True
         return 2 * sum(map(is_date, cells)) > len(cells)

@@ -108,7 +108,10 @@ _RUNNING = re.compile(
     r"still (?:running|working|operating|in service|in use|alive|good|ok)|"
     r"^(?:running|working|operating|in service|in use|alive|intact)$)\b"
 )
-_RETIRED = r"^(?:s|c|0|end.*)$|susp|cens|remov|withdr|retir|scrap|sold|decommission"
+# In a history, events that are no failure but end the watch on a unit, begin it, or renew the unit.
+RETIRED = r"^(?:s|c|0|end.*)$|^(?:susp|cens|remov|withdr|retir|scrap|sold|decommission)"
+INSTALLED = r"^(?:install|commission|new$|start)"
+RENEWED = r"replac|renew|overhaul"
 _FAILED = re.compile(r"\b(?:fail|br[eo]a?k|crack|fractur|ruptur|leak|burn|seiz|dead|died|worn)")
 
 # Patterns that are sought anywhere in a name. They rank the candidates that values leave open.
@@ -142,6 +145,7 @@ _MEASURES = (
 OTHER_TIME = (
     r"model|warranty|repair|\blead\b|\bdown|fiscal|calendar|\bcur(?:e|ing)\b|manufactur|"
     r"\bbuil[dt]|purchas|deliver|install|labou?r|outage|\bm?ttr\b|\bwait|delay|respon|restor|"
+    r"resol|turnaround|"
     r"\bper\b|\bidle|cycle time|time of day"
 )
 # With these, such a word only says where a life starts or ends.
@@ -151,7 +155,7 @@ BETWEEN_FAILURES = r"between|\bm?t?tbf\b|\bgaps?\b|since (?:last|prev)|inter ?(?
 GROUP = (
     r"\b(?:lots?|batch|group|supplier|vendor|maker|manufacturer|brand|model|type|class|design|"
     r"material|treatment|condition|level|arm|sample|site|plant|region|shift|operator|version|"
-    r"compound|grade|sex|product|category|technician)\b"
+    r"compound|grade|sex|product|category|technician|dealer|customer)\b"
 )
 _UNIT_OF_LIFE = (
     r"serial|\b(?:s ?n|vin|tag|asset|unit|machine|equipment|system|device|vehicle|truck|car|bus|"
@@ -174,6 +178,7 @@ _OF_A_LIFE = (
     rf"{_TIME}|to|of|in|at|on|or|until|fail(?:ure|ed)?|suspension|censor(?:ing|ed)?|operati(?:ng|on)|"
     r"breakdown|rupture|run(?:ning)?|service|test|total|survival|event|observed|end|state|exit|n|number|elapsed|use"
 )
+HOURS_IN = {"seconds": 1 / 3600, "minutes": 1 / 60, "hours": 1.0, "days": 24.0, "weeks": 168.0}
 _UNITS = {
     "seconds": "s|secs?|seconds?",
     "minutes": "mins?|minutes?",
@@ -256,9 +261,8 @@ def says_running(text: str) -> bool:
     return bool(_RUNNING.search(plain_code(text[:500])))
 
 
-def says_retired(text: str) -> bool:
-    """Whether a status ends the watch on a unit, unlike that of a service or an inspection."""
-    return bool(re.search(_RETIRED, plain_code(text[:500])))
+def says(pattern: str, text: str) -> bool:
+    return bool(re.search(pattern, plain_code(text[:500])))
 
 
 def says_failed(text: str) -> bool:

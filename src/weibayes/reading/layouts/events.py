@@ -9,9 +9,9 @@ from weibayes.reading.columns import vocabulary as words
 from weibayes.reading.columns.column import Column, listed
 from weibayes.reading.columns.numbers import Figures, blank_as_zero
 from weibayes.reading.columns.storage import Mask
-from weibayes.reading.columns.vocabulary import Role
+from weibayes.reading.columns.vocabulary import HOURS_IN, Role
 from weibayes.reading.layouts.ages import Dates
-from weibayes.reading.layouts.repeats import HOURS_IN, Probe
+from weibayes.reading.layouts.probe import Probe
 from weibayes.reading.layouts.spans import read_times
 from weibayes.reading.layouts.time_columns import PASS_TIME, life_columns, no_life
 from weibayes.reading.layouts.uses import DATES_OPTIONS, Columns, Use, numeric

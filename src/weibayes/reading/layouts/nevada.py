@@ -8,7 +8,7 @@ from weibayes.output.cautions import Concern
 from weibayes.reading.account import Layout
 from weibayes.reading.columns import vocabulary as words
 from weibayes.reading.columns.cells import is_blank
-from weibayes.reading.columns.column import Column, are_whole, listed
+from weibayes.reading.columns.column import Column, listed
 from weibayes.reading.columns.numbers import Figures, blank_as_zero, read_numbers
 from weibayes.reading.columns.periods import Calendar, consecutive_periods
 from weibayes.reading.columns.storage import Mask, Rows
@@ -110,15 +110,19 @@ def _shipped_column(columns: Columns, chart: _Chart) -> Column | None:
     if Use.SHIPPED in columns.used:
         return columns.used[Use.SHIPPED]
     returns = np.nansum([each.values for each in chart.periods], axis=0)
-    found = [
+    counts = [
         column
         for column in columns.free()
-        if are_whole(known := np.nan_to_num(column.values))
-        and (known > returns).mean() > 0.7
-        and not (column.is_serial or column.holds_dates or column.called(words.NOT_SHIPPED))
-        and consecutive_periods(column.sample[:3]) is None
+        if column.has_numbers
+        and _holds_counts(column)
+        and not (column.holds_dates or column.called(words.NOT_SHIPPED))
     ]
-    found = [column for column in found if column.called(words.SHIPPED)] or found
+    found = [column for column in counts if column.called(words.SHIPPED)] or [
+        column
+        for column in counts
+        if (column.values > returns).mean() > 0.7
+        and not (column.size > 2 and consecutive_periods(column.sample[:3]))
+    ]
     is_dated = chart.calendar is not None and not chart.calendar.counts
     if not is_dated and status_like(columns) and not any(c.called(words.SHIPPED) for c in found):
         return None
@@ -169,7 +173,7 @@ def _reached(columns: Columns, returns: Floats, filled: Mask) -> Floats:
             "The zeros in the lower right of the chart were read as periods that those lots have "
             "not yet reached. Leave such cells blank."
         )
-        return np.minimum(max(width, lots) - np.arange(lots, dtype=np.float64), width)
+        return np.asarray(np.minimum(max(width, lots) - np.arange(lots), width), dtype=float)
     reached = np.where(filled.any(axis=1), width - filled[:, ::-1].argmax(axis=1), 0)
     has_holes = (filled.sum(axis=1) < reached).any()
     steps = np.diff(reached)

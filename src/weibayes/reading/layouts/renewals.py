@@ -22,6 +22,8 @@ def trend_of(units: Rows, gaps: Floats) -> Trend | None:
     If repairs are as good as new, every order of a unit's gaps is equally likely, whatever their
     distribution. The statistic has its exact variance over those orders, and is taken as normal.
     """
+    if gaps.size < 3:
+        return None
     sizes = np.bincount(units)
     places = np.arange(units.size) - (np.cumsum(sizes) - (sizes + 1) / 2)[units]
     logs = np.log(gaps)

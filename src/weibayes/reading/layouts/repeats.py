@@ -8,23 +8,20 @@ import numpy as np
 
 from weibayes.reading.columns import vocabulary as words
 from weibayes.reading.columns.column import Column, listed
-from weibayes.reading.columns.storage import Rows
 from weibayes.reading.columns.vocabulary import Role, names_a_unit, plain_code, says_running
-from weibayes.reading.layouts.ages import date_candidates, rough_days
+from weibayes.reading.layouts.ages import date_candidates
+from weibayes.reading.layouts.probe import Probe, even_step
 from weibayes.reading.layouts.questions import Offer, QuestionError, reference
 from weibayes.reading.layouts.renewals import log_odds_of_history
 from weibayes.reading.layouts.stresses import looks_like_a_stress
 from weibayes.reading.layouts.time_columns import life_columns, status_like
 from weibayes.reading.layouts.uses import Columns, Use
-from weibayes.stats.numerics.arrays import Floats
 
-# Of a long table, the rows of so many labels are looked at, up to so many rows.
-_PROBED_LABELS, _PROBED_ROWS = 50, 500
 # Natural logarithms of the odds of a history against sorted groups. Simulated histories whose
 # failures come at random, the hardest kind to tell, seldom fall below the last.
 _CLEAR, _LIKELY, _POSSIBLE = 3.0, -3.0, -14.0
-_LOG_RARE = math.log(0.02)
-HOURS_IN = {"seconds": 1 / 3600, "minutes": 1 / 60, "hours": 1.0, "days": 24.0, "weeks": 168.0}
+# Of the chance that every label's times are in order by accident.
+_LOG_RARE, _LOG_UNLIKELY = math.log(0.02), math.log(0.3)
 
 
 @dataclass(frozen=True)
@@ -34,58 +31,6 @@ class _Sign:
     label: Column | None
     evidence: str
     log_odds: float
-
-
-class Probe:
-    """The rows of some labels, each label's together and in the order of the file."""
-
-    def __init__(self, columns: Columns, label: Column | None):
-        rows = np.arange(min(columns.table.size, _PROBED_ROWS))
-        if label and label.size > _PROBED_ROWS:
-            rows = np.flatnonzero(label.cells.among(label.filled[:_PROBED_LABELS]))[:_PROBED_ROWS]
-        units = label.take(rows).labelled()[1] if label else np.zeros_like(rows)
-        order = np.argsort(units, kind="stable")
-        self.rows, self.units, self._order = rows[order], units[order], columns.options.date_order
-        self._values: dict[Column, Floats] = {}
-        # Whether each row but the first is of the same unit as the one before.
-        self.follows = np.diff(self.units) == 0
-
-    def values(self, column: Column) -> Floats:
-        if column not in self._values:
-            some = column.take(self.rows)
-            self._values[column] = (
-                rough_days(some, self._order) if column.holds_dates else some.values
-            )
-        return self._values[column]
-
-    def in_order_of(self, values: Floats) -> Rows:
-        return np.lexsort((values, self.units))
-
-    def steps(self, values: Floats) -> Floats:
-        return np.asarray(np.diff(values)[self.follows])
-
-    def is_constant(self, column: Column) -> bool:
-        steps = self.steps(self.values(column))
-        return steps.size > 0 and bool((steps == 0).mean() > 0.9)
-
-    def rises(self, column: Column, dates: list[Column]) -> bool:
-        """Down the file or up it, or with some date."""
-        values = self.values(column)
-        orders = [values, -values, *(values[self.in_order_of(self.values(d))] for d in dates)]
-        all_steps = (self.steps(each) for each in orders)
-        return any(
-            (s > 0).sum() >= 0.8 * s.size and (s < 0).sum() <= 0.02 * s.size for s in all_steps
-        )
-
-    def spans_and_waits(self, start: Column, end: Column) -> tuple[float, float] | None:
-        """The usual span of a row, and wait for the unit's next, if its rows do not overlap."""
-        order = self.in_order_of(self.values(start))
-        began, ended = self.values(start)[order], self.values(end)[order]
-        spans, waits = ended - began, (began[1:] - ended[:-1])[self.follows]
-        spans, waits = spans[np.isfinite(spans)], waits[np.isfinite(waits)]
-        if not waits.size or (spans < 0).mean() > 0.1 or (waits < 0).mean() > 0.2:
-            return None
-        return float(np.median(spans)), float(np.median(waits))
 
 
 def repeating_labels(columns: Columns) -> list[Column]:
@@ -101,9 +46,9 @@ def repeating_labels(columns: Columns) -> list[Column]:
         and (len(column.kinds) < column.size and column.sample.count("") < len(column.sample) / 5)
     ]
     named = [column for column in found if names_a_unit(column.name)]
-    return [column for column in named if Probe(columns, column).follows.any()] or [
-        column for column in found if column not in named and len(column.kinds) > 1
-    ]
+    named = [column for column in named if Probe(columns, column).follows.any()]
+    others = [c for c in found if not names_a_unit(c.name) and len(c.kinds) > 1]
+    return named or others
 
 
 def history_offers(columns: Columns, label: Column | None, condition: str = "") -> list[Offer]:
@@ -178,40 +123,49 @@ def _sign(columns: Columns, label: Column | None) -> _Sign | None:
 
 
 def _sign_in_ages(columns: Columns, label: Column | None) -> _Sign | None:
-    lives, dates = life_columns(columns), columns.free(Role.DATE)
-    lives = [each for each in lives if label or each.called(r"\bcum")]
+    lives = [each for each in life_columns(columns) if label or each.called(r"\bcum")]
     if not lives or (label and _restarts(columns, label)):
         return None
     probe = Probe(columns, label)
-    is_named = label is None or (names_a_unit(label.name) and len(label.kinds) > 1)
-    log_chance = -sum(math.lgamma(size + 1) for size in np.bincount(probe.units))
     for life in lives:
-        ages = probe.values(life)
-        if not probe.follows.any() or np.isfinite(ages).mean() < 0.8:
-            continue
-        order = probe.in_order_of(ages)
-        steps, known = probe.steps(ages[order]), np.isfinite(ages[order])
-        running = _suspended(columns, probe)[order]
-        last = np.append(~probe.follows, True)
-        # In a file that is sorted by time, the time rises under any label.
-        is_sorted = len({*np.sign(np.diff(life.values))} - {0}) == 1
-        rises = probe.rises(life, dates) and (is_named or not is_sorted)
-        closed = bool((running == last).all())
-        is_a_log = (
-            steps.size >= 6 and np.median(steps) > 0 and (steps == np.median(steps)).mean() > 0.9
-        )
-        if not (rises or closed or (is_a_log and last.sum() > 1)) or life.called(
-            words.BETWEEN_FAILURES
-        ):
-            continue
-        if not is_named and (log_chance > _LOG_RARE or (running[~last].any() and not is_a_log)):
-            continue
-        odds = log_odds_of_history(probe.units[known], ages[order][known])
-        odds = max(odds, _LIKELY) if is_named and log_chance < math.log(0.3) else odds
-        if odds >= _POSSIBLE:
+        odds = _odds_of_ages(columns, probe, life, label)
+        if odds is not None and odds >= _POSSIBLE:
             evidence = f"{label} repeats while {life} rises" if label else f"{life} only rises"
-            return _Sign(label, evidence, odds if log_chance < math.log(0.3) else _POSSIBLE)
+            return _Sign(label, evidence, odds)
     return None
+
+
+def _odds_of_ages(
+    columns: Columns, probe: Probe, life: Column, label: Column | None
+) -> float | None:
+    """That these are each unit's ages at its events. None if nothing suggests it."""
+    ages = probe.values(life)
+    if (
+        not probe.follows.any()
+        or np.isfinite(ages).mean() < 0.8
+        or life.called(words.BETWEEN_FAILURES)
+    ):
+        return None
+    order = probe.in_order_of(ages)
+    ages, running = ages[order], _suspended(columns, probe)[order]
+    last = np.append(~probe.follows, True)
+    is_closed = bool((running == last).all())
+    is_a_log = bool(even_step(probe.steps(ages))) and last.sum() > 1
+    if not (probe.rises(life, columns.free(Role.DATE)) or is_closed or is_a_log):
+        return None
+    known = np.isfinite(ages)
+    odds = log_odds_of_history(probe.units[known], ages[known])
+    log_chance = -sum(math.lgamma(size + 1) for size in np.bincount(probe.units))
+    if label is None or (names_a_unit(label.name) and last.sum() > 1):
+        return max(odds, _LIKELY) if log_chance < _LOG_UNLIKELY else _POSSIBLE
+    if log_chance > _LOG_RARE or (running[~last].any() and not is_a_log):
+        return None
+    # In a file that is sorted by time, the time rises under any label.
+    is_sorted = len({*np.sign(np.diff(life.values))} - {0}) == 1
+    if is_sorted and last.sum() > 1 and not (is_closed or is_a_log):
+        has_downtime = any(each.called(words.DOWNTIME) for each in columns.free())
+        return 0 if has_downtime or odds > 2 * _CLEAR else None
+    return odds
 
 
 def _suspended(columns: Columns, probe: Probe) -> np.ndarray:
@@ -258,7 +212,13 @@ def _sign_in_dates(columns: Columns, label: Column | None) -> _Sign | None:
             return _Sign(label, evidence, _CLEAR if usual[0] < 1 or start.called("fail") else 0)
     if len(events) != 1 or not all(_is_brief(life, events[0], probe) for life in lives):
         return None
-    if label and (is_named or not (lives or chosen or all(date_candidates(columns)))):
+    # Where a column names a new unit in every row, another label that repeats is a group's.
+    listed_once = any(
+        names_a_unit(c.name) and len(c.kinds) == len(c.sample) for c in columns.free()
+    )
+    if label and (
+        is_named or not (lives or chosen or listed_once or all(date_candidates(columns)))
+    ):
         odds = _CLEAR if is_named and not lives else 0
         return _Sign(label, f"{label} repeats at different dates under {events[0]}", odds)
     if label is None and not lives and any(each.called(words.DOWNTIME) for each in columns.free()):
@@ -271,7 +231,7 @@ def _is_brief(life: Column, date: Column, probe: Probe) -> bool:
     days = probe.values(date)
     waits, lengths = probe.steps(days[probe.in_order_of(days)]), probe.values(life)
     waits, lengths = waits[np.isfinite(waits)], lengths[np.isfinite(lengths)]
-    hours = HOURS_IN.get(words.unit_in(life.name) or "hours", math.inf)
+    hours = words.HOURS_IN.get(words.unit_in(life.name) or "hours", math.inf)
     return bool(
         waits.size and lengths.size and np.median(lengths) * hours < np.median(waits) * 24 / 20
     )

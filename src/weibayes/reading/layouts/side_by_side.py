@@ -69,7 +69,8 @@ def _are_groups(columns: Columns, groups: list[Column]) -> bool:
     timed = [names_a_time(each.name) or words.suggests_a_life(each.name) for each in groups]
     if any(timed) and not (all(timed) and len({words.unit_in(each.name) for each in groups}) == 1):
         return False
-    if any(name and names_a_life(name) and len(name) > 1 for name in own):
+    # `Test hours` and `Total hours` are two times of one unit. A suspension may be a car's.
+    if any(len(name) > 1 and name != "suspension" and names_a_life(name) for name in own):
         return False
     values = np.array([each.values for each in groups])
     ragged = any(each.has_blanks for each in groups)

@@ -138,14 +138,26 @@ class _Codes:
             unknown[0],
             f"has no settled meaning; the codes under {column} are {self._shown(self._present)}",
         )
-        known = {fails[code] for code in self._present if code in fails}
+        known, options = {fails[code] for code in self._present if code in fails}, columns.options
         offers = []
-        if known == {False} and Use.MODE not in columns.used and not any(map(is_number, unknown)):
-            as_modes = replace(columns.options, mode_column=reference(columns.table, column))
+        if known == {False} and len(unknown) == 1:
+            as_failure = replace(options, failed=self._written(unknown[0]))
+            offers.append(Offer(f"If {self._shown(unknown)} is a failure", as_failure))
+        elif known == {False} and options.history is None and Use.MODE not in columns.used:
+            as_modes = replace(options, mode_column=reference(columns.table, column))
             offers.append(Offer(f"If {self._shown(unknown)} are modes of failure", as_modes))
         otherwise = "Otherwise, pass" if offers else "Pass"
         advice = f"{otherwise} --failed with every code that means a failure, separated by commas"
+        if not known and options.status_column is None:
+            advice += f". If {column} is not the status, pass --status-column"
         return QuestionError(doubt, offers, advice)
+
+    def _is_a_survivor(self, code: str) -> bool:
+        in_history = self._columns.options.history and not is_number(code)
+        ends_a_watch = words.says(f"{words.RETIRED}|{words.INSTALLED}", code)
+        return (
+            code in words.SUSPENDED_WORDS or says_running(code) or bool(in_history and ends_a_watch)
+        )
 
     def _ask_about_minus_one(self, failed: set[str]) -> None:
         """Beside 0 and 1, it is how surpyval marks a unit that was found failed."""
@@ -162,8 +174,7 @@ class _Codes:
 
     def _as_named(self, failed: str) -> dict[str, bool]:
         named = _codes_in(failed)
-        others = [code for code in self._present if code not in named | words.SUSPENDED_WORDS]
-        others = [code for code in others if not says_running(code)]
+        others = [c for c in self._present if c not in named and not self._is_a_survivor(c)]
         absent = named.isdisjoint(self._codes.values())
         if absent and (len(others) > 1 or words.FAILED_WORDS.intersection(others)):
             found = self._shown(list(dict.fromkeys(self._codes.values())))
@@ -180,11 +191,19 @@ class _Codes:
         )
         if others and not is_flag:
             self._columns.warn(
-                f"Rows with {self._shown(others)} under {self._column} were not counted as "
-                "failures. If they are other modes of failure, pass --mode-column, or add them to "
-                "--failed."
+                f"{self._fate_of(others)} If they are failures, add them to --failed."
             )
         return {code: code in named for code in self._present}
+
+    def _fate_of(self, codes: list[str]) -> str:
+        rows = f"Rows with {self._shown(codes)} under {self._column}"
+        if self._columns.options.history is None:
+            return (
+                f"{rows} were read as suspensions. To fit each mode of failure, pass --mode-column."
+            )
+        renewals = [code for code in codes if words.says(words.RENEWED, code)]
+        renewing = f"Only {self._shown(renewals)} makes" if renewals else "None of them makes"
+        return f"{rows} were not counted as failures. {renewing} a unit as good as new."
 
     def _either(self, doubt: str, codes: set[str], otherwise: str = "") -> InputError:
         """Each of two codes could be the failure."""
@@ -202,7 +221,7 @@ class _Codes:
         fails = dict.fromkeys(words.FAILED_WORDS, True) | dict.fromkeys(
             words.SUSPENDED_WORDS, False
         )
-        fails |= {code: False for code in present if says_running(code)}
+        fails |= {code: False for code in present if self._is_a_survivor(code)}
         if legend := legend_of(column.name):
             unexplained = present - legend.keys() - fails.keys()
             if len(legend) == len(unexplained) == 1:

@@ -12,6 +12,7 @@ from weibayes.reading.layouts.stresses import looks_like_a_stress
 from weibayes.reading.layouts.uses import Columns, Use
 
 _PASS_STATUS = "pass --status-column"
+_EVENTS = {"failure", "failed", "breakdown"}
 
 
 def read_statuses(columns: Columns) -> Statuses | None:
@@ -30,7 +31,7 @@ def read_statuses(columns: Columns) -> Statuses | None:
 
 
 def _find_status(columns: Columns) -> None:
-    statuses = columns.free(Role.STATUS, Role.UNCLEAR_STATUS)
+    statuses = _named_statuses(columns)
     spelled_out = [each for each in columns.free(Role.UNKNOWN) if _has_both_status_words(each, "")]
     if statuses or spelled_out:
         take_counts_beside_status(columns)
@@ -56,6 +57,16 @@ def _find_status(columns: Columns) -> None:
         columns.take(Use.STATUS, flags, _PASS_STATUS)
     elif not (_take_notes(columns) or _take_failure_dates(columns)):
         _ask_about(columns, list(filter(_could_be_status, unknown)))
+
+
+def _named_statuses(columns: Columns) -> list[Column]:
+    """In a log, the column that lists failures among other events wins over a mere name."""
+    named = columns.free(Role.STATUS, Role.UNCLEAR_STATUS)
+    known = words.STATUS_WORDS | words.FLAG_WORDS | words.INSPECTION_WORDS
+    if columns.options.history is None or any(c.has_numbers or c.codes & known for c in named):
+        return named
+    events = [c for c in columns.free(Role.UNKNOWN) if c.is_flag and c.codes & _EVENTS]
+    return events if len(events) == 1 else named
 
 
 def _take_notes(columns: Columns) -> bool:
@@ -133,7 +144,13 @@ def _ask_about(columns: Columns, unknown: list[Column]) -> None:
     """Reading every row as a failure is safe only if no other column could say otherwise."""
     if (upper := columns.used.get(Use.UPPER)) and not np.isfinite(upper.values).all():
         return
-    unknown = [c for c in unknown if not c.is_serial and not looks_like_a_stress(c)]
+    if (time := columns.used.get(Use.TIME)) and any(cell.endswith("+") for cell in time.kinds):
+        unknown = [column for column in unknown if column.codes <= words.FLAG_WORDS]
+    unknown = [
+        c
+        for c in unknown
+        if not (c.is_serial or c.called(words.DOWNTIME) or looks_like_a_stress(c))
+    ]
     if not unknown or columns.free(Role.REMOVALS):
         return
     only = unknown[0]

@@ -8,7 +8,7 @@ from weibayes.errors import InputError
 from weibayes.reading.columns import vocabulary as words
 from weibayes.reading.columns.cells import hours_of, is_number
 from weibayes.reading.columns.column import Column, listed
-from weibayes.reading.columns.vocabulary import Role, names_a_life, names_a_time
+from weibayes.reading.columns.vocabulary import Role, names_a_life, names_a_time, plain_name
 from weibayes.reading.layouts.ages import correlation_with_dates, date_candidates, take_dates
 from weibayes.reading.layouts.bound_columns import (
     check_entry,
@@ -131,6 +131,7 @@ def _find_time(columns: Columns) -> None:
         _ask_if_dates_disagree(columns, lives)
         _take_time(columns, lives)
         _ask_if_implausible(columns)
+        _warn_if_a_duration(columns)
     elif alone and not columns.free(Role.DATE):
         _take_only_column(columns)
     elif all(date_candidates(columns)):
@@ -154,6 +155,18 @@ def _ask_if_implausible(columns: Columns) -> None:
     odd = _has_few_values(time) or time.is_serial or time.is_calendar_year
     if rivals and odd and not names_a_life(time.name):
         _take_time(columns, [time, *rivals])
+
+
+def _warn_if_a_duration(columns: Columns) -> None:
+    """Beside the date of an event, `Triage days` is more often the event's length than a life."""
+    time = columns.used[Use.TIME]
+    others = [word for word in plain_name(time.name).split() if not names_a_life(word)]
+    is_clear = all(map(words.names_a_unit, others)) or time.called(words.COUNTED_FROM)
+    if not is_clear and columns.free(Role.DATE) and not all(date_candidates(columns)):
+        columns.warn(
+            f"{time} was read as the life, though its header may mean some other time. To confirm "
+            f"that, {PASS_TIME}."
+        )
 
 
 def _ask_if_dates_disagree(columns: Columns, lives: list[Column]) -> None:

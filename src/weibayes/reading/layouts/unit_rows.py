@@ -53,7 +53,9 @@ def _statuses(columns: Columns) -> Statuses | None:
         times = listed([columns.used[Use.TIME], *rivals])
         also = f"Also {PASS_TIME}: each of {times} could be the life"
         if isinstance(error, QuestionError):
-            raise QuestionError(error, error.offers, also) from None
+            raise QuestionError(
+                error, error.offers, ". ".join(filter(None, [error.otherwise, also]))
+            ) from None
         raise InputError(f"{error.message}. {also}") from None
 
 

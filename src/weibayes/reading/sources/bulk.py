@@ -95,7 +95,7 @@ def _ordinals(moments: pl.Series) -> Floats:
 
 def _date_format(series: pl.Series, order: Order) -> str | None:
     """One that reads the first cells just as they would be read one by one."""
-    first = series.head(_FEW_ROWS).drop_nulls().head(20)
+    first = series.drop_nulls().head(20)
     expected = np.array([days_of(cell, order) or np.nan for cell in first])
     for spelling in _date_formats(order):
         found = _ordinals(first.str.to_datetime(spelling, strict=False))

@@ -1,0 +1,173 @@
+"""Warranty tables, cumulative curves, and groups side by side."""
+
+import datetime
+
+import pandas as pd
+import pytest
+from invented_files import lives_of, tally
+from support import FIXTURES, cautions, units, xlsx
+
+from weibayes import FreeShapeFit, InputError, analyze
+
+INF = float("inf")
+# Lots of 100, 200 and 300, with returns of 1, 2, 3; of 4, 0; and of 5.
+CHART = tally([0, 1, 2, 3, 2, 1], [1, 2, 3, INF, INF, INF], [10, 2, 3, 94, 196, 295])
+
+
+def chart(headers, lots, blank=""):
+    rows = ["100,1,2,3", f"200,{blank},4,0", f"300,{blank},{blank},5"]
+    return "\n".join(
+        [f"Lot,Shipped,{headers}", *map(",".join, zip(lots.split(","), rows, strict=True))]
+    )
+
+
+BY_MONTH = chart("2024-01,2024-02,2024-03", "2023-12,2024-01,2024-02")
+BY_AGE = "Lot,Sold,1,2,3\nA,100,1,2,3\nB,200,4,0,\nC,300,5,,\n"
+
+
+@pytest.mark.parametrize(
+    ("content", "unit"),
+    [
+        (BY_MONTH, "months"),
+        (chart("2024-01,2024-02,2024-03", "2024-01,2024-02,2024-03"), "months"),
+        (chart("2024-01,2024-02,2024-03", "2023-12,2024-01,2024-02", "0"), "months"),
+        (chart("2024-01,2024-02,2024-03", "2024-01,2024-02,2024-03", "0"), "months"),
+        (chart("Dec,Jan,Feb", "November,December,January", "-"), "months"),
+        (chart("Nov-23,Dec-23,Jan-24", "A,B,C"), "months"),
+        (chart("31/01/2024,29/02/2024,31/03/2024", "31/12/2023,31/01/2024,29/02/2024"), "months"),
+        (chart("Q4 2023,Q1 2024,Q2 2024", "Q3 2023,Q4 2023,Q1 2024"), "quarters"),
+        (chart("2023-W52,2024-W01,2024-W02", "2023-W51,2023-W52,2024-W01", "0"), "weeks"),
+        (chart("2024-01-08,2024-01-15,2024-01-22", "2024-01-01,2024-01-08,2024-01-15"), "weeks"),
+        (chart("2021,2022,2023", "2020,2021,2022", "0"), "years"),
+        (chart("Month 2,Month 3,Month 4", "1,2,3"), "months"),
+        (chart("ichi,ni,san", "A,B,C"), None),
+        ("Returns of pumps\n\n" + BY_MONTH + "\nTotal,600,1,6,8", "months"),
+        (BY_AGE, None),
+        (BY_AGE.replace("1,2,3\nA", "Week 1,Week 2,Week 3\nA"), "weeks"),
+        (BY_AGE.replace(",\n", ",0\n").replace(",,", ",0,"), None),
+        ("Lot,Sold,M1,M2,M3,Total\nA,100,1,2,3,6\nB,200,4,0,,4\nC,300,5,,,5\n", None),
+        (
+            "Lot,Age,Sold,Returns\nA,1,100,1\nA,2,100,2\nA,3,100,3\nB,1,200,4\nB,2,200,0\nC,1,300,5",
+            None,
+        ),
+    ],
+)
+def test_every_form_of_one_warranty_chart(read, content, unit):
+    reading = read(content)
+    assert (lives_of(reading), reading.time_unit) == (CHART, unit)
+    assert reading.account.layout == "warranty-table"
+
+
+def test_a_chart_in_a_workbook_or_a_frame(read):
+    months = [datetime.date(2024, month, 1) for month in (1, 2, 3, 4)]
+    rows = [
+        [months[0], 100, 1, 2, 3],
+        [months[1], 200, None, 4, 0],
+        [months[2], 300, None, None, 5],
+    ]
+    header = ["Shipped in", "Units", *months[1:]]
+    assert lives_of(read(xlsx(data=[header, *rows]))) == CHART
+    assert lives_of(analyze(pd.DataFrame(rows, columns=header))) == CHART
+
+
+def test_a_charts_lots_can_be_grouped_selected_and_skipped(read):
+    content = BY_AGE.replace("Lot", "Plant").replace("B,", "A,")
+    assert read(content, group_column="Plant").groups["A"].test.units == 300
+    assert lives_of(read(content, where="Plant=C")) == tally([0, 1], [1, INF], [5, 295])
+    assert read(BY_MONTH.replace(",4,0", ",x,0"), skip_bad_rows=True).test.units == 400
+
+
+LOTS = tally([0, 0, 3, 1], [3, 1, INF, INF], [6, 5, 94, 295])
+
+
+@pytest.mark.parametrize(
+    ("content", "options"),
+    [
+        ("Age,Units sold,Returns\n3,100,6\n1,300,5\n", {}),
+        ("Months in service,Produced,Failures\n3,100,6\n1,300,5\n", {}),
+        ("Age,a,b\n3,100,6\n1,300,5\n", {"shipped_column": "a", "returns_column": "b"}),
+        ("Ship month,Shipped,Claims\n2024-01,100,6\n2024-03,300,5\n", {"as_of": "2024-04"}),
+    ],
+)
+def test_a_lots_returns_failed_at_some_time_before_its_age(read, content, options):
+    assert lives_of(read(content, **options)) == LOTS
+
+
+@pytest.mark.parametrize(
+    ("name", "values"),
+    [
+        ("Surviving", "1,0.98,0.9,0.75"),
+        ("R(t)", "1,0.98,0.9,0.75"),
+        ("Cumulative % failed", "0,2,10,25"),
+        ("Failed so far", "0%,2%,10%,25%"),
+        ("Number surviving", "200,196,180,150"),
+        ("Cumulative failures", "0,4,20,50"),
+        ("Zork", "0,0.02,0.1,0.25"),
+    ],
+)
+def test_every_form_of_one_curve(read, name, values):
+    rows = map(",".join, zip(["0", "10", "20", "50"], values.split(","), strict=True))
+    content = "\n".join([f"Days,{name}", *rows])
+    with pytest.raises(InputError, match="holds a cumulative curve") as asked:
+        read(content)
+    assert asked.value.options[0] == "units"
+    expected = tally([0, 10, 20, 50], [10, 20, 50, INF], [4, 16, 30, 150])
+    assert lives_of(read(content, units=200)) == expected
+
+
+def test_a_curve_gives_back_the_weibull_that_drew_it():
+    fit = analyze(FIXTURES / "kinds/survival_curve.csv", units=10**4).free_shape
+    assert (fit.shape, fit.scale) == pytest.approx((1.2, 140), rel=0.002)
+
+
+def test_plotting_positions_are_no_curve(read):
+    rows = [f"{time},{(rank + 0.7) / 5.4:.4f}" for rank, time in enumerate([12, 31, 38, 77, 95])]
+    assert units(read("\n".join(["Hours,Cumulative fraction", *rows]))) == [12, 31, 38, 77, 95]
+
+
+def test_groups_side_by_side(read):
+    reading = read((FIXTURES / "kinds/side_by_side.csv").read_bytes())
+    fits = [FreeShapeFit(group.test) for group in reading.groups.values()]
+    found = [number for fit in fits for number in (fit.shape, fit.scale)]
+    assert found == pytest.approx([2.26973, 426.228, 2.84669, 813.41], rel=1e-5)
+    assert (reading.time_unit, reading.account.layout) == ("hours", "side-by-side")
+
+
+def test_groups_of_unequal_length_with_suspensions_and_a_bad_cell(read):
+    content = "Run,Brakes,Suspension\n1,50,70\n2,90+,20\n3,40,65\n4,,80+\n"
+    with pytest.raises(InputError, match=r"side_by_side \(7 units, 5 failures\)"):
+        read(content)
+    groups = read(content.replace("65", "?"), side_by_side=True, skip_bad_rows=True).groups
+    assert list(map(units, groups.values())) == [[-90, 40, 50], [-80, 20, 70]]
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "message"),
+    [
+        (BY_MONTH, {"time_column": 5}, "warranty chart.*time_column does not apply"),
+        (BY_MONTH.replace("100,1", "5,1"), {}, "line 2: this lot has more returns than units"),
+        (BY_MONTH.replace("300,,", "300,7,"), {}, "line 4: this lot has returns before it shipped"),
+        (BY_MONTH.replace("2023-12", "2023-06"), {}, "line 2: .*early returns are missing"),
+        (chart("2024-01,2024-02,2024-03", "A,B,C", "0"), {}, "nothing says when each lot shipped"),
+        ("Lot,2024-01,2024-02,2024-03\nA,1,2,3\nB,,4,0\nC,,,5", {}, "no column gives each lot's"),
+        ("Age,Units,Failures\n3,100,6\n1,300,5\n", {}, r"returns_column \"Failures\" \(400 units"),
+        ("Age,Sold,Returns\n1,90,1\n2,90,4\n3,90,9\n", {}, "the same units in every row"),
+        ("Ship month,Shipped,Claims\n2024-01,100,6\n2024-03,300,5\n", {}, "as_of with the last"),
+        ("Age,Cum failed\n1,2\n2,5\n3,9\n4,20\n", {"units": 50}, "percentages or numbers"),
+        (
+            "Age,R\n1,0.9\n2,0.8\n3,0.85\n4,0.5\n",
+            {"units": 50, "curve_column": 2},
+            "line 4: .*back",
+        ),
+        ("A (h),B (km)\n1,5\n2,3\n", {"side_by_side": True}, "not in one unit"),
+    ],
+)
+def test_questions(read, content, options, message):
+    with pytest.raises(InputError, match=message):
+        read(content, **options)
+
+
+def test_a_coarse_curve_is_warned_of(read):
+    content = (FIXTURES / "kinds/survival_curve.csv").read_bytes()
+    assert "rounded to whole units" in cautions(read(content, units=20))
+    assert "rounded" not in cautions(read(content, units=1000))
