@@ -136,7 +136,7 @@ END_DATE = (
 )
 LIKELY_A_LIFE = (
     r"(?:run|up|on|life)time|lifespan|survival|odometer|usage|cycles|hours|actuations|"
-    r"stunden|lebensdauer|寿命"
+    r"stunden|lebensdauer|寿命|\b(?:shots|operations|rounds|landings|starts|strokes|tenure|nf)\b"
 )
 _MEASURES = (
     r"cost|price|usd|eur\b|temp(?:erature)?\b|volt|\bkv\b|stress|\bload|pressure|humidity|"
@@ -149,13 +149,16 @@ OTHER_TIME = (
     r"\bper\b|\bidle|cycle time|time of day"
 )
 # With these, such a word only says where a life starts or ends.
-COUNTED_FROM = r"\b(?:since|from|after|between|before|until|first|at (?:repair|warranty))\b"
+COUNTED_FROM = (
+    r"\b(?:since|from|after|between|before|until|first|per failure|at repair|"
+    r"(?:at|in|under) warranty)\b"
+)
 DOWNTIME = r"\bdown|outage|\bm?ttr\b|repair (?:time|duration|hours|hrs|days|min)|to repair"
 BETWEEN_FAILURES = r"between|\bm?t?tbf\b|\bgaps?\b|since (?:last|prev)|inter ?(?:arrival|failure)"
 GROUP = (
     r"\b(?:lots?|batch|group|supplier|vendor|maker|manufacturer|brand|model|type|class|design|"
     r"material|treatment|condition|level|arm|sample|site|plant|region|shift|operator|version|"
-    r"compound|grade|sex|product|category|technician|dealer|customer)\b"
+    r"compound|grade|sex|product|category|technician|dealer|customer|chamber|oven|rig|bench)\b"
 )
 _UNIT_OF_LIFE = (
     r"serial|\b(?:s ?n|vin|tag|asset|unit|machine|equipment|system|device|vehicle|truck|car|bus|"
@@ -170,7 +173,7 @@ NOT_A_COUNT = (
 )
 MAY_COUNT = r"^(?:n|no|num|number) (?:of|in|at) |\b(?:qty|quantity|count|freq\w*|size|many|pcs)\b"
 SHIPPED = r"ship|sold|sales|produc(?:ed|tion)|deliver|volume|(?:lot|batch) size|\bbuilt|fielded"
-NOT_SHIPPED = rf"{_MEASURES}|revenue|\b(?:date|month|week|year|period)$"
+NOT_SHIPPED = rf"{_MEASURES}|revenue|risk|surviv|remain|\b(?:date|month|week|year|period)$"
 RETURNS = r"return|claim|fail|defect|\brmas?\b|replace|repairs"
 TRUNCATION = r"\btrun(?:c|\b|time|type|code)"
 MODE = r"\b(?:modes?|causes?|mechanism|reason)\b"

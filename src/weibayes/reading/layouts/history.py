@@ -43,7 +43,9 @@ def read_history(columns: Columns) -> Lives | None:
         statuses, events = _statuses(columns), read_events(columns)
         runs = Timeline(columns, units, events, statuses).runs()
     records = (
-        _gaps(columns, runs) if options.history == "gaps" else _first_failures(columns, runs, units)
+        _gaps(columns, runs, int(units.max()) + 1)
+        if options.history == "gaps"
+        else _first_failures(columns, runs, units)
     )
     question_unused_columns(columns, records, rows_are_units=False)
     return Lives(records, Layout.UNIT_HISTORY, events.time_unit, statuses)
@@ -102,7 +104,7 @@ def _first_failures(columns: Columns, runs: Runs, units: Rows) -> Records:
         return checked(columns, first)
 
 
-def _gaps(columns: Columns, runs: Runs) -> Records:
+def _gaps(columns: Columns, runs: Runs, all_units: int) -> Records:
     # A run that began before the records did has no known length.
     known = np.isfinite(runs.records.lower) & (runs.records.entry == 0)
     known &= runs.records.failed | (runs.records.lower > 0)
@@ -112,7 +114,8 @@ def _gaps(columns: Columns, runs: Runs) -> Records:
     cause = "this failure is no later than the unit's last failure or repair"
     refuse(columns, runs.records, (runs.records.upper <= 0) & ~runs.opening, cause)
     records, failed = checked(columns, runs.records), runs.records.failed
-    units = counted(int(np.count_nonzero(np.bincount(runs.units))), "unit")
+    with_runs, units = np.count_nonzero(np.bincount(runs.units)), counted(all_units, "unit")
+    units = units if with_runs == all_units else f"{with_runs:,} of the {units}"
     text = f"Each life is a run between the failures of {units}, with repairs as good as new."
     if failed.all():
         remedy = "add a row for each unit's age now" if Use.TIME in columns.used else "pass --as-of"

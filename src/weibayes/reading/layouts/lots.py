@@ -83,7 +83,7 @@ def _take_counts(columns: Columns) -> bool:
         raise columns.error("--shipped-column and --returns-column go together: give both")
     if asked_for or named:
         return True
-    for shipped, returns in pairs:
+    for shipped, returns in pairs if columns.options.units is None else ():
         if _suggests_lots(columns, shipped, returns):
             raise _question(
                 columns, shipped, returns, f"{returns} could count failures among {shipped}"
