@@ -42,6 +42,8 @@ BY_AGE = "Lot,Sold,1,2,3\nA,100,1,2,3\nB,200,4,0,\nC,300,5,,\n"
         (chart("Month 2,Month 3,Month 4", "1,2,3"), "months"),
         (chart("ichi,ni,san", "A,B,C"), None),
         ("Returns of pumps\n\n" + BY_MONTH + "\nTotal,600,1,6,8", "months"),
+        ("\n".join(",".join(row.split(",")[::-1]) for row in BY_MONTH.splitlines()), "months"),
+        (BY_MONTH.replace("2024-03", "2024-03,2024-04"), "months"),
         (BY_AGE, None),
         (BY_AGE.replace("1,2,3\nA", "Week 1,Week 2,Week 3\nA"), "weeks"),
         (BY_AGE.replace(",\n", ",0\n").replace(",,", ",0,"), None),
@@ -84,6 +86,7 @@ LOTS = tally([0, 0, 3, 1], [3, 1, INF, INF], [6, 5, 94, 295])
     ("content", "options"),
     [
         ("Age,Units sold,Returns\n3,100,6\n1,300,5\n", {}),
+        ("Age;Sold;Returns\n3;100;6\n1;300,0;5\n", {}),
         ("Months in service,Produced,Failures\n3,100,6\n1,300,5\n", {}),
         ("Age,a,b\n3,100,6\n1,300,5\n", {"shipped_column": "a", "returns_column": "b"}),
         ("Ship month,Shipped,Claims\n2024-01,100,6\n2024-03,300,5\n", {"as_of": "2024-04"}),
@@ -120,6 +123,22 @@ def test_a_curve_gives_back_the_weibull_that_drew_it():
     assert (fit.shape, fit.scale) == pytest.approx((1.2, 140), rel=0.002)
 
 
+def test_counts_with_points_between_their_thousands(read):
+    assert read("Age;Sold;Returns\n3;1.200;6\n1;900;5\n").test.units == 2100
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Hours,Production line,Failed\n5,12,1\n30,14,1\n30,19,0\n",
+        "Hours,Sales price,Failed\n5,120,1\n30,140,1\n30,190,0\n",
+        "Hours,Q1,Q2,Q3,Status\n5,1,0,2,F\n30,3,1,1,F\n30,2,2,0,S\n",
+    ],
+)
+def test_a_row_for_each_unit_is_not_taken_for_a_lot(read, content):
+    assert units(read(content)) == [-30, 5, 30]
+
+
 def test_plotting_positions_are_no_curve(read):
     rows = [f"{time},{(rank + 0.7) / 5.4:.4f}" for rank, time in enumerate([12, 31, 38, 77, 95])]
     assert units(read("\n".join(["Hours,Cumulative fraction", *rows]))) == [12, 31, 38, 77, 95]
@@ -144,6 +163,9 @@ def test_groups_of_unequal_length_with_suspensions_and_a_bad_cell(read):
 @pytest.mark.parametrize(
     ("content", "options", "message"),
     [
+        (BY_MONTH.replace("2024-03", "2024-03,2024-05"), {}, "'2024-05' does not follow on"),
+        ("Lot A hours,Lot B hours\n5,x\n9,3\n7,8\n", {}, "line 2: the time 'x' is not a number"),
+        ("Tag,Pump hours,Fan hours\na,5,6\nb,9,3\nc,7,8\n", {}, r"side_by_side \(6 units"),
         (BY_MONTH, {"time_column": 5}, "warranty chart.*time_column does not apply"),
         (BY_MONTH.replace("100,1", "5,1"), {}, "line 2: this lot has more returns than units"),
         (BY_MONTH.replace("300,,", "300,7,"), {}, "line 4: this lot has returns before it shipped"),

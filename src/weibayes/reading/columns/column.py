@@ -16,6 +16,7 @@ from weibayes.reading.columns.storage import Cells, ListedCells, Mask, Rows
 from weibayes.reading.columns.vocabulary import Role, plain_code, plain_name, role_of
 from weibayes.stats.numerics.arrays import Floats
 
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.(?!000)\d{3}")
 _SAMPLE = 2000
 # So many distinct cells show what kind of thing a column holds.
 _JUDGED = 300
@@ -152,6 +153,12 @@ class Column:
         """Of the sample, read roughly. NaN where a cell is no number."""
         rough = {cell: rough_value(cell) for cell in set(self.sample)}
         return np.array([rough[cell] for cell in self.sample])
+
+    @cached_property
+    def counts(self) -> Floats:
+        """As `values`, if they count things: 1.200 is then twelve hundred."""
+        grouped = [bool(_THOUSANDS.fullmatch(cell)) for cell in self.sample]
+        return np.where(grouped, np.round(1000 * self.values), self.values)
 
     @cached_property
     def all_values(self) -> Floats:

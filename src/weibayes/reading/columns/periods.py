@@ -2,13 +2,15 @@
 
 import datetime
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
 from weibayes.reading.columns.dates import MONTHS, ORDERS, Order, days_of
 from weibayes.reading.columns.vocabulary import unit_named
 
+LEAST_PERIODS, _MOST_OTHER_LABELS = 3, 10
+_PERIOD_WORDS = ("", "m", "w", "q", "p", "t", "period", "age", "mis", "quarter")
 _NAMED_MONTH = re.compile(r"([a-z]{3,9})\.?(?:[-/ ']{0,2}(\d\d|\d{4}))?")
 _COUNTED = re.compile(r"([^\W\d_]*)[ _.-]?(\d{1,4})(?:\.0)?[ _]?([^\W\d_]*)")
 
@@ -27,18 +29,32 @@ class Calendar:
         return (end - start) % self.cycle if self.cycle else end - start
 
 
-def consecutive_periods(labels: Sequence[str]) -> Calendar | None:
-    """The calendar in which each label is the period after the one before."""
-    for calendar in _calendars(labels[0]):
-        previous = calendar.number(labels[0])
-        for label in labels[1:]:
-            number = calendar.number(label)
-            if previous is None or number is None or calendar.steps(previous, number) != 1:
-                break
-            previous = number
-        else:
-            return calendar
+@dataclass(frozen=True)
+class Run:
+    """The `places` of some labels that are one period after another, earliest first."""
+
+    places: list[int]
+    calendar: Calendar
+
+
+def run_of_periods(labels: Sequence[str]) -> Run | None:
+    """Three or more that start near the left or, latest first, near the right."""
+    for places in (range(len(labels)), range(len(labels))[::-1]):
+        for start in range(min(len(labels) - LEAST_PERIODS + 1, _MOST_OTHER_LABELS)):
+            for calendar in _calendars(labels[places[start]]):
+                size = _length_of_run(calendar, (labels[place] for place in places[start:]))
+                if size >= LEAST_PERIODS:
+                    return Run(list(places[start : start + size]), calendar)
     return None
+
+
+def _length_of_run(calendar: Calendar, labels: Iterable[str]) -> int:
+    size, previous = 0, None
+    for number in map(calendar.number, labels):
+        if number is None or (previous is not None and calendar.steps(previous, number) != 1):
+            break
+        size, previous = size + 1, number
+    return size
 
 
 def month_of(label: str, order: Order = "ymd") -> int | None:
@@ -58,6 +74,8 @@ def month_of(label: str, order: Order = "ymd") -> int | None:
 
 
 def _calendars(first: str) -> Iterator[Calendar]:
+    if not (any(map(str.isdigit, first)) or _named_month(first.lower())):
+        return
     for months, unit in ((1, "months"), (3, "quarters"), (12, "years")):
         for order in ORDERS:
             yield Calendar(partial(_months, order=order, length=months), unit)
@@ -72,7 +90,7 @@ def _calendars(first: str) -> Iterator[Calendar]:
         word = found[1] or found[3]
         if int(found[2]) > 1900:
             yield Calendar(partial(_counted, word=word), "years")
-        else:
+        elif word in _PERIOD_WORDS or unit_named(word):
             unit_of_word = "months" if word == "mis" else unit_named(word)
             yield Calendar(partial(_counted, word=word), unit_of_word, counts=True)
 

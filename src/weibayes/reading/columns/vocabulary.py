@@ -173,7 +173,10 @@ NOT_A_COUNT = (
 )
 MAY_COUNT = r"^(?:n|no|num|number) (?:of|in|at) |\b(?:qty|quantity|count|freq\w*|size|many|pcs)\b"
 SHIPPED = r"ship|sold|sales|produc(?:ed|tion)|deliver|volume|(?:lot|batch) size|\bbuilt|fielded"
-NOT_SHIPPED = rf"{_MEASURES}|revenue|risk|surviv|remain|\b(?:date|month|week|year|period)$"
+NOT_SHIPPED = (
+    rf"{_MEASURES}|revenue|risk|surviv|remain|"
+    r"(?<!per )(?<!in )\b(?:date|month|week|year|period|line|site|plant|order|lot|batch|code)$"
+)
 RETURNS = r"return|claim|fail|defect|\brmas?\b|replace|repairs"
 TRUNCATION = r"\btrun(?:c|\b|time|type|code)"
 MODE = r"\b(?:modes?|causes?|mechanism|reason)\b"

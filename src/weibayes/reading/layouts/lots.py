@@ -8,7 +8,7 @@ import numpy as np
 from weibayes.output.cautions import Concern
 from weibayes.reading.account import Layout
 from weibayes.reading.columns import vocabulary as words
-from weibayes.reading.columns.column import Column, are_whole
+from weibayes.reading.columns.column import Column
 from weibayes.reading.columns.numbers import Figures, blank_as_zero
 from weibayes.reading.columns.periods import month_of
 from weibayes.reading.columns.sheet import as_cell
@@ -70,50 +70,41 @@ def _take_counts(columns: Columns) -> bool:
         or columns.free(Role.SUSPENSION, Role.REMOVALS)
     ):
         return False
-    pairs = _pairs(columns)
-    named = [(s, r) for s, r in pairs if s.called(words.SHIPPED) and r.called(words.RETURNS)]
-    if chosen := (named or pairs) if asked_for else named:
-        columns.take(
-            Use.SHIPPED, list(dict.fromkeys(s for s, _ in chosen)), "pass --shipped-column"
-        )
-        columns.take(
-            Use.RETURNS, list(dict.fromkeys(r for _, r in chosen)), "pass --returns-column"
-        )
-    if asked_for and not used.keys() >= {Use.SHIPPED, Use.RETURNS}:
-        raise columns.error("--shipped-column and --returns-column go together: give both")
-    if asked_for or named:
+    counts = _counts(columns)
+    shipped, returns = (
+        [used[use]] if use in used else [each for each in counts if each.called(pattern)]
+        for use, pattern in ((Use.SHIPPED, words.SHIPPED), (Use.RETURNS, words.RETURNS))
+    )
+    # Zeros and ones beside a number sold may as well be a status.
+    if asked_for or (shipped and returns and not returns[0].is_flag):
+        took = columns.take(Use.SHIPPED, shipped, "pass --shipped-column")
+        if not (took and columns.take(Use.RETURNS, returns, "pass --returns-column")):
+            raise columns.error("--shipped-column and --returns-column go together: give both")
         return True
-    for shipped, returns in pairs if columns.options.units is None else ():
-        if _suggests_lots(columns, shipped, returns):
-            raise _question(
-                columns, shipped, returns, f"{returns} could count failures among {shipped}"
-            )
+    for pair in itertools.permutations(counts if columns.options.units is None else (), 2):
+        if _is_within(*pair) and _suggests_lots(columns, *pair):
+            raise _question(columns, *pair, f"{pair[1]} could count failures among {pair[0]}")
     return False
 
 
-def _pairs(columns: Columns) -> list[tuple[Column, Column]]:
+def _counts(columns: Columns) -> list[Column]:
+    """Whole numbers, but for one slip that is then refused by its line."""
     lives = life_columns(columns)
-    counts = [
+    return [
         column
         for column in columns.free()
         if column not in lives
-        and column.holds_times
         and column.has_numbers
-        and are_whole(np.nan_to_num(column.values))
         and not (column.holds_dates or column.called(words.NOT_SHIPPED))
         and not words.names_a_unit(column.name)
+        and np.count_nonzero(np.nan_to_num(column.counts) % 1) <= 1
     ][:12]
-    sides = [
-        [columns.used[use]] if use in columns.used else counts for use in (Use.SHIPPED, Use.RETURNS)
-    ]
-    return [
-        (shipped, returns)
-        for shipped, returns in itertools.product(*sides)
-        if (np.nan_to_num(returns.values) <= shipped.values).mean() >= 0.8
-        and np.nansum(shipped.values) > 1.5 * np.nansum(returns.values)
-        and np.nanmax(shipped.values) > 1
-        and not shipped.is_serial
-    ]
+
+
+def _is_within(shipped: Column, returns: Column) -> bool:
+    units, failures = shipped.counts, np.nan_to_num(returns.counts)
+    fits = (failures <= units).mean() >= 0.8 and np.nansum(units) > 1.5 * failures.sum()
+    return bool(fits and np.nanmax(units) > 1 and not shipped.is_serial)
 
 
 def _suggests_lots(columns: Columns, shipped: Column, returns: Column) -> bool:
@@ -125,7 +116,7 @@ def _suggests_lots(columns: Columns, shipped: Column, returns: Column) -> bool:
         return is_count or not returns.is_flag
     if returns.is_serial or shipped.size < 4:
         return False
-    pair = lives[0].values, np.nan_to_num(returns.values) / np.maximum(shipped.values, 1)
+    pair = lives[0].values, np.nan_to_num(returns.counts) / np.maximum(shipped.counts, 1)
     if not all(np.isfinite(each).all() and np.ptp(each) for each in pair):
         return False
     correlation = np.corrcoef(*pair)[0, 1]

@@ -10,14 +10,14 @@ from weibayes.reading.columns import vocabulary as words
 from weibayes.reading.columns.cells import is_blank
 from weibayes.reading.columns.column import Column, listed
 from weibayes.reading.columns.numbers import Figures, blank_as_zero, read_numbers
-from weibayes.reading.columns.periods import Calendar, consecutive_periods
+from weibayes.reading.columns.periods import LEAST_PERIODS, Calendar, run_of_periods
 from weibayes.reading.columns.storage import Mask, Rows
+from weibayes.reading.columns.vocabulary import Role
 from weibayes.reading.layouts.records import Lives, Records, checked
 from weibayes.reading.layouts.time_columns import status_like
 from weibayes.reading.layouts.uses import Columns, Use
 from weibayes.stats.numerics.arrays import Floats
 
-_LEAST_PERIODS = 3
 _WHAT = "the table is a warranty chart, with a column of returns for each period"
 
 
@@ -42,6 +42,8 @@ def read_nevada(columns: Columns) -> Lives | None:
     columns.refuse_options(_WHAT, *others, Use.MODE, Use.CURVE)
     if columns.options.as_of is not None:
         raise columns.error(f"{_WHAT}, which ends with its last period and not at --as-of")
+    if strays := [c for c in columns.free() if chart.calendar and chart.calendar.number(c.name)]:
+        raise columns.error(f"{_WHAT}, but {strays[0]} does not follow on from the other periods")
     figures = [Figures("count", each, blank_as_zero) for each in chart.periods]
     figures.append(Figures("count", shipped_column))
     *counts, shipped = read_numbers(table, figures, columns.options.decimal, columns.cautions)
@@ -72,26 +74,24 @@ def _filled(periods: list[Column]) -> Mask:
 
 def _holds_counts(column: Column) -> bool:
     """In nearly every cell, so that one slip is refused by its line."""
-    values = column.values[[not is_blank(cell) for cell in column.sample]]
-    return bool((values != np.floor(values)).sum() <= 1) and not (values < 0).any()
+    counts = column.counts[[not is_blank(cell) for cell in column.sample]]
+    return bool((counts != np.floor(counts)).sum() <= 1) and not (counts < 0).any()
 
 
 def _find_chart(columns: Columns) -> _Chart | None:
-    """The longest run of columns that are headed by periods, or else a triangle of counts."""
+    """A run of columns that are headed by periods, or else a triangle of counts."""
     every = columns.table.columns
-    if len(every) <= _LEAST_PERIODS or not every[0].named:
+    if len(every) <= LEAST_PERIODS or not every[0].named:
         return None
-    for start in range(1, min(len(every) - _LEAST_PERIODS + 1, 10)):
-        names = [each.name for each in every[start:]]
-        if consecutive_periods(names[:_LEAST_PERIODS]) is None:
-            continue
-        for size in range(len(names), _LEAST_PERIODS - 1, -1):
-            if calendar := consecutive_periods(names[:size]):
-                periods = every[start : start + size]
-                return _Chart(periods, calendar) if all(map(_holds_counts, periods)) else None
-    for start in range(1, min(len(every) - _LEAST_PERIODS + 1, 10)):
-        periods = [each for each in every[start:] if not each.called(r"total|\bsum\b")]
-        if len(periods) >= _LEAST_PERIODS and all(map(_holds_counts, periods)):
+    if run := run_of_periods([each.name for each in every]):
+        periods = [every[place] for place in run.places]
+        # A chart is often drawn up with room for the periods to come.
+        while len(periods) > 1 and not periods[-1].filled:
+            columns.absorbed.append(periods.pop())
+        return _Chart(periods, run.calendar) if all(map(_holds_counts, periods)) else None
+    counted = [each for each in every if not each.called(r"total|\bsum\b")]
+    for start in range(1, min(len(counted) - LEAST_PERIODS + 1, 10)):
+        if all(map(_holds_counts, periods := counted[start:])):
             filled = _filled(periods)
             if _is_a_staircase(filled) or _is_a_staircase(filled[:, ::-1]):
                 return _Chart(periods, None)
@@ -109,22 +109,23 @@ def _is_a_staircase(filled: Mask) -> bool:
 def _shipped_column(columns: Columns, chart: _Chart) -> Column | None:
     if Use.SHIPPED in columns.used:
         return columns.used[Use.SHIPPED]
-    returns = np.nansum([each.values for each in chart.periods], axis=0)
+    returns = np.nansum([each.counts for each in chart.periods], axis=0)
     counts = [
         column
         for column in columns.free()
         if column.has_numbers
         and _holds_counts(column)
-        and not (column.holds_dates or column.called(words.NOT_SHIPPED))
+        and not (column.holds_dates or column.called(words.NOT_SHIPPED) or column.role is Role.TIME)
     ]
-    found = [column for column in counts if column.called(words.SHIPPED)] or [
+    named = [column for column in counts if column.called(words.SHIPPED)]
+    found = named or [
         column
         for column in counts
-        if (column.values > returns).mean() > 0.7
-        and not (column.size > 2 and consecutive_periods(column.sample[:3]))
+        if (column.counts > returns).mean() > 0.7 and run_of_periods(column.sample[:3]) is None
     ]
     is_dated = chart.calendar is not None and not chart.calendar.counts
-    if not is_dated and status_like(columns) and not any(c.called(words.SHIPPED) for c in found):
+    has_blanks = any(each.has_blanks for each in chart.periods)
+    if not (named or is_dated or (has_blanks and not status_like(columns))):
         return None
     if len(found) == 1:
         return found[0]
@@ -190,7 +191,11 @@ def _first_periods(columns: Columns, chart: _Chart, returns: Floats, filled: Mas
     calendar, width = chart.calendar, filled.shape[1]
     start = calendar.number(chart.periods[0].name) if calendar else None
     for column in columns.free() if calendar and start is not None else ():
-        numbers = [calendar.number(cell) for cell in column.sample] if calendar else []
+        numbers = (
+            [calendar.number(cell) for cell in column.cells.texts(np.arange(column.size))]
+            if calendar
+            else []
+        )
         if None in numbers or (
             column.is_whole and not (column.is_serial or column.called("month|week|period|lot"))
         ):

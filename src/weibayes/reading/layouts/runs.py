@@ -139,4 +139,4 @@ class Timeline:
         if (status := self._columns.used.get(Use.STATUS)) is None:
             return np.zeros(self._rows.size, dtype=bool)
         said: Mask = status.each(lambda cell: words.says(pattern, cell))[self._rows]
-        return said & ~self._failed
+        return np.logical_and(said, ~self._failed)

@@ -6,12 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from weibayes.reading.columns import vocabulary as words
-from weibayes.reading.columns.cells import is_blank
+from weibayes.reading.columns.cells import is_blank, is_time
 from weibayes.reading.columns.column import Column, listed
+from weibayes.reading.columns.periods import run_of_periods
 from weibayes.reading.columns.table import Table
 from weibayes.reading.columns.vocabulary import Role, names_a_life, names_a_time, plain_name
 from weibayes.reading.layouts.questions import Offer, QuestionError
-from weibayes.reading.layouts.time_columns import PASS_TIME, is_no_life
+from weibayes.reading.layouts.time_columns import PASS_TIME, is_no_life, status_like
 from weibayes.reading.layouts.uses import BOUNDS_OPTIONS, ENTRY_OPTIONS, Columns, Use
 from weibayes.stats.numerics.arrays import Floats
 
@@ -22,13 +23,13 @@ _ROLES_OF_GROUPS = (Role.TIME, Role.UNKNOWN, Role.LABEL, Role.FAILURE, Role.SUSP
 def stacked_groups(columns: Columns) -> Table | None:
     """The same lives in one column, beside a column of their groups. None for other layouts."""
     table = columns.table
-    groups = [each for each in columns.free() if not _numbers_the_rows(each)]
+    others = [each for each in columns.free() if not (each.has_numbers or each.holds_times)]
+    groups = [each for each in columns.free() if each not in others and not _numbers_the_rows(each)]
     if columns.options.side_by_side:
         columns.refuse_options("each column is read as a group", *Use)
-        groups = [each for each in groups if each.has_numbers or each.holds_times]
         if len(groups) < 2:
             raise columns.error("--side-by-side needs two or more columns of lives")
-    elif columns.used or not _are_groups(columns, groups):
+    elif columns.used or not _are_groups(columns, groups, [c for c in others if c.filled]):
         return None
     units = {words.unit_in(table.header_of(each)) for each in groups}
     if len(units - {None}) > 1:
@@ -54,9 +55,12 @@ def _numbers_the_rows(column: Column) -> bool:
     return column.is_serial and column.values[0] <= 1 and not names_a_time(column.name)
 
 
-def _are_groups(columns: Columns, groups: list[Column]) -> bool:
+def _are_groups(columns: Columns, groups: list[Column], others: list[Column]) -> bool:
     """By their names, or their unequal lengths. Asks where each row could be one unit."""
     if len(groups) < 2 or not all(map(_could_be_a_group, groups)):
+        return False
+    run = run_of_periods([each.name for each in groups])
+    if status_like(columns) or (run and len(run.places) < len(groups)):
         return False
     # Even steps are a schedule of readings.
     if any(np.ptp(np.diff(each.values)) == 0 for each in groups if each.size > 3):
@@ -73,15 +77,16 @@ def _are_groups(columns: Columns, groups: list[Column]) -> bool:
     if any(len(name) > 1 and name != "suspension" and names_a_life(name) for name in own):
         return False
     values = np.array([each.values for each in groups])
-    ragged = any(each.has_blanks for each in groups)
+    ragged = any(is_blank(each.cell(-1)) for each in groups)
     ordered = len(groups) == 2 and not (
         (values[0] > values[1]).any() and (values[0] < values[1]).any()
     )
     lettered = all(len(name) <= 2 or name[0].isdigit() for name in own)
     of_groups = bool(re.search(words.GROUP, shared))
-    if all(timed) and (of_groups or ((lettered or ragged) and not ordered)):
+    if all(timed) and not others and (of_groups or ((lettered or ragged) and not ordered)):
         return True
-    if not (all(timed) or ragged or lettered or shared or _are_alike(groups, values)):
+    is_likely = ragged or lettered or shared or _are_alike(groups, values)
+    if not (all(timed) or (is_likely and not others)):
         return False
     otherwise = f"If one of them is the life, {PASS_TIME}"
     if ordered and not of_groups:
@@ -96,12 +101,23 @@ def _are_groups(columns: Columns, groups: list[Column]) -> bool:
 
 
 def _could_be_a_group(column: Column) -> bool:
-    """Lives from the top down, under a name that is no bound's and no count's."""
-    blanks = [is_blank(cell) for cell in column.sample]
-    others = "|".join([words.LOWER, words.UPPER, words.OTHER_TIME, words.MAY_COUNT, _SHORT_BOUNDS])
-    is_named = column.named and column.role in _ROLES_OF_GROUPS and not column.called(others)
-    is_spread = len(column.filled) > min(2, column.size - 1) and not (column.values <= 0).any()
-    return is_named and column.holds_times and is_spread and blanks == sorted(blanks)
+    """Lives, but for one slip, under a name that is no bound's and no count's."""
+    others = [
+        words.LOWER,
+        words.UPPER,
+        words.OTHER_TIME,
+        words.MAY_COUNT,
+        words.SHIPPED,
+        _SHORT_BOUNDS,
+    ]
+    if not column.named or column.role not in _ROLES_OF_GROUPS or column.called("|".join(others)):
+        return False
+    slips = sum(not is_time(cell) for cell in column.filled[:50])
+    return (
+        slips <= 1
+        and len(column.filled) > min(2, column.size - 1)
+        and not (column.values <= 0).any()
+    )
 
 
 def _are_alike(groups: list[Column], values: Floats) -> bool:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from weibayes.reading.columns.cells import is_number, is_value
-from weibayes.reading.columns.periods import consecutive_periods
+from weibayes.reading.columns.periods import run_of_periods
 from weibayes.reading.columns.vocabulary import STATUS_WORDS, Role, plain_code, role_of
 
 LOOKAHEAD = 500
@@ -54,14 +54,17 @@ def _is_data(row: Row) -> bool:
 
 
 def _heads_periods(row: Row) -> bool:
-    """As over a warranty table: a name or two, and then a run of months, or 1, 2, 3."""
-    for first in range(1, min(len(row) - 2, 10)):
-        names, run = row[:first], row[first : first + 3]
-        if is_value(names[-1]) or plain_code(names[-1]) in STATUS_WORDS:
-            return False
-        if any(names) and (first > 1 or not is_number(run[0])) and consecutive_periods(run):
-            return True
-    return False
+    """As over a warranty table: a name or two, beside a run of months, or 1, 2, 3."""
+    if (run := run_of_periods(row)) is None:
+        return False
+    others = [cell for place, cell in enumerate(row) if place not in run.places]
+    names = [
+        cell
+        for cell in others
+        if cell and not is_number(cell) and plain_code(cell) not in STATUS_WORDS
+    ]
+    is_clear = len(others) > 1 or not is_number(row[run.places[0]])
+    return bool(names) and is_clear and not any(map(is_number, others))
 
 
 def find_header(rows: Sequence[Row]) -> int | None:
