@@ -1,6 +1,5 @@
 """Large files through the whole command, beside a script of pandas and surpyval."""
 
-import csv
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -39,22 +38,20 @@ def write_export(path: Path, rows: int) -> None:
         "Cost": rng.uniform(200, 900, rows).round(2),
         "Note": rng.choice(NOTES, rows),
     }
-    pd.DataFrame(columns).to_csv(path, index=False, quoting=csv.QUOTE_MINIMAL)
+    pd.DataFrame(columns).to_csv(path, index=False)
 
 
 def write_history(path: Path, rows: int) -> None:
-    """A maintenance log in order of time, with ten failures of each asset, to the second."""
+    """A log of ten failures of each asset, at the readings of its hour meter, in order of time."""
     rng, events = np.random.default_rng(0), 10
-    gaps = 90 * 86400 * rng.weibull(1.7, (rows // events, events)) + 60
-    repairs = rng.uniform(3600, 36000, gaps.shape)
-    restored = np.datetime64("2018-01-01T00:00:00") + (gaps + repairs).cumsum(axis=1).astype(int)
+    hours = np.ceil(2000 * rng.weibull(1.7, (rows // events, events))).cumsum(axis=1)
     columns = {
-        "Asset": np.repeat([f"P{number:06}" for number in range(len(gaps))], events),
-        "Failed at": (restored - repairs.astype(int)).ravel(),
-        "Restored at": restored.ravel(),
+        "Asset": np.repeat([f"P{number:06}" for number in range(len(hours))], events),
+        "Hours": hours.ravel().astype(int),
+        "Status": "Failed",
         "Cost": rng.uniform(200, 900, rows).round(2),
     }
-    pd.DataFrame(columns).sort_values("Failed at").to_csv(path, index=False)
+    pd.DataFrame(columns).sort_values("Hours").to_csv(path, index=False)
 
 
 def _memory_ratio(name: str, first: Usage, second: Usage, most: float) -> Figure:

@@ -138,5 +138,5 @@ class Timeline:
         """The events that are no failures, and have this in their status."""
         if (status := self._columns.used.get(Use.STATUS)) is None:
             return np.zeros(self._rows.size, dtype=bool)
-        said: Mask = status.each(lambda cell: words.says(pattern, cell))[self._rows]
-        return np.logical_and(said, ~self._failed)
+        said = status.each(lambda cell: words.says(pattern, cell))
+        return np.asarray(said[self._rows] & ~self._failed)
