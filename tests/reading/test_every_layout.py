@@ -82,3 +82,34 @@ def test_groups_sorted_by_time_are_read_or_offered_a_way_on(read):
             asked += 1
             assert "--unit-column none" in error.message  # noqa: PT017 (most are not refused)
     assert asked < 50
+
+
+OPTIONS = {
+    "history": ["first", "gaps"],
+    "units": [1000],
+    "as_of": ["2031-01-01"],
+    "failed": ["F", "1"],
+    "skip_bad_rows": [True],
+    "side_by_side": [True],
+    **{f"{use}_column": [1, 2, 3] for use in ("unit", "time", "group", "mode", "stress", "entry")},
+    **{f"{use}_column": [2, 3] for use in ("start", "end", "shipped", "returns", "curve")},
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS, ids=lambda each: each.__name__)
+def test_damage_and_odd_options_give_lives_or_one_message(read, layout):
+    for seed in range(CASES):
+        inventor = Inventor(seed)
+        case, rng = layout(inventor), inventor.rng
+        for name in rng.choice(list(case.columns), rng.integers(3)):
+            cells = case.columns[name] = list(case.columns[name])
+            cells[rng.integers(len(cells))] = rng.choice(["", "x", "0", "-1", "1e9", "2020-01-01"])
+        options = case.answers | {"history": next(iter(case.readings))} if seed % 2 else {}
+        for name in rng.choice(list(OPTIONS), rng.integers(3)).tolist():
+            options[name] = OPTIONS[name][rng.integers(len(OPTIONS[name]))]
+        try:
+            outcome = read(written(case, rng), **options).account.source
+        except InputError as error:
+            outcome = error.message
+        assert "test.csv" in outcome, (seed, options)
+        assert "\n" not in outcome

@@ -132,3 +132,16 @@ def test_a_short_file_does_not_load_the_parser():
     assert (
         subprocess.run([sys.executable, "-c", code, ROOT / "data/mann_fertig.csv"]).returncode == 0
     )
+
+
+def test_a_long_export_with_columns_to_spare(read):
+    rng, size = np.random.default_rng(0), 15_000
+    began, lives = rng.integers(0, 900, size), np.ceil(500 * rng.weibull(2, size))
+    ends = np.where(began + lives < 1000, dates(began + lives), "")
+    rows = zip(dates(began), ends, rng.uniform(5, 9, size).round(2), strict=True)
+    lines = [f'SN{n},{start},{end},{cost},"a, b"' for n, (start, end, cost) in enumerate(rows)]
+    reading = read(
+        "\n".join(["Serial,Installed,Failed on,Zork,Note", *lines]), as_of=dates([1000])[0]
+    )
+    assert units(reading) == sorted(np.where(began + lives < 1000, lives, began - 1000))
+    assert (reading.cautions, reading.account.ignored_columns) == ((), ["Serial", "Zork", "Note"])

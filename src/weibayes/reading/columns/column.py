@@ -17,7 +17,7 @@ from weibayes.reading.columns.vocabulary import Role, plain_code, plain_name, ro
 from weibayes.stats.numerics.arrays import Floats
 
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}\.(?!000)\d{3}")
-_SAMPLE = 2000
+_SAMPLE = 1000
 # So many distinct cells show what kind of thing a column holds.
 _JUDGED = 300
 # With more distinct cells than this in the sample, a column does not hold codes.

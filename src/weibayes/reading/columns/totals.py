@@ -120,13 +120,10 @@ def _sums_up(table: Table, row: int, others: np.ndarray, sure: bool, at_the_end:
 
 def _last_row_is_a_bare_total(table: Table) -> bool:
     """It lacks a cell that all others have, and holds their sum or mean."""
-    if not any(not each.cell(-1) and each.cells.among([""]).sum() == 1 for each in table.columns):
+    if not any(_ends_in_blanks(each, 1) for each in table.columns):
         return False
     # The last row of a warranty chart has one blank more than the row above.
-    if table.size > 2 and any(
-        not (each.cell(-1) or each.cell(-2)) and each.cell(-3) and each.cells.among([""]).sum() == 2
-        for each in table.columns
-    ):
+    if any(_ends_in_blanks(each, 2) for each in table.columns):
         return False
     return any(
         _statistic_in_last_row(column.all_values)
@@ -135,15 +132,24 @@ def _last_row_is_a_bare_total(table: Table) -> bool:
     )
 
 
+def _ends_in_blanks(column: Column, count: int) -> bool:
+    """In so many of its last rows, and in no other."""
+    if column.size <= count or column.sample.count("") > count:
+        return False
+    last = column.cells.texts(np.arange(column.size - count, column.size))
+    return not any(last) and column.cells.among([""]).sum() == count
+
+
 def _statistic_in_last_row(values: Floats) -> str | None:
     above, last = values[:-1], values[-1]
     if above.size < 3 or not np.isfinite(values).all() or np.ptp(above) == 0:
         return None
-    scaled = above / abs(above).max()
-    last = last / abs(above).max()
+    largest = abs(above).max()
+    scaled, last = above / largest, last / largest
     if np.isclose(last, scaled.sum(), rtol=1e-4, atol=0):
         return "sum"
     # In a long table, some unit is bound to be near the mean.
-    near = abs(scaled - scaled.mean()) <= 10 * _ROUNDING * abs(scaled.mean())
-    is_mean = np.isclose(last, scaled.mean(), rtol=_ROUNDING / 4, atol=0)
-    return "mean" if is_mean and near.sum() <= 1 else None
+    mean = scaled.mean()
+    if not np.isclose(last, mean, rtol=_ROUNDING / 4, atol=0):
+        return None
+    return "mean" if (abs(scaled - mean) <= 10 * _ROUNDING * abs(mean)).sum() <= 1 else None

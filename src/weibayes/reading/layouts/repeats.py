@@ -153,7 +153,7 @@ def _odds_of_ages(
     is_a_log = bool(even_step(probe.steps(ages))) and last.sum() > 1
     if not (probe.rises(life, columns.free(Role.DATE)) or is_closed or is_a_log):
         return None
-    known = np.isfinite(ages)
+    known = ages > 0
     odds = log_odds_of_history(probe.units[known], ages[known])
     log_chance = -sum(math.lgamma(size + 1) for size in np.bincount(probe.units))
     if label is None or (names_a_unit(label.name) and last.sum() > 1):

@@ -81,8 +81,8 @@ def _records(columns: Columns, spans: Spans, statuses: Statuses | None) -> Recor
     refuse(columns, records, records.lower > records.upper, "the lower bound is above the upper")
     if statuses:
         records = _with_states(columns, records, statuses.of_rows)
-    removals = extras.get(Use.REMOVALS, np.zeros(size))
-    _note_empty_rows(columns, records, counts + removals == 0)
+    removals = extras.get(Use.REMOVALS, np.zeros(()))
+    _note_empty_rows(columns, records, (counts == 0) & (removals == 0))
     if removals.any():
         records = records.with_suspensions(np.flatnonzero(removals), removals[removals > 0])
     return checked(columns, records)
@@ -100,7 +100,8 @@ def _with_states(columns: Columns, records: Records, states: Rows) -> Records:
         raise columns.table.error(cause, int(unbounded.argmax()))
     times = records.times
     lower = np.where(suspended, times, lower)
-    lower[left & ((records.lower == upper) | ~ended)] = 0
+    if left.any():
+        lower[left & ((records.lower == upper) | ~ended)] = 0
     upper = np.where(suspended, np.inf, times)
     return Records(records.rows, lower, upper, records.counts, records.entry)
 

@@ -48,6 +48,8 @@ class SeriesCells:
         return self.texts(self._series.to_physical().arg_unique().sort().to_numpy())
 
     def factorised(self) -> tuple[list[str], Rows]:
+        if self._series.null_count() == len(self):
+            return [""], np.zeros(len(self), dtype=np.intp)
         # Of two million different cells, some two share a hash once in ten million files.
         hashes = self._series.to_physical().hash()
         first = hashes.arg_unique().sort()
@@ -144,8 +146,7 @@ def bulk_table(content: bytes, line_ends: int, top: Table) -> Table | None:
         )
     except pl.exceptions.PolarsError:
         return None
-    # polars takes a quotation mark after a space for part of the text.
-    if b'"' in content and any(_has_spaced_quotes(series) for series in frame):
+    if b'"' in content and any(map(_has_spaced_quotes, frame)):
         return None
     lines = np.arange(first_line, first_line + frame.height)
     if frame.height != size:
@@ -167,8 +168,11 @@ def _kind_for(column: Column) -> pl.DataType:
 
 
 def _has_spaced_quotes(series: pl.Series) -> bool:
-    texts = series.unique().cast(pl.String) if series.dtype == pl.Categorical else series
-    return bool(texts.filter(texts.str.starts_with(" ")).str.contains('^ +"').any())
+    """polars takes a quotation mark after a space for part of the text."""
+    if series.dtype == pl.Categorical:
+        series = series.gather(series.to_physical().arg_unique()).cast(pl.String)
+    spaced = series.str.starts_with(" ")
+    return bool(spaced.any() and series.filter(spaced).str.contains('^ +"').any())
 
 
 def _further_lines(frame: pl.DataFrame, delimiter: str) -> Rows | None:
