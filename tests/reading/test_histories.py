@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from scipy import stats
-from support import cautions, units
+from support import FIXTURES, cautions, units
 
 from weibayes import InputError
 from weibayes.reading.layouts.renewals import trend_of
@@ -147,6 +147,23 @@ def test_rows_that_are_separate_lives_stay_so(read):
     assert (units(read(spells)), cautions(read(spells))) == ([-8, 20, 60], "")
     rows = [f"{lot},{unit},{unit + 10 * lot},F" for lot in (1, 2, 3) for unit in (1, 2, 3)]
     assert read("\n".join(["Lot,Unit,Hours,Status", *rows])).test.units == 9
+
+
+@pytest.mark.parametrize("name", ["Stoppage hours", "Duration (h)", "Hours"])
+def test_the_length_of_a_repair_is_no_life_under_any_name(read, name):
+    content = f"Pump,Date,{name}\nA,2020-01-01,6\nA,2020-02-01,12\nA,2020-03-01,3\n"
+    with pytest.raises(InputError, match="look like the events of units"):
+        read(content)
+    assert units(read(content, unit_column=1, history="gaps")) == [28.5, 30.75]
+
+
+def test_a_history_in_no_order_under_an_unknown_name(read):
+    header, *rows = (FIXTURES / "kinds/cumulative_hours.csv").read_text().splitlines()
+    content = "\n".join(
+        [header.replace("truck", "Zork"), *np.random.default_rng(0).permutation(rows)]
+    )
+    with pytest.raises(InputError, match=r"If 'Zork' names the unit.*\(24 units, 24 failures\)"):
+        read(content)
 
 
 def test_an_awkward_name_is_offered_by_its_number(read):

@@ -44,6 +44,7 @@ BY_AGE = "Lot,Sold,1,2,3\nA,100,1,2,3\nB,200,4,0,\nC,300,5,,\n"
         ("Returns of pumps\n\n" + BY_MONTH + "\nTotal,600,1,6,8", "months"),
         ("\n".join(",".join(row.split(",")[::-1]) for row in BY_MONTH.splitlines()), "months"),
         (BY_MONTH.replace("2024-03", "2024-03,2024-04"), "months"),
+        (BY_AGE.replace("1,2,3\nA", "3 months,6 months,9 months\nA"), "quarters"),
         (BY_AGE, None),
         (BY_AGE.replace("1,2,3\nA", "Week 1,Week 2,Week 3\nA"), "weeks"),
         (BY_AGE.replace(",\n", ",0\n").replace(",,", ",0,"), None),
@@ -58,6 +59,17 @@ def test_every_form_of_one_warranty_chart(read, content, unit):
     reading = read(content)
     assert (lives_of(reading), reading.time_unit) == (CHART, unit)
     assert reading.account.layout == "warranty-table"
+
+
+def test_ages_in_longer_steps_are_counted_in_periods_and_say_so(read):
+    reading = read(BY_AGE.replace("1,2,3\nA", "30,60,90\nA"))
+    assert lives_of(reading) == CHART
+    assert "One unit of age in the results is 30" in cautions(reading)
+
+
+def test_a_chart_of_two_months(read):
+    content = "Ship month,Shipped,2024-02,2024-03\n2024-01,820,4,3\n2024-02,910,,5\n"
+    assert lives_of(read(content)) == tally([0, 1, 2, 1], [1, 2, INF, INF], [9, 3, 813, 905])
 
 
 def test_a_chart_in_a_workbook_or_a_frame(read):

@@ -6,11 +6,16 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from weibayes.reading.columns.dates import MONTHS, ORDERS, Order, days_of
+from weibayes.reading.columns.dates import MONTHS, ORDERS, Order, days_of, is_date
 from weibayes.reading.columns.vocabulary import unit_named
 
 LEAST_PERIODS, _MOST_OTHER_LABELS = 3, 10
 _PERIOD_WORDS = ("", "m", "w", "q", "p", "t", "period", "age", "mis", "quarter")
+_LONGER_UNITS: dict[tuple[str | None, int], str] = {
+    ("months", 3): "quarters",
+    ("months", 12): "years",
+    ("days", 7): "weeks",
+}
 _NAMED_MONTH = re.compile(r"([a-z]{3,9})\.?(?:[-/ ']{0,2}(\d\d|\d{4}))?")
 _COUNTED = re.compile(r"([^\W\d_]*)[ _.-]?(\d{1,4})(?:\.0)?[ _]?([^\W\d_]*)")
 
@@ -24,6 +29,8 @@ class Calendar:
     cycle: int | None = None
     # Whether its numbers could be ages, and not points in time.
     counts: bool = False
+    # By how much such labels step.
+    length: int = 1
 
     def steps(self, start: int, end: int) -> int:
         return (end - start) % self.cycle if self.cycle else end - start
@@ -38,12 +45,14 @@ class Run:
 
 
 def run_of_periods(labels: Sequence[str]) -> Run | None:
-    """Three or more that start near the left or, latest first, near the right."""
+    """A run that starts near the left or, latest first, near the right."""
     for places in (range(len(labels)), range(len(labels))[::-1]):
-        for start in range(min(len(labels) - LEAST_PERIODS + 1, _MOST_OTHER_LABELS)):
-            for calendar in _calendars(labels[places[start]]):
+        for start in range(min(len(labels) - 1, _MOST_OTHER_LABELS)):
+            for calendar in _calendars(first := labels[places[start]]):
                 size = _length_of_run(calendar, (labels[place] for place in places[start:]))
-                if size >= LEAST_PERIODS:
+                # Two months are enough, but two dates or numbers may follow by chance.
+                is_month = calendar.unit == "months" and not (calendar.counts or is_date(first))
+                if size >= LEAST_PERIODS - is_month:
                     return Run(list(places[start : start + size]), calendar)
     return None
 
@@ -93,6 +102,11 @@ def _calendars(first: str) -> Iterator[Calendar]:
         elif word in _PERIOD_WORDS or unit_named(word):
             unit_of_word = "months" if word == "mis" else unit_named(word)
             yield Calendar(partial(_counted, word=word), unit_of_word, counts=True)
+            # As in 3, 6, 9 months.
+            if (length := int(found[2])) > 1:
+                longer = _LONGER_UNITS.get((unit_of_word, length))
+                number = partial(_counted, word=word, length=length)
+                yield Calendar(number, longer, counts=True, length=length)
 
 
 def _named_month(text: str) -> int | None:
@@ -125,7 +139,7 @@ def _week(label: str) -> int | None:
     return None
 
 
-def _counted(label: str, word: str) -> int | None:
+def _counted(label: str, word: str, length: int = 1) -> int | None:
     found = _COUNTED.fullmatch(label.lower())
     same = found and (found[1] or found[3]).removesuffix("s") in ("", word.removesuffix("s"))
-    return int(found[2]) if found and same else None
+    return int(found[2]) // length if found and same and int(found[2]) % length == 0 else None

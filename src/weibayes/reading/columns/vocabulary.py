@@ -27,7 +27,7 @@ class Role(Enum):
 _SURE_TIME = (
     r"times?|hours?|hrs?|cycles?|days|weeks|months|years|minutes|seconds|secs|"
     r"miles?|mileage|km|kilomet(?:er|re)s|distance|age|life|lives|lifetimes?|durations?|tt?bf|ttf|"
-    r"futime|revolutions|zeit|laufzeit|stunden|temps|tiempo|tempo|heures|horas|durée|время|时间|時間"
+    r"mis|futime|revolutions|zeit|laufzeit|stunden|temps|tiempo|tempo|heures|horas|durée|время|时间|時間"
 )
 # These are also a minimum, a temperature, a rank or a date, so they need the other words' support.
 _WEAK_TIME = r"h|t|mins?|minute|sec|second|day|week|month|year"
@@ -172,7 +172,10 @@ NOT_A_COUNT = (
     r"month|quarter|mode|cause|supplier|vendor|shelf|rack|group|stage|sex)$"
 )
 MAY_COUNT = r"^(?:n|no|num|number) (?:of|in|at) |\b(?:qty|quantity|count|freq\w*|size|many|pcs)\b"
-SHIPPED = r"ship|sold|sales|produc(?:ed|tion)|deliver|volume|(?:lot|batch) size|\bbuilt|fielded"
+SHIPPED = (
+    r"ship|sold|sales|produc(?:ed|tion)|deliver|volume|(?:lot|batch) size|\bbuilt|fielded|"
+    r"population"
+)
 NOT_SHIPPED = (
     rf"{_MEASURES}|revenue|risk|surviv|remain|"
     r"(?<!per )(?<!in )\b(?:date|month|week|year|period|line|site|plant|order|lot|batch|code)$"

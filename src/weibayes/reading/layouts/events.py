@@ -60,7 +60,7 @@ def choose_clock(columns: Columns) -> None:
     else:
         raise no_life(columns)
     if Use.DOWNTIME not in columns.settled and used.keys().isdisjoint({Use.RESTORED, Use.END}):
-        _find_downtime(columns)
+        _find_downtime(columns, probe)
 
 
 def _check_ages_accumulate(columns: Columns, probe: Probe, dates: list[Column]) -> None:
@@ -102,17 +102,21 @@ def _assign_dates(columns: Columns, probe: Probe, dates: list[Column]) -> None:
         )
 
 
-def _find_downtime(columns: Columns) -> None:
+def _find_downtime(columns: Columns, probe: Probe) -> None:
     time = columns.used.get(Use.TIME)
     if time and (time.called(_METER) or words.unit_in(time.name) not in (None, *HOURS_IN)):
         return
     pattern = words.DOWNTIME if time else f"{words.DOWNTIME}|^duration"
     named = [each for each in columns.free() if each.called(pattern) and not each.is_flag]
     found = numeric(named) or [each for each in named if each.holds_times]
-    if columns.take(Use.DOWNTIME, found, "pass --downtime-column") and time:
+    is_sure = bool(found) and not time
+    if not (found or time):
+        found = [c for c in life_columns(columns) if probe.is_brief(c, columns.used[Use.EVENT])]
+    if columns.take(Use.DOWNTIME, found, "pass --downtime-column") and not is_sure:
+        doubt = f"{time} stands still while a unit is down" if time else "it is no downtime"
         columns.warn(
-            f"The downtime under {found[0]} was taken off the next gap. If {time} stands still "
-            "while a unit is down, pass --downtime-column none.",
+            f"The time under {found[0]} was taken off the next gap, as a downtime. If {doubt}, "
+            "pass --downtime-column none.",
             Concern.ROUTINE,
         )
 

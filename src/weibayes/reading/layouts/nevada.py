@@ -61,10 +61,12 @@ def read_nevada(columns: Columns) -> Lives | None:
     columns.used |= {Use.SHIPPED: shipped_column, Use.RETURNS: Column(f"{first} to {last}", [])}
     unit = chart.calendar.unit if chart.calendar else None
     columns.warn(
-        "The table was read as a warranty chart. Each cell counts the returns of one period, not a "
-        "running total, and a return in a lot's first period failed between the ages of 0 and 1.",
+        "The table was read as a warranty chart, and ages are counted in its periods. Each cell "
+        "was taken as the returns of one period, and not as a running total.",
         Concern.ROUTINE,
     )
+    if chart.calendar and chart.calendar.length > 1 and unit is None:
+        columns.warn(f"One unit of age in the results is {chart.calendar.length} in the headers.")
     return Lives(checked(columns, failures.joined(running)), Layout.WARRANTY_TABLE, unit)
 
 
@@ -121,7 +123,7 @@ def _shipped_column(columns: Columns, chart: _Chart) -> Column | None:
     found = named or [
         column
         for column in counts
-        if (column.counts > returns).mean() > 0.7 and run_of_periods(column.sample[:3]) is None
+        if (column.counts > returns).mean() > 0.7 and not _labels_periods(column)
     ]
     is_dated = chart.calendar is not None and not chart.calendar.counts
     has_blanks = any(each.has_blanks for each in chart.periods)
@@ -138,6 +140,12 @@ def _shipped_column(columns: Columns, chart: _Chart) -> Column | None:
             f"{_WHAT}, but no column gives each lot's units; add one, or pass --shipped-column"
         )
     return None
+
+
+def _labels_periods(column: Column) -> bool:
+    """As 1, 2, 3 and 202401, 202402 do. Lots of 100, 200, 300 are counts."""
+    run = run_of_periods(column.sample[:3])
+    return column.is_serial or (run is not None and not run.calendar.counts)
 
 
 def _ages(columns: Columns, chart: _Chart, returns: Floats, filled: Mask) -> tuple[Floats, Floats]:

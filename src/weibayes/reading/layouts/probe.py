@@ -4,6 +4,7 @@ import numpy as np
 
 from weibayes.reading.columns.column import Column
 from weibayes.reading.columns.storage import Rows
+from weibayes.reading.columns.vocabulary import HOURS_IN, unit_in
 from weibayes.reading.layouts.ages import rough_days
 from weibayes.reading.layouts.uses import Columns
 from weibayes.stats.numerics.arrays import Floats
@@ -68,3 +69,15 @@ class Probe:
         if not waits.size or (spans < 0).mean() > 0.1 or (waits < 0).mean() > 0.2:
             return None
         return float(np.median(spans)), float(np.median(waits))
+
+    def is_brief(self, column: Column, date: Column) -> bool:
+        """Whether these times are as short as repairs, beside the waits between the dates."""
+        days, lengths = self.values(date), self.values(column)
+        waits = self.steps(days[self.in_order_of(days)])
+        waits, lengths = waits[np.isfinite(waits)], lengths[np.isfinite(lengths)]
+        days_in_unit = HOURS_IN.get(unit_in(column.name) or "hours", np.inf) / 24
+        return bool(
+            waits.size
+            and lengths.size
+            and np.median(lengths) * days_in_unit < np.median(waits) / 20
+        )

@@ -14,9 +14,12 @@ from weibayes.reading.layouts.probe import Probe, even_step
 from weibayes.reading.layouts.questions import Offer, QuestionError, reference
 from weibayes.reading.layouts.renewals import log_odds_of_history
 from weibayes.reading.layouts.stresses import looks_like_a_stress
-from weibayes.reading.layouts.time_columns import life_columns, status_like
+from weibayes.reading.layouts.time_columns import is_vague, life_columns, status_like
 from weibayes.reading.layouts.uses import Columns, Use
 
+_ANY_TIME = r"^(?:duration|time|hours|hrs|minutes)$"
+# A label with more rows than this is more likely a group.
+_MOST_EVENTS = 30
 # Natural logarithms of the odds of a history against sorted groups. Simulated histories whose
 # failures come at random, the hardest kind to tell, seldom fall below the last.
 _CLEAR, _LIKELY, _POSSIBLE = 3.0, -3.0, -14.0
@@ -151,10 +154,13 @@ def _odds_of_ages(
     last = np.append(~probe.follows, True)
     is_closed = bool((running == last).all())
     is_a_log = bool(even_step(probe.steps(ages))) and last.sum() > 1
-    if not (probe.rises(life, columns.free(Role.DATE)) or is_closed or is_a_log):
+    is_ordered = probe.rises(life, columns.free(Role.DATE)) or is_closed or is_a_log
+    if not is_ordered and (label is None or running[~last].any() or last.mean() < 1 / _MOST_EVENTS):
         return None
     known = ages > 0
     odds = log_odds_of_history(probe.units[known], ages[known])
+    if not is_ordered:
+        return 0 if odds > 2 * _CLEAR else None
     log_chance = -sum(math.lgamma(size + 1) for size in np.bincount(probe.units))
     if label is None or (names_a_unit(label.name) and last.sum() > 1):
         return max(odds, _LIKELY) if log_chance < _LOG_UNLIKELY else _POSSIBLE
@@ -195,14 +201,14 @@ def _sign_in_dates(columns: Columns, label: Column | None) -> _Sign | None:
     chosen = [columns.used[use] for use in (Use.START, Use.END) if use in columns.used]
     dates = [each for each in chosen if each.holds_dates] or columns.free(Role.DATE)[:4]
     lives = [] if chosen else life_columns(columns)
-    if not dates or any(
-        not life.called(r"^(?:duration|time|hours|hrs|minutes)$") for life in lives
-    ):
+    if not dates or not all(is_vague(life) or life.called(_ANY_TIME) for life in lives):
         return None
     probe, is_named = Probe(columns, label), bool(label and names_a_unit(label.name))
     if probe.follows.sum() < (1 if is_named else 4):
         return None
     events = [each for each in dates if not probe.is_constant(each)]
+    if not events or not all(probe.is_brief(life, events[0]) for life in lives):
+        return None
     for start, end in itertools.permutations(events, 2):
         if start.called(words.PUT_IN_SERVICE) or not (usual := probe.spans_and_waits(start, end)):
             continue
@@ -210,7 +216,7 @@ def _sign_in_dates(columns: Columns, label: Column | None) -> _Sign | None:
             rows = f"the next row of the same {label}" if label else "the next row"
             evidence = f"the time from {start} to {end} is far shorter than the wait for {rows}"
             return _Sign(label, evidence, _CLEAR if usual[0] < 1 or start.called("fail") else 0)
-    if len(events) != 1 or not all(_is_brief(life, events[0], probe) for life in lives):
+    if len(events) != 1:
         return None
     # Where a column names a new unit in every row, another label that repeats is a group's.
     listed_once = any(
@@ -224,14 +230,3 @@ def _sign_in_dates(columns: Columns, label: Column | None) -> _Sign | None:
     if label is None and not lives and any(each.called(words.DOWNTIME) for each in columns.free()):
         return _Sign(None, f"each row has a date under {events[0]} and a downtime", _CLEAR)
     return None
-
-
-def _is_brief(life: Column, date: Column, probe: Probe) -> bool:
-    """Whether it is too short, beside the waits between the dates, to be anything but a repair."""
-    days = probe.values(date)
-    waits, lengths = probe.steps(days[probe.in_order_of(days)]), probe.values(life)
-    waits, lengths = waits[np.isfinite(waits)], lengths[np.isfinite(lengths)]
-    hours = words.HOURS_IN.get(words.unit_in(life.name) or "hours", math.inf)
-    return bool(
-        waits.size and lengths.size and np.median(lengths) * hours < np.median(waits) * 24 / 20
-    )

@@ -157,12 +157,16 @@ def _ask_if_implausible(columns: Columns) -> None:
         _take_time(columns, [time, *rivals])
 
 
+def is_vague(column: Column) -> bool:
+    """Whether its name has a word that says neither a life nor whose life it is."""
+    others = [word for word in plain_name(column.name).split() if not names_a_life(word)]
+    return not (all(map(words.names_a_unit, others)) or column.called(words.COUNTED_FROM))
+
+
 def _warn_if_a_duration(columns: Columns) -> None:
     """Beside the date of an event, `Triage days` is more often the event's length than a life."""
     time = columns.used[Use.TIME]
-    others = [word for word in plain_name(time.name).split() if not names_a_life(word)]
-    is_clear = all(map(words.names_a_unit, others)) or time.called(words.COUNTED_FROM)
-    if not is_clear and columns.free(Role.DATE) and not all(date_candidates(columns)):
+    if is_vague(time) and columns.free(Role.DATE) and not all(date_candidates(columns)):
         columns.warn(
             f"{time} was read as the life, though its header may mean some other time. To confirm "
             f"that, {PASS_TIME}."
