@@ -10,7 +10,7 @@ from weibayes.reading.columns.dates import MONTHS, ORDERS, Order, days_of, is_da
 from weibayes.reading.columns.vocabulary import unit_named
 
 LEAST_PERIODS, _MOST_OTHER_LABELS = 3, 10
-_PERIOD_WORDS = ("", "m", "w", "q", "p", "t", "period", "age", "mis", "quarter")
+_PERIOD_WORDS = ("", "m", "w", "q", "p", "t", "period", "age", "quarter")
 _LONGER_UNITS: dict[tuple[str | None, int], str] = {
     ("months", 3): "quarters",
     ("months", 12): "years",
@@ -100,7 +100,7 @@ def _calendars(first: str) -> Iterator[Calendar]:
         if int(found[2]) > 1900:
             yield Calendar(partial(_counted, word=word), "years")
         elif word in _PERIOD_WORDS or unit_named(word):
-            unit_of_word = "months" if word == "mis" else unit_named(word)
+            unit_of_word = unit_named(word)
             yield Calendar(partial(_counted, word=word), unit_of_word, counts=True)
             # As in 3, 6, 9 months.
             if (length := int(found[2])) > 1:

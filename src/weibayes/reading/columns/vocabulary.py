@@ -194,7 +194,7 @@ _UNITS = {
     "hours": "h|hrs?|hours?|std|stunden",
     "days": "d|days?",
     "weeks": "wks?|weeks?",
-    "months": "mos?|months?",
+    "months": "mos?|mis|months?",
     "years": "y|yrs?|years?",
     "cycles": "cyc|cycles?",
     "kilocycles": "kcycles|kilocycles",

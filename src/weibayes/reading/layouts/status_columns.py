@@ -85,7 +85,8 @@ def _take_notes(columns: Columns) -> bool:
         )
         columns.warn(
             f"Rows with {said} under {notes[0]} were read as suspensions, and all others as "
-            "failures. If that is wrong, pass --status-column."
+            "failures. If that is wrong, pass --status-column.",
+            Concern.ROUTINE if notes[0].called(words.MODE) else Concern.SERIOUS,
         )
     return True
 
