@@ -1,0 +1,212 @@
+"""One column, and what its values could be."""
+
+import re
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from itertools import filterfalse, islice
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from weibayes.reading.columns.cells import is_blank, is_number, is_time, rough_value
+from weibayes.reading.columns.dates import Order, days_of_number, is_date
+from weibayes.reading.columns.sheet import quoted
+from weibayes.reading.columns.storage import Cells, ListedCells, Mask, Rows
+from weibayes.reading.columns.vocabulary import Role, plain_code, plain_name, role_of
+from weibayes.stats.numerics.arrays import Floats
+
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.(?!000)\d{3}")
+_SAMPLE = 1000
+# So many distinct cells show what kind of thing a column holds.
+_JUDGED = 300
+# With more distinct cells than this in the sample, a column does not hold codes.
+_MOST_CODES = 50
+
+
+class Column:
+    """Without a header, a column is not `named`, and goes by its number.
+
+    What it could hold is judged on a sample. What it does hold is read once for each distinct cell.
+    """
+
+    def __init__(self, name: str, cells: Cells | list[str], named: bool = True):
+        self.name, self.named, self.size = name, named, len(cells)
+        self.cells = ListedCells(cells) if isinstance(cells, list) else cells
+        self._numbers: dict[str, Floats] = {}
+        self._days: dict[Order, Floats] = {}
+
+    def __str__(self) -> str:
+        return quoted(self.name)
+
+    def cell(self, row: int) -> str:
+        return self.cells.texts(np.array([row % self.size]))[0]
+
+    def take(self, rows: Rows) -> "Column":
+        return Column(self.name, self.cells.take(rows), self.named)
+
+    def each(self, meaning: Callable[[str], object], kind: type = bool) -> NDArray[Any]:
+        """The meaning of every row's cell."""
+        cells, places = self._factorised
+        return np.array([meaning(cell) for cell in cells], dtype=kind).take(places)
+
+    def numbers(self, decimal_mark: str) -> Floats:
+        """A short cut for the plain numbers. NaN for any cell that needs a closer look."""
+        if decimal_mark not in self._numbers:
+            self._numbers[decimal_mark] = self.cells.numbers(decimal_mark)
+        return self._numbers[decimal_mark]
+
+    def days(self, order: Order) -> Floats:
+        """As `numbers`, for dates."""
+        if order not in self._days:
+            self._days[order] = self.cells.days(order)
+        return self._days[order]
+
+    def unknown_cells(self, known: Floats) -> list[str]:
+        """The distinct cells that a short cut left as NaN."""
+        rest = np.flatnonzero(np.isnan(known))
+        return self.distinct if rest.size == self.size else self.take(rest).distinct
+
+    def completed(self, known: Floats, meaning: Callable[[str], float]) -> Floats:
+        """`known`, with the meaning of the cell wherever it is not finite."""
+        rest = np.flatnonzero(~np.isfinite(known))
+        if rest.size == self.size:
+            return self.each(meaning, float)
+        if rest.size:
+            known = known.copy()
+            known[rest] = self.take(rest).each(meaning, float)
+        return known
+
+    def first_row(self, cell: str) -> int:
+        return int(self.each(cell.__eq__).argmax())
+
+    def called(self, pattern: str) -> bool:
+        """Whether the pattern is somewhere in its name."""
+        return self.named and bool(re.search(pattern, plain_name(self.name)))
+
+    @cached_property
+    def _factorised(self) -> tuple[list[str], Rows]:
+        return self.cells.factorised()
+
+    @cached_property
+    def role(self) -> Role:
+        """What the name suggests. Dates are dates under any name."""
+        if self.holds_dates:
+            return Role.DATE
+        return role_of(self.name) if self.named else Role.UNKNOWN
+
+    @cached_property
+    def sample(self) -> list[str]:
+        rows, half = np.arange(min(self.size, _SAMPLE)), _SAMPLE // 2
+        if self.size > _SAMPLE:
+            rows[half:] = np.linspace(half, self.size - 1, half)
+        return self.cells.texts(rows)
+
+    @cached_property
+    def distinct(self) -> list[str]:
+        return list(dict.fromkeys(self.cells.distinct()))
+
+    @cached_property
+    def kinds(self) -> list[str]:
+        """The distinct cells: all of them if they are few, else those of the sample."""
+        sampled = list(dict.fromkeys(self.sample))
+        if len(sampled) > _MOST_CODES:
+            return sampled
+        return self.distinct[:_SAMPLE]
+
+    @cached_property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.kinds if not is_blank(cell)]
+
+    @cached_property
+    def codes(self) -> set[str]:
+        return set(map(plain_code, self.kinds)) - {""}
+
+    @property
+    def has_blanks(self) -> bool:
+        return len(self.filled) < len(self.kinds)
+
+    @cached_property
+    def has_numbers(self) -> bool:
+        return any(map(is_number, self.kinds[:_JUDGED]))
+
+    @cached_property
+    def holds_times(self) -> bool:
+        return bool(self.filled) and all(map(is_time, self.filled[:_JUDGED]))
+
+    @cached_property
+    def holds_dates(self) -> bool:
+        cells = list(islice(filterfalse(is_blank, self.sample), _MOST_CODES)) or self.filled
+        if self.called(r"\bdat(?:e|um)\b") and cells and all(map(days_of_number, cells)):
+            return True
+        return 2 * sum(map(is_date, cells)) > len(cells)
+
+    @property
+    def is_flag(self) -> bool:
+        """Zeros and ones, or words."""
+        if not (self.has_numbers or self.holds_times):
+            return bool(self.codes)
+        return len(self.kinds) <= _MOST_CODES and self.codes <= {"0", "1"}
+
+    @cached_property
+    def values(self) -> Floats:
+        """Of the sample, read roughly. NaN where a cell is no number."""
+        rough = {cell: rough_value(cell) for cell in set(self.sample)}
+        return np.array([rough[cell] for cell in self.sample])
+
+    @cached_property
+    def counts(self) -> Floats:
+        """As `values`, if they count things: 1.200 is then twelve hundred."""
+        grouped = [bool(_THOUSANDS.fullmatch(cell)) for cell in self.sample]
+        return np.where(grouped, np.round(1000 * self.values), self.values)
+
+    @cached_property
+    def all_values(self) -> Floats:
+        """As `values`, for every row."""
+        return self.completed(self.numbers("."), rough_value)
+
+    @property
+    def is_whole(self) -> bool:
+        return are_whole(self.values)
+
+    @property
+    def is_serial(self) -> bool:
+        """Whether its rows count up in ones."""
+        first = self.values[: _SAMPLE // 2]
+        return first.size > 2 and self.is_whole and bool((np.diff(first) == 1).all())
+
+    @property
+    def is_calendar_year(self) -> bool:
+        return self.is_whole and 1900 <= self.values.min() <= self.values.max() <= 2100
+
+    def labelled(self) -> tuple[list[str], Rows]:
+        """The labels as first spelled, whatever their letter case, and each row's."""
+        cells, rows = self._factorised
+        keys = list(map(_label_key, cells))
+        labels = [str(cell) or "(blank)" for cell in cells]
+        if len(set(keys)) == len(keys):
+            return labels, rows
+        places = {key: place for place, key in enumerate(dict.fromkeys(keys))}
+        spellings = dict(zip(reversed(keys), reversed(labels), strict=True))
+        return [spellings[key] for key in places], np.array([places[key] for key in keys])[rows]
+
+    def equals(self, value: str) -> Mask:
+        wanted = _label_key(value)
+        return self.each(lambda cell: _label_key(cell) == wanted)
+
+
+def are_whole(values: Floats) -> bool:
+    return bool((np.isfinite(values) & (values >= 0) & (values == np.floor(values))).all())
+
+
+def _label_key(cell: str) -> str:
+    """85.0 is 85, and `Wear ` is `wear`."""
+    if cell.isalnum():
+        return cell.casefold()
+    key = " ".join(cell.casefold().split())
+    return re.sub(r"^(-?\d+)\.0$", r"\1", key) if key[-2:] == ".0" else key
+
+
+def listed(columns: Sequence[Column]) -> str:
+    more = ", …" if len(columns) > 10 else ""
+    return ", ".join(map(str, columns[:10])) + more

@@ -1,0 +1,100 @@
+"""The data rows of a sheet, by column."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from weibayes.errors import InputError, flag_of
+from weibayes.output.sections import listed as joined
+from weibayes.reading.columns.column import Column, listed
+from weibayes.reading.columns.sheet import Sheet, quoted
+from weibayes.reading.columns.storage import Mask, Rows
+from weibayes.reading.columns.vocabulary import plain_name
+
+_MOST_PLACES = 5
+
+
+class BadRowsError(InputError):
+    """Rows that cannot be used, all for one kind of reason. The rest could be read without them."""
+
+    def __init__(self, table: "Table", rows: Mask, cause: str, dead_on_arrival: int = 0):
+        super().__init__(table.error(cause, int(rows.argmax())).message)
+        self.rows, self.cause, self.dead_on_arrival = rows, cause, dead_on_arrival
+        # Where a row cannot go alone, the others that must go with it.
+        self.companions = np.zeros_like(rows)
+
+
+@dataclass(frozen=True)
+class Table:
+    """`skipped` are the lines that hold something but were not read."""
+
+    sheet: Sheet
+    columns: list[Column]
+    lines: Rows
+    header_line: int | None = None
+    skipped: tuple[int, ...] = ()
+    # From a row of units under the header: each column's, by its name.
+    units: tuple[tuple[str, str], ...] = ()
+    # What is wrong with each line that has too many cells, or too few.
+    misshapen: Mapping[int, str] = field(default_factory=dict)
+
+    @property
+    def size(self) -> int:
+        return self.lines.size
+
+    def error(self, cause: str, row: int | None = None) -> InputError:
+        """At a data row, or else at the header."""
+        return self.sheet.error(cause, self.header_line if row is None else int(self.lines[row]))
+
+    def refuse(self, wrong: Mask, cause: str | Callable[[int], str]) -> None:
+        """If any row is wrong, with the cause in the first."""
+        if wrong.any():
+            said = cause if isinstance(cause, str) else cause(int(wrong.argmax()))
+            raise BadRowsError(self, wrong, said)
+
+    def mask(self, rows: Rows) -> Mask:
+        chosen = np.zeros(self.size, dtype=bool)
+        chosen[rows] = True
+        return chosen
+
+    def places(self, rows: Rows) -> str:
+        """As in `lines 3, 5 and 8`."""
+        lines = np.unique(self.lines[rows])
+        shown = [str(line) for line in lines[:_MOST_PLACES]]
+        shown += [f"{lines.size - _MOST_PLACES:,} more"] * (lines.size > _MOST_PLACES)
+        return f"{self.sheet.place}{'s' * (lines.size > 1)} {joined(shown)}"
+
+    def header_of(self, column: Column) -> str:
+        """Its name, with any unit that stands beneath it."""
+        beneath = dict(self.units).get(column.name, "").strip("()[]")
+        return f"{column.name} ({beneath})" if beneath else column.name
+
+    def place(self, row: int) -> str:
+        return f"{self.sheet.place} {self.lines[row]}"
+
+    def take(self, rows: Rows) -> "Table":
+        columns = [column.take(rows) for column in self.columns]
+        return replace(self, columns=columns, lines=self.lines[rows])
+
+    def without(self, dropped: Mask) -> "Table":
+        if not dropped.any():
+            return self
+        if dropped.all():
+            raise self.error("there are no data rows", -1)
+        skipped = tuple(sorted({*self.skipped, *self.lines[dropped].tolist()}))
+        return replace(self.take(np.flatnonzero(~dropped)), skipped=skipped)
+
+    def column(self, wanted: str, option_name: str) -> Column:
+        """By its name or its number."""
+        found = (
+            [each for each in self.columns if each.name.casefold() == wanted.casefold()]
+            or [each for number, each in enumerate(self.columns, 1) if wanted == str(number)]
+            or [each for each in self.columns if plain_name(each.name) == plain_name(wanted)]
+        )
+        if len(found) != 1:
+            raise self.error(
+                f"{flag_of(option_name)} {quoted(wanted)} must name or number one column of "
+                f"{listed(self.columns)}"
+            )
+        return found[0]

@@ -1,0 +1,135 @@
+"""The layout in which a row is an event of a unit: a maintenance log, or a row for each cycle."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import numpy as np
+
+from weibayes.output.cautions import Concern
+from weibayes.output.sections import counted, p_value
+from weibayes.reading.account import Layout
+from weibayes.reading.columns.cells import is_blank
+from weibayes.reading.columns.column import listed
+from weibayes.reading.columns.storage import Rows
+from weibayes.reading.columns.table import BadRowsError
+from weibayes.reading.columns.vocabulary import Role
+from weibayes.reading.layouts.events import choose_clock, read_events
+from weibayes.reading.layouts.questions import QuestionError
+from weibayes.reading.layouts.records import Lives, Records, checked, refuse
+from weibayes.reading.layouts.renewals import trend_of
+from weibayes.reading.layouts.repeats import history_offers, repeating_labels
+from weibayes.reading.layouts.runs import Runs, Timeline
+from weibayes.reading.layouts.status import State, Statuses
+from weibayes.reading.layouts.status_columns import read_statuses
+from weibayes.reading.layouts.unused import question_unused_columns
+from weibayes.reading.layouts.uses import Columns, Use
+
+_TREND_SIZE = 0.05
+
+
+def read_history(columns: Columns) -> Lives | None:
+    options, table = columns.options, columns.table
+    if options.history is None and Use.UNIT not in columns.used:
+        columns.refuse_options("the rows are not read as a history", Use.DOWNTIME)
+        return None
+    _check_options(columns)
+    units = np.zeros(table.size, dtype=np.intp)
+    if label := columns.used.get(Use.UNIT):
+        names, units = label.labelled()
+        if "(blank)" in names:
+            table.refuse(label.each(is_blank), f"the unit under {label} is blank")
+    with _whole_units(units):
+        choose_clock(columns)
+        statuses, events = _statuses(columns), read_events(columns)
+        runs = Timeline(columns, units, events, statuses).runs()
+    records = (
+        _gaps(columns, runs, int(units.max()) + 1)
+        if options.history == "gaps"
+        else _first_failures(columns, runs, units)
+    )
+    question_unused_columns(columns, records, rows_are_units=False)
+    return Lives(records, Layout.UNIT_HISTORY, events.time_unit, statuses)
+
+
+@contextmanager
+def _whole_units(units: Rows) -> Iterator[None]:
+    """A bad row takes its unit with it. Without one event, two of its runs would become one."""
+    try:
+        yield
+    except BadRowsError as bad:
+        bad.companions = np.isin(units, units[bad.rows])
+        raise
+
+
+def _check_options(columns: Columns) -> None:
+    others = (Use.LOWER, Use.UPPER, Use.COUNT, Use.SHIPPED, Use.RETURNS, Use.CURVE)
+    columns.refuse_options("the rows are read as a history", *others)
+    if columns.options.history is None:
+        doubt = columns.error("a history can give two kinds of life")
+        raise QuestionError(doubt, history_offers(columns, columns.used[Use.UNIT]))
+    if Use.UNIT not in columns.settled and (labels := repeating_labels(columns)):
+        raise columns.error(
+            f"the unit of each row may be named under {listed(labels)}; pass --unit-column with "
+            "its column, or with 'none' if all rows are of one unit"
+        )
+
+
+def _statuses(columns: Columns) -> Statuses | None:
+    columns.settled.add(Use.COUNT)
+    if Use.STATUS not in columns.settled and not columns.free(Role.STATUS, Role.UNCLEAR_STATUS):
+        # Here, `failures` is each event's flag, and not a number of units.
+        flags = [each for each in columns.free(Role.FAILURE) if each.is_flag]
+        if columns.take(Use.STATUS, flags, "pass --status-column"):
+            columns.settled.add(Use.STATUS)
+    statuses = read_statuses(columns)
+    if tally := columns.used.get(Use.FAILURES):
+        raise columns.error(
+            f"a history needs a row for each failure, but {tally} holds other numbers than 0 and "
+            "1; if every row is one failure, pass --status-column none"
+        )
+    if statuses and (statuses.of_rows > State.FAILED).any():
+        raise columns.error("a history needs the time of each failure, and not an inspection's")
+    return statuses
+
+
+def _first_failures(columns: Columns, runs: Runs, units: Rows) -> Records:
+    first = runs.take(runs.opening).records
+    if (undated := np.isnan(first.lower)).any():
+        raise columns.table.error(
+            "this unit's first row is a failure, and no date says when it entered service; add a "
+            "column of install dates, or pass --history gaps",
+            int(first.rows[undated.argmax()]),
+        )
+    with _whole_units(units):
+        return checked(columns, first)
+
+
+def _gaps(columns: Columns, runs: Runs, all_units: int) -> Records:
+    # A run that began before the records did has no known length.
+    known = np.isfinite(runs.records.lower) & (runs.records.entry == 0)
+    known &= runs.records.failed | (runs.records.lower > 0)
+    if not known.any():
+        raise columns.error("no unit has two events, so there are no times between failures")
+    runs = runs.take(known)
+    cause = "this failure is no later than the unit's last failure or repair"
+    refuse(columns, runs.records, (runs.records.upper <= 0) & ~runs.opening, cause)
+    records, failed = checked(columns, runs.records), runs.records.failed
+    with_runs, units = np.count_nonzero(np.bincount(runs.units)), counted(all_units, "unit")
+    units = units if with_runs == all_units else f"{with_runs:,} of the {units}"
+    text = f"Each life is a run between the failures of {units}, with repairs as good as new."
+    if failed.all():
+        remedy = "add a row for each unit's age now" if Use.TIME in columns.used else "pass --as-of"
+        text += (
+            " No time after a unit's last failure is counted, which can understate the life. To "
+            f"count it, {remedy}."
+        )
+    columns.warn(text, Concern.ROUTINE)
+    trend = trend_of(runs.units[failed], runs.records.upper[failed])
+    if trend and trend.p_value < _TREND_SIZE:
+        columns.warn(
+            f"The times between a unit's failures {'grow' if trend.growing else 'shrink'} "
+            f"({p_value(trend.p_value)}), so repairs are not as good as new, and one Weibull does "
+            "not describe them. For the first failures alone, pass --history first.",
+            Concern.DECISIVE if trend.p_value < _TREND_SIZE / 10 else Concern.SERIOUS,
+        )
+    return records

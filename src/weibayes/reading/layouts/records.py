@@ -1,0 +1,141 @@
+"""The lives that a table's rows stand for, whatever its layout."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from weibayes.errors import InputError
+from weibayes.options.reading import ReadOptions
+from weibayes.output.cautions import Concern
+from weibayes.output.sections import counted
+from weibayes.reading.account import Layout
+from weibayes.reading.columns.storage import Mask, Rows
+from weibayes.reading.columns.table import BadRowsError
+from weibayes.reading.layouts.status import Statuses
+from weibayes.reading.layouts.uses import Columns, Use
+from weibayes.stats.data.life_test import LifeTest
+from weibayes.stats.data.observations import MAX_UNITS, Observations
+from weibayes.stats.numerics.arrays import Floats
+from weibayes.stats.numerics.checks import whole
+
+
+@dataclass(frozen=True)
+class Records:
+    """Each record is some units of one of the table's `rows`. A suspension has no finite upper."""
+
+    rows: Rows
+    lower: Floats
+    upper: Floats
+    counts: Floats
+    entry: Floats
+
+    @classmethod
+    def found_between(cls, rows: Rows, lower: Floats, upper: Floats, counts: Floats) -> Self:
+        """Of units that were watched from new."""
+        return cls(rows, lower, upper, counts, np.zeros(rows.size))
+
+    @cached_property
+    def failed(self) -> Mask:
+        return self.upper < np.inf
+
+    @cached_property
+    def times(self) -> Floats:
+        return np.where(self.failed, self.upper, self.lower)
+
+    @property
+    def _arrays(self) -> tuple[Any, ...]:
+        return self.rows, self.lower, self.upper, self.counts, self.entry
+
+    def take(self, chosen: Mask | Rows) -> Self:
+        return type(self)(*(values[chosen] for values in self._arrays))
+
+    def with_suspensions(self, of: Rows, counts: Floats) -> Self:
+        """With more units, suspended at the times of the records `of`."""
+        more = self.take(of)
+        more = replace(more, lower=more.times, upper=np.full(of.size, np.inf), counts=counts)
+        return self.joined(more)
+
+    def joined(self, more: Self) -> Self:
+        pairs = zip(self._arrays, more._arrays, strict=True)
+        return type(self)(*(np.concatenate(pair) for pair in pairs))
+
+    def failing_only(self, chosen: Mask) -> Self:
+        """The other failures become suspensions; one found at an inspection, midway to it."""
+        others = self.failed & ~chosen
+        midway = np.maximum(self.lower, self.entry) / 2 + self.times / 2
+        lower = np.where(others & (self.lower < self.upper), midway, self.lower)
+        return replace(self, lower=lower, upper=np.where(others, np.inf, self.upper))
+
+    def lives(self) -> Observations:
+        times = self.times
+        if not self.entry.any() and (self.lower == times).all():
+            return LifeTest(times, self.failed, self.counts)
+        return Observations(self.lower, self.upper, self.counts, self.entry)
+
+
+@dataclass(frozen=True)
+class Lives:
+    """What a layout makes of a table."""
+
+    records: Records
+    layout: Layout
+    time_unit: str | None
+    statuses: Statuses | None = None
+
+
+def refuse(columns: Columns, records: Records, wrong: Mask, cause: str) -> None:
+    if wrong.any():
+        columns.table.refuse(columns.table.mask(records.rows[wrong]), cause)
+
+
+def checked(columns: Columns, records: Records) -> Records:
+    """Without the records that hold no unit or no time. Refuses those that cannot be lives."""
+    table = columns.table
+    if np.minimum(records.counts, 2 * MAX_UNITS).sum() > MAX_UNITS:
+        too_many = np.cumsum(np.minimum(records.counts, 2 * MAX_UNITS)) > MAX_UNITS
+        row = int(records.rows[too_many.argmax()])
+        raise table.error(f"the counts pass the limit of {MAX_UNITS:,} units", row)
+    if not records.counts.all():
+        records = records.take(records.counts > 0)
+    unused = ~records.failed & (records.lower == 0)
+    if unused.all():
+        raise table.error("every unit is suspended at time 0, so none has run", 0)
+    if unused.any():
+        units = counted(int(records.counts[unused].sum()), "unit")
+        columns.warn(
+            f"The fit leaves out {units} suspended at time 0, on "
+            f"{table.places(records.rows[unused])}.",
+            Concern.ROUTINE,
+        )
+        records = records.take(~unused)
+    if (dead := records.upper == 0).any():
+        cause = "this is a failure at time 0, which a Weibull life cannot have"
+        rows = table.mask(records.rows[dead])
+        raise BadRowsError(table, rows, cause, int(records.counts[dead].sum()))
+    if entry := columns.used.get(Use.ENTRY):
+        late = np.where(
+            records.failed, records.entry >= records.upper, records.entry > records.lower
+        )
+        cause = f"the age under {entry} is not before the end of the life"
+        if late.mean() > 0.2:
+            advice = "if it is no age at entry, pass --entry-column none"
+            raise table.error(f"{cause}; {advice}", int(records.rows[late.argmax()]))
+        refuse(columns, records, late, cause)
+    return records
+
+
+def with_units(records: Records, options: ReadOptions, *, alike: bool = True) -> Records:
+    """With the units that are not listed suspended at the last failure, if all are `alike`."""
+    units, listed = options.units, int(records.counts.sum())
+    if units is None or whole("--units", units, 1) == listed:
+        return records
+    why = "" if records.failed.all() else ", with suspensions among them"
+    if not alike or records.entry.any():
+        why = ", and the others' groups, stresses or entries are unknown"
+    if units < listed or why:
+        why = "" if units < listed else why
+        raise InputError(f"--units is {units:,}, but the data list {counted(listed, 'unit')}{why}")
+    last = np.array([records.times.argmax()])
+    return records.with_suspensions(last, np.array([float(units - listed)]))
