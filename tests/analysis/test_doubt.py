@@ -20,6 +20,9 @@ def test_the_method_is_named_and_what_is_not_exact_is_listed():
     assert (free["method"], free["approximate"]) == ("exact-conditional", ["mttf", "hazard"])
     field = analyze(EXAMPLES / "bearing_cage.csv").to_dict()["free_shape"]
     assert (field["method"], field["exact"]) == ("adjusted-likelihood-ratio", False)
+    field = analyze(EXAMPLES / "bearing_cage.csv", interval="likelihood-ratio").to_dict()[
+        "free_shape"
+    ]
     published = [field["shape"]["estimate"], field["b10"]["estimate"], field["b10"]["upper"]]
     assert_allclose(published, [2.035, 3903, 22144], rtol=3e-4)
 
@@ -51,7 +54,7 @@ def test_the_weibayes_bound_is_one_sided_either_way():
         ({"shape_prior": (1, 3), "prior_scale": 20, "prior_failures": 2}, "prior scale 20", True),
         ({"shape_prior": (4, 6)}, "shape, 4 to 6, conflicts", True),
         ({"shape_prior": (1.5, 3)}, "conflicts", False),
-        ({"shape": 2.5}, "outside the range of shapes 1.667 to 3.75, which we chose", True),
+        ({"shape": 2.5}, "outside the default range of shapes, 1.67 to 3.75", True),
         ({"shape": 2.5, "shape_range": (2, 3)}, "outside", False),
         ({"shape": 4, "shape_range": (3, 5)}, "rule out your range", True),
     ],

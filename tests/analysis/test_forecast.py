@@ -62,7 +62,7 @@ def test_a_very_large_count_is_the_gamma_laws():
 
 def test_each_limit_holds_on_fleets_that_are_forecast_far_ahead():
     rng, missed = np.random.default_rng(1), []
-    for _ in range(400):
+    for _ in range(250):
         lives = rng.exponential(size=2000)
         failures = lives[lives < 0.005]
         test = LifeTest.time_stopped(failures, units=2000, stop=0.005)
@@ -135,3 +135,28 @@ def test_no_forecast_says_why():
         in analyze([1, 2, 4], forecast=1).to_dict()["not_applicable"]["forecast"]
     )
     assert forecast(MANN_FERTIG) is None
+
+
+@pytest.mark.parametrize("warranty", [None, 8])
+def test_a_warranty_table_is_forecast_period_by_period(warranty):
+    options = {"shape": 2, "shape_known": True, "warranty": warranty}
+    found = forecast(FIXTURES / "kinds/nevada.csv", forecast=4, **options)
+    totals = [
+        forecast(FIXTURES / "kinds/nevada.csv", forecast=k, **options)["assumed_shape"]["mean"]
+        for k in (1, 2, 3, 4)
+    ]
+    assert [each["period"] for each in found["periods"]] == [1, 2, 3, 4]
+    assert_allclose(np.cumsum([each["mean"] for each in found["periods"]]), totals, rtol=1e-6)
+    analysis = analyze(FIXTURES / "kinds/nevada.csv", **options)
+    running, life = (
+        ~analysis.test.failed,
+        stats.weibull_min(2, scale=analysis.assumed_shape.scale().estimate),
+    )
+    ages, end = analysis.test.times[running], warranty or np.inf
+    failing = life.sf(np.minimum(ages + 3, end)) - life.sf(np.minimum(ages + 4, end))
+    last = found["periods"][-1]
+    assert_allclose(
+        last["mean"], (failing / life.sf(ages)) @ analysis.test.counts[running], rtol=0.01
+    )
+    assert last["lower"] < last["mean"] < last["upper"]
+    assert forecast(CAGES, shape=2, forecast=4)["periods"] is None

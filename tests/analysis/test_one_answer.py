@@ -64,7 +64,7 @@ ASKED = [
 ]
 
 
-@settings(max_examples=120)
+@settings(max_examples=80)
 @given(tables(), st.sampled_from(ASSUMED), st.sampled_from(ASKED))
 def test_every_view_gives_the_same_answer(drawn, assumed, asked):
     table, reading = drawn

@@ -40,6 +40,7 @@ from weibayes.stats.quantities import (
 if TYPE_CHECKING:
     from weibayes.analysis.accelerated.stresses import Stresses
 
+_PERIODS = (None, "periods", "weeks", "months", "quarters", "years")
 _USUAL_PERCENTS = (1.0, 10.0, 50.0)
 # Each fit that has been asked for, or the reason that it does not exist.
 Made = dict[Assumption, Fit | str | None]
@@ -65,7 +66,8 @@ class Case:
     @classmethod
     def of(cls, reading: Reading, options: AnalysisOptions, time_unit: str | None) -> "Case":
         test = within_warranty(reading.test, options.warranty or np.inf)
-        in_periods = bool(reading.account and reading.account.layout is Layout.WARRANTY_TABLE)
+        is_table = reading.account is not None and reading.account.layout is Layout.WARRANTY_TABLE
+        in_periods = is_table and reading.time_unit in _PERIODS
         groups = {
             name: cls.of(replace(part, account=reading.account), options, time_unit)
             for name, part in reading.groups.items()
