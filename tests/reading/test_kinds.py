@@ -333,3 +333,8 @@ def test_standard_input(monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(b"5\n30\n30+\n")))
     reading = read_file(STANDARD_INPUT, ReadOptions())
     assert (units(reading), reading.account.source) == ([-30, 5, 30], "standard input")
+
+
+def test_x_beside_a_serial_and_a_status_is_the_life():
+    table = {"Serial": ["A7", "B2", "C9", "D4"], "x": [12.5, 30.1, 44, 51], "Status": list("FFSF")}
+    assert analyze(table).test.times.tolist() == table["x"]

@@ -3,7 +3,7 @@ import polars as pl
 import pytest
 from support import EXAMPLES, cautions
 
-from weibayes import InputError
+from weibayes import InputError, analyze
 from weibayes.options.reading import ReadOptions
 from weibayes.reading.objects import read_object
 
@@ -81,3 +81,9 @@ def test_an_unused_stress_is_warned_of(read):
     content = (EXAMPLES / "insulating_fluid.csv").read_bytes()
     assert "pass --stress-column, --stress-law and --use-stress" in cautions(read(content))
     assert "stress" not in cautions(read(content, stress_column="kV"))
+
+
+def test_a_second_stress_is_to_be_given_a_second_time():
+    options = {"stress_column": "celsius", "stress_law": "arrhenius", "use_stress": 150}
+    warnings = analyze(EXAMPLES / "capacitors.csv", **options).warnings
+    assert any("'volts'" in each and "a second time" in each for each in warnings)

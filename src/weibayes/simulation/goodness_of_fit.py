@@ -57,7 +57,7 @@ def goodness_of_fit(test: Observations, fit: FreeShapeFit | None, seed: int) -> 
     if isinstance(test, LifeTest) and test.design.kind is not Kind.READOUT:
         if np.count_nonzero(test.by_time[1]) < FEWEST_FAILURES:
             raise DoesNotExistError("that needs at least four distinct failure times")
-        return _simulated(test, seed)
+        return _simulated(test, fit.shape if fit else None, seed)
     if test.failures < FEWEST_FAILURES:
         raise DoesNotExistError("that needs at least four failures")
     if fit is None:
@@ -88,10 +88,10 @@ def _piecewise(fit: FreeShapeFit) -> Goodness:
     return Goodness(float(deviance), float(p), exact=False, method="piecewise-deviance")
 
 
-def _simulated(test: LifeTest, seed: int) -> Goodness:
+def _simulated(test: LifeTest, shape: float | None, seed: int) -> Goodness:
     times, failures, suspensions = test.by_time
     rows, rng = Rows(times, failures, failures + suspensions), np.random.default_rng(seed)
-    observed = float(cramer_von_mises(rows))
+    observed = float(cramer_von_mises(rows, shape))
     if test.design.exact or test.failures > MOST_SIMULATED_FAILURES:
         repeats = _stopped_at_failures(rows, rng)
     else:
@@ -101,17 +101,18 @@ def _simulated(test: LifeTest, seed: int) -> Goodness:
     return Goodness(observed, p, exact, "cramer-von-mises")
 
 
-def cramer_von_mises(rows: Rows) -> Floats:
-    """Tied failures share their mean rank. The time on test ends at the last failure."""
-    likelihood = Likelihood.of_samples(*rows)
-    _, failures, counts = rows
-    clock = np.exp(best_shapes(likelihood)[..., None] * likelihood.log_ages)
+def cramer_von_mises(rows: Rows, shape: float | None = None) -> Floats:
+    """Tied failures share their mean rank. The `shape` is the fitted one, if known."""
+    times, failures, counts = rows
+    shapes = best_shapes(Likelihood.of_samples(*rows))[..., None] if shape is None else shape
+    clock = (times / times.max(axis=-1, keepdims=True)) ** shapes
     still_on = counts.sum(axis=-1, keepdims=True) - np.cumsum(counts, axis=-1)
     on_test = np.cumsum(clock * counts, axis=-1) + clock * still_on
     fractions = on_test / on_test.max(axis=-1, keepdims=True, where=failures > 0, initial=0)
     ranks = np.cumsum(failures, axis=-1) - (failures - 1) / 2
-    gaps = np.where(failures > 0, fractions - ranks / failures.sum(axis=-1, keepdims=True), 0)
-    return np.asarray((gaps**2 * failures).sum(axis=-1))
+    gaps = fractions - ranks / failures.sum(axis=-1, keepdims=True)
+    gaps = np.where(failures > 0, gaps, 0)
+    return np.asarray(np.einsum("...i,...i,...i", gaps, gaps, failures))
 
 
 def _stopped_at_failures(rows: Rows, rng: np.random.Generator) -> Rows:

@@ -229,7 +229,8 @@ def suggests_a_life(text: str) -> bool:
     name = plain_name(text)
     stated = re.search(r"[(\[] ?(\w+)\.? ?[)\]]|[ _](h)$", text[:200])
     has_unit = stated and unit_named(stated[1] or stated[2]) and not re.search(_MEASURES, name)
-    return bool(has_unit or re.search(LIKELY_A_LIFE, name))
+    # Statistics texts and surpyval call the life x.
+    return bool(has_unit or name == "x" or re.search(LIKELY_A_LIFE, name))
 
 
 def names_a_time(text: str) -> bool:

@@ -22,6 +22,7 @@ _MOST_LEVELS = 30
 # How unlikely a pattern must be by chance, to be warned of. Many columns divide it among them.
 _SIZE, _COLUMNS_AT_FULL_SIZE = 0.005, 3
 _STRESS = "For the life at a use stress, pass --stress-column, --stress-law and --use-stress."
+_SECOND_STRESS = "To add it, pass --stress-column, --stress-law and --use-stress a second time."
 _NO_MODE = {"(blank)", "0", "-", "na", "n/a", "none", *words.SUSPENDED_WORDS}
 
 
@@ -104,7 +105,10 @@ def question_unused_columns(
     if Doubt.STRONG_STRESS in doubts:
         doubts.pop(Doubt.ONE_STRESS, None)
     for doubt, doubted in doubts.items():
-        columns.warn(doubt.value.format(listed(doubted)), doubt.concern)
+        text = doubt.value.format(listed(doubted))
+        if Use.STRESS in columns.used:
+            text = text.replace(_STRESS, _SECOND_STRESS)
+        columns.warn(text, doubt.concern)
 
 
 class _Search:

@@ -108,6 +108,12 @@ class LifeTest(Observations):
     @cached_property
     def by_time(self) -> tuple[Floats, Floats, Floats]:
         """The distinct times in order, with the failures and the suspensions at each."""
+        if self.units == self.times.size:
+            # With one unit a row, sorting the ages is far quicker than finding their order.
+            times, counts = np.unique(self.times, return_counts=True)
+            rows = times.searchsorted(np.sort(self.times[self.failed]))
+            failed = np.bincount(rows, minlength=times.size).astype(np.float64)
+            return times, failed, counts - failed
         times, row = np.unique(self.times, return_inverse=True)
         failures = np.bincount(row, self.counts * self.failed).astype(np.float64)
         return times, failures, np.bincount(row, self.counts) - failures

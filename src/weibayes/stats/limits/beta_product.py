@@ -29,14 +29,21 @@ class BetaProduct:
         at_risk = np.cumsum(counts[..., ::-1], axis=-1)[..., ::-1]
         nothing = np.zeros((*ages.shape[:-1], 1))
         self._working = np.append(at_risk, nothing, axis=-1)
+        # Only rows with failures add to the sums. This is how many of them each step follows.
+        failing = (failures > 0).reshape(-1, ages.shape[-1]).any(axis=0)
+        self._follows = np.append(0, np.cumsum(failing))
+        at_risk, failures = at_risk[..., failing], failures[..., failing]
         terms = (*_moments(at_risk, failures), log(1 - failures / np.maximum(at_risk, 1)))
         self._log_mean, self._log_spread, self._log_estimate = (
             np.append(nothing, np.cumsum(each, axis=-1), axis=-1) for each in terms
         )
 
+    def _sum(self, sums: Floats, steps: Steps) -> Floats:
+        return _at(sums, self._follows[steps])
+
     def estimate(self, ages: Floats) -> Floats:
         """Kaplan and Meier's. It is unknown beyond the last suspension."""
-        failed = -np.expm1(_at(self._log_estimate, self._step_after(ages)))
+        failed = -np.expm1(self._sum(self._log_estimate, self._step_after(ages)))
         return np.where((ages > self.ages[..., -1:]) & (failed < 1), np.nan, failed)
 
     def least(self, ages: Floats, tail: float) -> Floats:
@@ -54,7 +61,9 @@ class BetaProduct:
     def life(self, fractions: Floats) -> Floats:
         """The first age at which the estimate reaches each fraction, or NaN."""
         wanted = np.log1p(-fractions) + 1e-12
-        return self._age(self._first(lambda j: _at(self._log_estimate, j) <= wanted, fractions) - 1)
+        return self._age(
+            self._first(lambda j: self._sum(self._log_estimate, j) <= wanted, fractions) - 1
+        )
 
     def shortest_life(self, fractions: Floats, tail: float) -> Floats:
         """The last age just before which at most each fraction has failed, or NaN."""
@@ -76,13 +85,14 @@ class BetaProduct:
         return self._age(self._first(enough, fractions) - 1)
 
     def _of_least(self, steps: Steps) -> tuple[Floats, Floats, Flags]:
-        log_mean = _at(self._log_mean, steps)
-        return *_matched(log_mean, _at(self._log_spread, steps)), log_mean < 0
+        log_mean = self._sum(self._log_mean, steps)
+        return *_matched(log_mean, self._sum(self._log_spread, steps)), log_mean < 0
 
     def _of_most(self, steps: Steps, working: Floats) -> tuple[Floats, Floats]:
         log_mean, log_spread = _moments(np.maximum(working, 1), np.ones(()))
         return _matched(
-            _at(self._log_mean, steps) + log_mean, _at(self._log_spread, steps) + log_spread
+            self._sum(self._log_mean, steps) + log_mean,
+            self._sum(self._log_spread, steps) + log_spread,
         )
 
     def _step_after(self, ages: Floats) -> Steps:
