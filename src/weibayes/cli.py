@@ -237,4 +237,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         # As under `head`. Python would complain again when it flushed at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if arguments is None:
+        # The process is about to end, and a last collection would take a tenth of a second.
+        gc.freeze()
     return 0

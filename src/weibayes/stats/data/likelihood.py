@@ -12,7 +12,7 @@ import numpy as np
 
 from weibayes.errors import DoesNotExistError
 from weibayes.stats.numerics.arrays import Floats, exp, log, log_one_minus_exp, log_sum_exp
-from weibayes.stats.numerics.condensing import condensed, condensed_windows
+from weibayes.stats.numerics.condensing import condensed_apart, condensed_windows
 from weibayes.stats.numerics.roots import rising_root
 
 if TYPE_CHECKING:
@@ -165,19 +165,11 @@ class Likelihood:
     def _condensed(self) -> Self:
         if self.entry_gaps is not None or self.log_ages.size <= _CONDENSED_FROM_ROWS:
             return self
-        failed = self.failed_counts > 0
-        (failure_ages, failures), (other_ages, others) = (
-            condensed(self.log_ages[rows], self.counts[rows], _CONDENSING_STEP)
-            if rows.any()
-            else (_none(), _none())
-            for rows in (failed, ~failed)
+        # Failures and suspensions are binned apart, so that their exposures can be told apart.
+        log_ages, counts, failed = condensed_apart(
+            self.log_ages, self.counts, self.failed_counts > 0, _CONDENSING_STEP
         )
-        return replace(
-            self,
-            log_ages=np.append(failure_ages, other_ages),
-            counts=np.append(failures, others),
-            failed_counts=np.append(failures, np.zeros_like(others)),
-        )
+        return replace(self, log_ages=log_ages, counts=counts, failed_counts=counts * failed)
 
     @classmethod
     def of_samples(cls, times: Floats, failures: Floats, counts: Floats) -> Self:

@@ -71,8 +71,12 @@ class Observations:
     ) -> None:
         weights = np.ones(times.size) if counts is None else whole("counts", counts, 0)
         present = matching("counts", weights, times) > 0
-        self.times, self.failed, self.counts = times[present], failed[present], weights[present]
-        self.lower, self.entry = lower[present], entry[present]
+
+        def kept(column: NDArray[Any]) -> NDArray[Any]:
+            return column.copy() if present.all() else column[present]
+
+        self.times, self.failed, self.counts = kept(times), kept(failed), kept(weights)
+        self.lower, self.entry = self.times if lower is times else kept(lower), kept(entry)
         for column in (self.times, self.failed, self.counts, self.lower, self.entry):
             column.flags.writeable = False
         if not 1 <= self.counts.sum() <= MAX_UNITS:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from weibayes.stats.numerics.arrays import Floats
+from weibayes.stats.numerics.arrays import Flags, Floats
 
 
 def condensed(log_ages: Floats, counts: Floats, step: float) -> tuple[Floats, Floats]:
@@ -10,8 +10,15 @@ def condensed(log_ages: Floats, counts: Floats, step: float) -> tuple[Floats, Fl
 
     A bin's width is `step`·|y|, so Σ count·exp(βy) has a relative error of order step³ at any β.
     """
+    return condensed_apart(log_ages, counts, np.zeros((), dtype=bool), step)[:2]
+
+
+def condensed_apart(
+    log_ages: Floats, counts: Floats, marked: Flags, step: float
+) -> tuple[Floats, Floats, Flags]:
+    """As `condensed`, with bins of their own for the `marked` rows. It says which those are."""
     bins = (np.log(1e-12 - log_ages) / step).astype(np.int64)
-    bins -= bins.min()
+    bins = 2 * (bins - bins.min()) + marked
     weighted = counts * log_ages
     totals = np.bincount(bins, counts)
     filled = totals > 0
@@ -19,7 +26,8 @@ def condensed(log_ages: Floats, counts: Floats, step: float) -> tuple[Floats, Fl
     means = np.bincount(bins, weighted)[filled] / totals
     squares = np.bincount(bins, weighted * log_ages)[filled] / totals
     spreads = np.sqrt(np.maximum(squares - means**2, 0))
-    return np.concatenate([means - spreads, means + spreads]), np.tile(totals / 2, 2)
+    are_marked = np.tile(np.flatnonzero(filled) % 2 == 1, 2)
+    return np.concatenate([means - spreads, means + spreads]), np.tile(totals / 2, 2), are_marked
 
 
 def condensed_windows(
