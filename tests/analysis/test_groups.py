@@ -52,7 +52,7 @@ def test_each_tail_of_the_ratio_with_the_shape_unknown():
     pair = [stopped_at_failure(np.array(n), rng, size).likelihood for n in ([9.0, 8], [4.0, 3, 2])]
     shapes, _ = common_shape(pair, np.ones(size))
     average = ShapeAverage.about(Model(pair), np.log(shapes), Grid(65, 16, refined=False))
-    below = average.share_below(log_ratio(*pair), np.zeros(size))
+    below = average.chance_below(log_ratio(*pair), np.zeros(size))
     assert_allclose([(below < 0.05).mean(), (below > 0.95).mean()], 0.05, atol=0.005)
 
 

@@ -147,7 +147,7 @@ def test_each_tail_of_each_exact_limit_in_real_tests(removals):
             (working_value(quantity), quantity.working(np.array([shape]), np.zeros(1))[0])
         )
     for aim, truth in truths:
-        below = average.share_below(aim, truth)
+        below = average.chance_below(aim, truth)
         for tail in (0.025, 0.1):
             errors = [(below < tail).mean(), (below > 1 - tail).mean()]
             assert_allclose(errors, tail, atol=3.7 * np.sqrt(tail * (1 - tail) / size))

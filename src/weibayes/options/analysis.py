@@ -73,7 +73,7 @@ class AnalysisOptions:
         "failures that the guess is worth (default 2)", "N", default=2.0
     )
     significance: float = described(
-        "size of the test of the guess (default 0.05)", "P", default=0.05
+        "significance level of the test of the guess (default 0.05)", "P", default=0.05
     )
     seed: int = described("seed of the simulations (default 0)", "N", Form.WHOLE, 0)
 

@@ -9,7 +9,7 @@ from weibayes.options.checks import SHAPES
 from weibayes.options.plan import PlanOptions
 from weibayes.output.serialising import hidden
 from weibayes.planning.acceleration import Acceleration
-from weibayes.stats.decisions import demonstration as law
+from weibayes.stats.decisions import demonstration as binomial
 from weibayes.stats.decisions.demonstration import Goal, Shapes
 from weibayes.stats.numerics.arrays import Floats, exp
 
@@ -120,7 +120,7 @@ def demonstration_plan(
             passing.append(
                 Passing(ratio, first, float(pass_chances(goal, safe, typical, np.array(ratio))))
             )
-        needed = law.log_hazard_for(LIKELY_PASS, safe.units, safe.failures)
+        needed = binomial.log_hazard_for(LIKELY_PASS, safe.units, safe.failures)
         likely = exp((goal.log_hazard(safe.test_time, typical) - needed) / typical).item()
     return DemonstrationPlan(
         level=options.level,
@@ -144,9 +144,9 @@ def _solve(goal: Goal, options: PlanOptions, shapes: Shapes) -> Demonstration:
     units, time, failures = options.units, options.test_time, int(options.failures or 0)
     try:
         if time is None:
-            time = law.shortest_time(goal, int(units or 0), failures, options.level, shapes)
+            time = binomial.shortest_time(goal, int(units or 0), failures, options.level, shapes)
         if units is None:
-            units = law.fewest_units(goal, time, failures, options.level, shapes)
+            units = binomial.fewest_units(goal, time, failures, options.level, shapes)
     except DoesNotExistError as error:
         where = f"shape {shapes[0]:g}" if shapes[0] == shapes[1] else "the worst shape in the range"
         advice = "a longer --test-time" if units is None else "other --units"
@@ -154,7 +154,7 @@ def _solve(goal: Goal, options: PlanOptions, shapes: Shapes) -> Demonstration:
             f"no test demonstrates this goal at {where}: {error}; try {advice}"
         ) from None
     worst = goal.worst_shape(time, shapes)
-    shown = law.confidence(goal.log_hazard(time, worst), int(units), failures).item()
+    shown = binomial.confidence(goal.log_hazard(time, worst), int(units), failures).item()
     if options.units is None or options.test_time is None:
         # It was solved to reach the level, and can fall short only in the last digits.
         shown = max(shown, options.level)
@@ -162,29 +162,29 @@ def _solve(goal: Goal, options: PlanOptions, shapes: Shapes) -> Demonstration:
 
 
 def _exposure(goal: Goal, options: PlanOptions, plain: Demonstration, shapes: Shapes) -> Exposure:
-    needed = law.log_hazard_for(1 - options.level, plain.units, plain.failures)
+    needed = binomial.log_hazard_for(1 - options.level, plain.units, plain.failures)
     worst = goal.worst_shape(plain.test_time, shapes)
     return Exposure(
-        law.holding_shapes(goal, plain.test_time, needed, SHAPES),
+        binomial.holding_shapes(goal, plain.test_time, needed, SHAPES),
         worst,
         confidences(goal, plain, np.array([worst])).item(),
     )
 
 
 def confidences(goal: Goal, test: Demonstration, shapes: Floats) -> Floats:
-    return law.confidence(goal.log_hazard(test.test_time, shapes), test.units, test.failures)
+    return binomial.confidence(goal.log_hazard(test.test_time, shapes), test.units, test.failures)
 
 
 def pass_chances(goal: Goal, test: Demonstration, shape: float, life_ratios: Floats) -> Floats:
     log_hazards = goal.log_hazard(test.test_time, shape).item() - shape * np.log(life_ratios)
-    return law.pass_chance(log_hazards, test.units, test.failures)
+    return binomial.pass_chance(log_hazards, test.units, test.failures)
 
 
 def _units(
     goal: Goal, options: PlanOptions, time: float, failures: int, shapes: Shapes
 ) -> int | None:
     try:
-        return law.fewest_units(goal, time, failures, options.level, shapes)
+        return binomial.fewest_units(goal, time, failures, options.level, shapes)
     except DoesNotExistError:
         return None
 

@@ -66,7 +66,7 @@ def templates() -> jinja2.Environment:
         significant=_significant,
         listed=listed,
         dict_values=dict.values,
-        percent=lambda share, places=0: f"{share:.{places}%}",
+        percent=lambda fraction, places=0: f"{fraction:.{places}%}",
         unbroken=_unbroken,
         thousands="{:,}".format,
     )

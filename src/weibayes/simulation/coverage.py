@@ -2,9 +2,9 @@
 
 Raised to the true shape, failure times are running sums of spacings Eⱼ/γⱼ, so nothing is sorted.
 With q = assumed/true, the total time on test is T = S^q·A, where S = ΣEⱼ ~ Gamma(r) is independent
-of A. Given A, coverage is a difference of two gamma CDFs, so only the law of A is simulated: a
-histogram of ln A/(1 − q), which lies between ln γ_r and ln γ₁ for every q. The mean of A is known
-exactly, and serves as a control variate.
+of A. Given A, coverage is a difference of two gamma CDFs, so only the distribution of A is
+simulated: a histogram of ln A/(1 − q), which lies between ln γ_r and ln γ₁ for every q. The mean of
+A is known exactly, and serves as a control variate.
 """
 
 import itertools
@@ -146,7 +146,7 @@ def condensed(histogram: Floats) -> tuple[Floats, Floats]:
 
 
 def counted(hits: Floats, replicates: int) -> Coverage:
-    """The share of hits, with its binomial standard error."""
+    """The fraction of hits, with its binomial standard error."""
     # One hit and one miss are added, so that an event never seen does not look certain.
     padded = (hits + 1) / (replicates + 2)
     return Coverage(hits / replicates, np.sqrt(padded * (1 - padded) / replicates))

@@ -25,7 +25,8 @@ from weibayes.stats.fits.free_shape import FreeShapeFit
 from weibayes.stats.limits.maximum import best_shapes
 from weibayes.stats.numerics.arrays import Floats, exp, log
 
-# The statistic's law hardly changes beyond this many failures, so a larger test is scaled down.
+# The statistic's distribution hardly changes beyond this many failures, so a larger test is scaled
+# down.
 MOST_SIMULATED_FAILURES = 100
 _MOST_SUSPENSION_AGES = 40
 SIGNIFICANCE, FEWEST_FAILURES = 0.05, 4

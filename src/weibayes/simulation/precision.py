@@ -36,7 +36,7 @@ def median_log_width(quantity: BLife, units: int, failures: int, tail: float, se
 
 
 def expected_length(units: int, failures: int, shape: float) -> float:
-    """The mean age at the last failure, in units of the scale, from its Beta(r, n − r + 1) law."""
+    """The mean age at the last failure, in units of the scale, from Beta(r, n − r + 1)."""
     scores = np.linspace(-8, 12, 401)
     tails, rest = ndtr(-abs(scores)), units - failures + 1
     early = -np.log1p(-np.minimum(betaincinv(failures, rest, tails), 1 - 1e-16))

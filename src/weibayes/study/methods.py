@@ -233,7 +233,7 @@ class Trial:
         The limits themselves are found only in the samples whose widths are counted.
         """
         tail, variable = self.confidence.tail, working_value(self.targets)
-        below, few = average.share_below(variable, self.targets.truth), for_widths(fitted)
+        below, few = average.chance_below(variable, self.targets.truth), for_widths(fitted)
         some = ShapeAverage(average.model.samples(few), average.log_shapes[few])
         counted = fitted.copy()
         counted[fitted] = few

@@ -64,7 +64,7 @@ def _why_not_exact(test: Observations) -> str | None:
         return "With no failures there is no estimate, only the one-sided Weibayes bound."
     if not test.right_censored:
         return (
-            f"With {test.design.description}, the limits are based on the likelihood ratio, and "
+            "With inspections or late entry, the limits are based on the likelihood ratio, and "
             "are not exact."
         )
     if test.stopped_at_time:

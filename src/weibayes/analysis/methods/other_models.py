@@ -41,6 +41,12 @@ MODELS = {
         "a weak subpopulation, while the other units do not fail in this way",
     ),
 }
+_FITTED_BY = {
+    "lognormal": OtherFits.lognormal,
+    "weibull_3": OtherFits.weibull_3,
+    "mixture": OtherFits.mixture,
+    "limited_failure": OtherFits.limited_failure,
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -121,14 +127,14 @@ def find(case: Case) -> OtherModels | NotApplicable:
         estimate=weibull.typical(quantity),
     )
     fits = OtherFits(test, weibull)
-    models = {key: _fitted(case, fits, key) for key in MODELS if key != "weibull"}
+    models = {key: _fitted(case, fits, key) for key in _FITTED_BY}
     return OtherModels(models=models, comparison=_compared(case, own, models))
 
 
 def _fitted(case: Case, fits: OtherFits, key: str) -> OtherModel:
     names, quantity = MODELS[key].parameters, case.main_quantity
     try:
-        fit: ModelFit = getattr(fits, key)()
+        fit = _FITTED_BY[key](fits)
         if (score := aicc(fit.loglik, len(names), case.as_read.units)) is None:
             raise DoesNotExistError("there are too few units for so many parameters")
     except DoesNotExistError as error:

@@ -17,7 +17,7 @@ import numpy as np
 from weibayes.errors import DoesNotExistError
 from weibayes.stats.accelerated.levels import Levels
 from weibayes.stats.accelerated.mixture import Mixture
-from weibayes.stats.limits.rate_laws import sinc_step
+from weibayes.stats.limits.rates import sinc_step
 from weibayes.stats.numerics.arrays import Floats, exp, log_sum_exp
 
 _MOST_NODES = 6_000_000

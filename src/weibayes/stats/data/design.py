@@ -29,9 +29,9 @@ _DESCRIPTIONS = {
     Kind.PROGRESSIVE: "a progressive Type II test, with units removed at failures",
     Kind.TIME_STOPPED: "a test stopped at a set time",
     Kind.RANDOM: "units suspended at various ages, as in field data",
-    Kind.READOUT: "many tied failures, as if found at readouts",
+    Kind.READOUT: "the failure times are tied, as if found at readouts",
     Kind.INSPECTED: "failures found at inspections",
-    Kind.LATE_ENTRY: "units that came under watch late",
+    Kind.LATE_ENTRY: "some units were observed only from a later age (late entry)",
 }
 
 

@@ -21,7 +21,7 @@ def log_total_time(times: Floats, counts: Floats, shape: float) -> Floats:
 
 
 class LifeTest(Observations):
-    """Right-censored lives: each unit was watched from new, until it failed or was suspended.
+    """Right-censored lives: each unit was observed from new, until it failed or was suspended.
 
     Parameters
     ----------

@@ -50,9 +50,9 @@ class Slice:
     def events(self, x: Floats) -> tuple[Floats, Floats]:
         """dℓ/dx + T·eˣ, which is r when every failure was timed, and its own slope."""
         hazards = np.exp(np.clip(x[..., None] + self.log_windows, -35, 6.5))
-        shares = hazards / np.expm1(hazards)
-        slopes = shares * (1 - hazards - shares)
-        return self.timed + self._summed(shares), self._summed(slopes)
+        ratios = hazards / np.expm1(hazards)
+        slopes = ratios * (1 - hazards - ratios)
+        return self.timed + self._summed(ratios), self._summed(slopes)
 
     def _summed(self, of_windows: Floats) -> Floats:
         return np.asarray(np.einsum("...i,...i", of_windows, self.window_counts))

@@ -17,7 +17,7 @@ MAX_UNITS = 10**12
 
 
 class Observations:
-    """Lives known to lie between two bounds, of units that may have come under watch late.
+    """Lives known to lie between two bounds, of units that may have entered observation late.
 
     Parameters
     ----------
@@ -108,7 +108,7 @@ class Observations:
 
     @property
     def right_censored(self) -> bool:
-        """Whether every unit was watched from new, and every failure was timed."""
+        """Whether every unit was observed from new, and every failure was timed."""
         return not self.inspected and not self.entered_late
 
     @cached_property

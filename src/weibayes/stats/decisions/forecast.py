@@ -14,13 +14,14 @@ from scipy.special import betainc, betaincc
 from weibayes.stats.data.likelihood import Likelihood
 from weibayes.stats.data.observations import Observations
 from weibayes.stats.limits.adjustment import stricter
-from weibayes.stats.limits.rate_laws import GammaLaw, RateLaw
+from weibayes.stats.limits.rates import GammaRate, RateDistribution
 from weibayes.stats.limits.shape_average import ShapeAverage
 from weibayes.stats.numerics.arrays import Floats, exp, log, log_one_minus_exp, log_sum_exp
 from weibayes.stats.numerics.condensing import condensed
 from weibayes.stats.quantities import Confidence
 
-# Up to this many units the count's law is found exactly. Beyond, from its mean and variance.
+# Up to this many units the count's distribution is found exactly. Beyond, from its mean and
+# variance.
 _MOST_CONVOLVED = 60
 _MOST_AGES, _CONDENSING_STEP = 300, 0.15
 _MOST_SHAPES, _NEGLIGIBLE = 1025, 1e-11
@@ -104,11 +105,11 @@ def predict(
         if average.shapes.size >= _MOST_SHAPES or _is_fine_enough(fleet, average, exposures.within):
             break
         average = average.finer
-    mean, below = _count_law(fleet, exposures, average.laws[0], average.weights)
+    mean, below = _count_distribution(fleet, exposures, average.rates[0], average.weights)
     low, high = (_quantile(below, p, fleet.units) for p in (confidence.tail, 1 - confidence.tail))
     if adjustment:
         tilted = average.weights * average.shapes
-        _, below = _count_law(fleet, exposures, average.laws[0], tilted / tilted.sum())
+        _, below = _count_distribution(fleet, exposures, average.rates[0], tilted / tilted.sum())
         high = _quantile(below, 1 - stricter(confidence, adjustment / 2).tail, fleet.units)
     return Prediction(mean, low, high)
 
@@ -118,8 +119,10 @@ def bound_without_failures(
 ) -> Prediction:
     """As if a failure came at once, which is what the Weibayes bound assumes."""
     shapes = np.array([shape])
-    law = GammaLaw(np.ones(1), likelihood.at(shapes).log_total, np.zeros(1))
-    _, below = _count_law(fleet, fleet.exposures(likelihood, shapes, period), law, np.ones(1))
+    rate = GammaRate(np.ones(1), likelihood.at(shapes).log_total, np.zeros(1))
+    _, below = _count_distribution(
+        fleet, fleet.exposures(likelihood, shapes, period), rate, np.ones(1)
+    )
     return Prediction(None, None, _quantile(below, level, fleet.units))
 
 
@@ -130,22 +133,22 @@ def _log_means(fleet: Fleet, exposures: Floats, log_rates: Floats) -> Floats:
 
 def _is_fine_enough(fleet: Fleet, average: ShapeAverage, exposures: Floats) -> bool:
     """Whether the counts at neighbouring shapes overlap."""
-    law = average.laws[0]
-    centres = np.maximum(_log_means(fleet, exposures, law.mode), -3)
-    widths = np.hypot(law.spread, exp(-centres / 2))
+    rate = average.rates[0]
+    centres = np.maximum(_log_means(fleet, exposures, rate.mode), -3)
+    widths = np.hypot(rate.spread, exp(-centres / 2))
     matters = average.weights > 1e-5
     return not (abs(np.diff(centres)) > widths[1:])[matters[1:]].any()
 
 
-def _count_law(
-    fleet: Fleet, exposures: Exposures, law: RateLaw, shape_weights: Floats
+def _count_distribution(
+    fleet: Fleet, exposures: Exposures, rate: RateDistribution, shape_weights: Floats
 ) -> tuple[float, Callable[[int], float]]:
     """The count's mean, and its distribution function."""
     likely = shape_weights > 1e-3 * shape_weights.max()
-    most = _log_means(fleet, exposures.within, law.mode + 3 * law.spread)[likely].max()
+    most = _log_means(fleet, exposures.within, rate.mode + 3 * rate.spread)[likely].max()
     # Rates this close give counts that overlap; or else, too close for the gaps to matter.
-    step = float(np.clip(exp(-most / 2), law.spread[likely].min() / 20, 0.3))
-    log_rates, chances = law.nodes(step)
+    step = float(np.clip(exp(-most / 2), rate.spread[likely].min() / 20, 0.3))
+    log_rates, chances = rate.nodes(step)
     weights = shape_weights[:, None] * chances
     shapes, rates = np.nonzero(weights > _NEGLIGIBLE)
     weights = weights[shapes, rates] / weights[shapes, rates].sum()
@@ -153,8 +156,8 @@ def _count_law(
     fails = -np.expm1(-within) * np.exp(-before)
     means = np.einsum("ni,i", fails, fleet.counts)
     if fleet.units <= _MOST_CONVOLVED:
-        shares = np.cumsum(np.einsum("kn,n", _convolved(fails, fleet.counts), weights))
-        return float(means @ weights), lambda count: float(shares[count])
+        probabilities = np.cumsum(np.einsum("kn,n", _convolved(fails, fleet.counts), weights))
+        return float(means @ weights), lambda count: float(probabilities[count])
     variances = np.einsum("ni,ni,i->n", fails, 1 - fails, fleet.counts)
     return float(means @ weights), _matched(fleet.units, means, variances, weights, step)
 
@@ -173,7 +176,7 @@ def _convolved(fails: Floats, counts: Floats) -> Floats:
 def _matched(
     units: int, means: Floats, variances: Floats, weights: Floats, step: float
 ) -> Callable[[int], float]:
-    """Nodes of nearly one mean are merged, and each gets the binomial law of its two moments."""
+    """Nodes of nearly one mean are merged, and each gets the binomial of its two moments."""
     odds = np.clip(log(means) - log(np.maximum(units - means, 0)), -40, 40)
     _, bins = np.unique(np.round(3 * odds / min(step, 0.03)), return_inverse=True)
     total = np.bincount(bins, weights)
@@ -181,25 +184,25 @@ def _matched(
     variance = np.bincount(bins, weights * (variances + (means - mean[bins]) ** 2)) / total
     if step * np.sqrt(np.average(mean, weights=total)) > 1:
         variance = np.maximum(variance, (0.5 * step * mean * (1 - mean / units)) ** 2)
-    # Below 0 the spread is wider than a binomial's, and the law is the negative binomial.
+    # Below 0 the spread is wider than a binomial's, and the distribution is the negative binomial.
     chance = np.minimum(1 - variance / mean, 1 - 1e-15)
     chance = np.where(abs(chance) < 1e-9, 1e-9, chance)
     size, narrow = abs(mean / chance), chance > 0
 
     def below(count: int) -> float:
-        shares = np.ones(mean.size)
+        probabilities = np.ones(mean.size)
         some = narrow & (size > count)
-        shares[some] = betaincc(count + 1, size[some] - count, chance[some])
-        shares[~narrow] = betainc(size[~narrow], count + 1, 1 / (1 - chance[~narrow]))
-        return float(shares @ total)
+        probabilities[some] = betaincc(count + 1, size[some] - count, chance[some])
+        probabilities[~narrow] = betainc(size[~narrow], count + 1, 1 / (1 - chance[~narrow]))
+        return float(probabilities @ total)
 
     return below
 
 
-def _quantile(below: Callable[[int], float], share: float, most: int) -> int:
-    """The least count whose distribution function reaches `share`."""
+def _quantile(below: Callable[[int], float], probability: float, most: int) -> int:
+    """The least count whose distribution function reaches `probability`."""
     low, high = 0, most
     while low < high:
         middle = (low + high) // 2
-        low, high = (low, middle) if below(middle) >= share else (middle + 1, high)
+        low, high = (low, middle) if below(middle) >= probability else (middle + 1, high)
     return low

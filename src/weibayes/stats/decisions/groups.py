@@ -27,8 +27,8 @@ def common_shape(likelihoods: Sequence[Likelihood], start: Floats) -> tuple[Floa
 def _contrast(group: Likelihood, base: Likelihood, shapes: Floats) -> tuple[Floats, ...]:
     """The two groups' numbers of failures r and s, and the c in ln ratio = c + logit(B)/β.
 
-    B ~ Beta(r, s) is the F law in another form. For inspections, r and s are the numbers of timed
-    failures that would tell as much.
+    B ~ Beta(r, s) is the F distribution in another form. For inspections, r and s are the numbers
+    of timed failures that would tell as much.
     """
     ours, theirs = group.at(shapes), base.at(shapes)
     r, s = (np.broadcast_to(each.information, shapes.shape) for each in (ours, theirs))
@@ -63,8 +63,8 @@ def averaged_ratio(
     average: ShapeAverage, group: Likelihood, base: Likelihood, confidence: Confidence
 ) -> Estimate[float]:
     """The median and limits when the common shape is unknown, and has the `average`'s weights."""
-    shares = [0.5, confidence.tail, 1 - confidence.tail]
-    return Estimate(*exp(average.quantiles(log_ratio(group, base), shares)).tolist())
+    probabilities = [0.5, confidence.tail, 1 - confidence.tail]
+    return Estimate(*exp(average.quantiles(log_ratio(group, base), probabilities)).tolist())
 
 
 def log_ratio(group: Likelihood, base: Likelihood) -> Variable:

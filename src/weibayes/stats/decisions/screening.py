@@ -73,7 +73,7 @@ def _top(profiles: Floats) -> Floats:
 
 
 def chance_all_below(values: Floats, limits: Floats) -> float:
-    """The share of the orders of `values` in which none is above its limit."""
+    """The fraction of the orders of `values` in which none is above its limit."""
     places = limits.size - np.sort(limits).searchsorted(np.sort(values)[::-1])
     taken = np.arange(values.size)
     return float(np.prod(np.maximum(places - taken, 0) / (values.size - taken)))

@@ -157,9 +157,9 @@ class Posterior:
         tail = (1 - probability("level", level)) / 2
         return self._outlived_by(np.log1p(-tail)), self._outlived_by(np.log(tail))
 
-    def predictive_quantile(self, share: ArrayLike) -> Floats:
-        """The age (B·((1 − p)^(−1/k) − 1))^(1/v) by which a `share` p of new units fails."""
-        return self._outlived_by(np.log1p(-probability("share", share)))
+    def predictive_quantile(self, fraction: ArrayLike) -> Floats:
+        """The age (B·((1 − p)^(−1/k) − 1))^(1/v) by which a `fraction` p of new units fails."""
+        return self._outlived_by(np.log1p(-probability("fraction", fraction)))
 
     def _outlived_by(self, log_survival: Floats) -> Floats:
         growth = -log_survival / self.k

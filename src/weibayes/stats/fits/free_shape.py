@@ -89,7 +89,7 @@ class FreeShapeFit(Fit):
     def p_value(self, shape: float) -> float:
         """The two-sided test of `shape`, by the method of the limits, so the two always agree."""
         if self.exact:
-            below = self._averaged.share_below(shape)
+            below = self._averaged.chance_below(shape)
             # Below this, a tail is lost in the integral's rounding.
             return max(2 * min(below, 1 - below), _LEAST_P_VALUE)
         return float(ratio_p_value(self.deviance(shape), self.adjustment))
@@ -171,5 +171,5 @@ def why_no_flat_prior(groups: list[Observations]) -> str | None:
     if len(powers) < len(groups):
         return "every unit entered late, so the data cannot rule out a shape near 0"
     if sum(powers) < 1:
-        return "it takes two failures whose age has a known lower bound"
+        return "that needs two failures whose age has a known lower bound"
     return None

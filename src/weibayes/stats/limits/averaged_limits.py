@@ -24,7 +24,7 @@ class AveragedLimits:
     confidence: Confidence
 
     @property
-    def _shares(self) -> list[float]:
+    def _probabilities(self) -> list[float]:
         return [0.5, self.confidence.tail, 1 - self.confidence.tail]
 
     @property
@@ -36,20 +36,20 @@ class AveragedLimits:
 
     def working(self, quantity: Quantity) -> Floats:
         """The median, low and high working value."""
-        return self.average.quantiles(working_value(quantity), self._shares)
+        return self.average.quantiles(working_value(quantity), self._probabilities)
 
     def sketched(self, quantity: Quantity) -> Floats:
         """The same on one grid, with no check of the error."""
         average = self.average.finer
         return ShapeAverage(average.model, average.log_shapes).quantiles(
-            working_value(quantity), self._shares
+            working_value(quantity), self._probabilities
         )
 
     def shape(self) -> Estimate[Floats]:
-        return Estimate(*exp(self._fine.quantiles(log_shape, self._shares)))
+        return Estimate(*exp(self._fine.quantiles(log_shape, self._probabilities)))
 
     def next_life(self, location: float) -> Estimate[Floats]:
-        return Estimate(*location + exp(self.average.quantiles(log_next_life, self._shares)))
+        return Estimate(*location + exp(self.average.quantiles(log_next_life, self._probabilities)))
 
-    def share_below(self, shape: float) -> float:
-        return float(self._fine.share_below(log_shape, np.log(shape)))
+    def chance_below(self, shape: float) -> float:
+        return float(self._fine.chance_below(log_shape, np.log(shape)))

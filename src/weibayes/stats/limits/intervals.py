@@ -15,8 +15,8 @@ QuantityName = Literal["scale", "mttf", "b_life", "reliability", "hazard"]
 
 def tail_limits(failures: ArrayLike, tail: ArrayLike) -> tuple[Floats, Floats]:
     """The points of T/θ ~ Gamma(r) with a `tail` beyond each: half those of χ² in equation (6)."""
-    r, share = np.asarray(failures, dtype=np.float64), np.asarray(tail, dtype=np.float64)
-    return gammaincinv(r, share), gammainccinv(r, share)
+    r, probability = np.asarray(failures, dtype=np.float64), np.asarray(tail, dtype=np.float64)
+    return gammaincinv(r, probability), gammainccinv(r, probability)
 
 
 def pivot_limits(failures: ArrayLike, level: ArrayLike) -> tuple[Floats, Floats]:

@@ -19,7 +19,7 @@ from scipy.special import logit, ndtri
 
 from weibayes.errors import DoesNotExistError
 from weibayes.stats.data.likelihood import Likelihood
-from weibayes.stats.limits.rate_laws import GammaLaw, RateLaw, rate_law, sinc_step
+from weibayes.stats.limits.rates import GammaRate, RateDistribution, rate_distribution, sinc_step
 from weibayes.stats.numerics.arrays import Floats, exp, log_sum_exp
 from weibayes.stats.numerics.roots import rising_root
 from weibayes.stats.quantities import Quantity
@@ -74,9 +74,9 @@ class Model:
         """Some of many samples."""
         return replace(self, likelihoods=[each.samples(chosen) for each in self.likelihoods])
 
-    def weigh(self, log_shapes: Floats) -> tuple[Floats, list[RateLaw]]:
-        """ln w, and each group's law of the log rate."""
-        shapes, laws = np.exp(log_shapes), []
+    def weigh(self, log_shapes: Floats) -> tuple[Floats, list[RateDistribution]]:
+        """ln w, and each group's distribution of the log rate."""
+        shapes, rates = np.exp(log_shapes), []
         log_weights = np.zeros_like(log_shapes)
         if self.shape_prior:
             log_weights = self.shape_prior.log_density(log_shapes)
@@ -88,9 +88,9 @@ class Model:
             else:
                 # The prior is flat in ln scale, which is x/β.
                 log_weights = log_weights - log_shapes
-            laws.append(rate_law(sliced, tabulated=self.tabulated))
-            log_weights = log_weights + laws[-1].log_mass
-        return log_weights, laws
+            rates.append(rate_distribution(sliced, tabulated=self.tabulated))
+            log_weights = log_weights + rates[-1].log_mass
+        return log_weights, rates
 
 
 class AtEachShape(NamedTuple):
@@ -108,7 +108,7 @@ class ShapeAverage:
     def __init__(self, model: Model, log_shapes: Floats, refined: bool = False):
         self.model, self.log_shapes, self.refined = model, log_shapes, refined
         self.shapes = np.exp(log_shapes)
-        log_weights, self.laws = model.weigh(log_shapes)
+        log_weights, self.rates = model.weigh(log_shapes)
         self.log_weights = log_weights - log_sum_exp(log_weights)[..., None]
         self.weights = exp(self.log_weights)
 
@@ -151,11 +151,11 @@ class ShapeAverage:
         moved = ShapeAverage(self.model.samples(chosen), log_shapes)
         self.log_shapes[chosen], self.shapes[chosen] = moved.log_shapes, moved.shapes
         self.log_weights[chosen], self.weights[chosen] = moved.log_weights, moved.weights
-        for law, new in zip(self.laws, moved.laws, strict=True):
-            law, new = cast(GammaLaw, law), cast(GammaLaw, new)
-            law.log_b[chosen], law.log_mass[chosen] = new.log_b, new.log_mass
-            if law.k.shape == law.log_b.shape:
-                law.k[chosen] = new.k
+        for rate, new in zip(self.rates, moved.rates, strict=True):
+            rate, new = cast(GammaRate, rate), cast(GammaRate, new)
+            rate.log_b[chosen], rate.log_mass[chosen] = new.log_b, new.log_mass
+            if rate.k.shape == rate.log_b.shape:
+                rate.k[chosen] = new.k
 
     @cached_property
     def finer(self) -> "ShapeAverage":
@@ -166,15 +166,15 @@ class ShapeAverage:
         ends = self.log_shapes[..., 0], self.log_shapes[..., -1]
         return ShapeAverage(self.model, np.linspace(*ends, points, axis=-1), refined=True)
 
-    def share_below(self, target: "Variable", value: Floats | float) -> Floats:
+    def chance_below(self, target: "Variable", value: Floats | float) -> Floats:
         """The chance that the variable is below `value`."""
-        shares, _ = target(self).below(np.asarray(value)[..., None])
-        return np.asarray(np.clip((shares * self.weights).sum(axis=-1), 0, 1))
+        probabilities, _ = target(self).below(np.asarray(value)[..., None])
+        return np.asarray(np.clip((probabilities * self.weights).sum(axis=-1), 0, 1))
 
-    def quantiles(self, target: "Variable", shares: Sequence[float]) -> Floats:
-        """The variable's value at each of `shares`, on a first axis."""
+    def quantiles(self, target: "Variable", probabilities: Sequence[float]) -> Floats:
+        """The variable's value at each of `probabilities`, on a first axis."""
         by_shape = target(self)
-        found = self._solve(by_shape, np.asarray(shares))
+        found = self._solve(by_shape, np.asarray(probabilities))
         # The shape's own distribution is a partial integral, which every other point cannot check.
         if self.refined and target is not log_shape:
             below, density = by_shape.below(found[..., None])
@@ -185,25 +185,27 @@ class ShapeAverage:
                 _TOLERANCE * np.maximum(1, abs(found) / 100) * (density * self.weights).sum(-1)
             )
             if (abs(error) > allowed).any():
-                return self.finer.quantiles(target, shares)
+                return self.finer.quantiles(target, probabilities)
         return found
 
-    def _solve(self, target: AtEachShape, shares: Floats) -> Floats:
+    def _solve(self, target: AtEachShape, probabilities: Floats) -> Floats:
         def at_mode(values: Floats) -> Floats:
             values, weights = np.broadcast_arrays(values, self.weights)
             return np.take_along_axis(values, weights.argmax(-1)[..., None], axis=-1)[..., 0]
 
         centre, spread = np.broadcast_arrays(at_mode(target.centres), at_mode(target.spreads))
-        shares = shares.reshape(-1, *[1] * centre.ndim)
+        probabilities = probabilities.reshape(-1, *[1] * centre.ndim)
 
         # With few failures the tails are very long. Against asinh, the log odds are near a line.
         def log_odds(place: Floats) -> tuple[Floats, Floats]:
             below, density = target.below((centre + spread * np.sinh(place))[..., None])
-            share = np.clip((below * self.weights).sum(axis=-1), 1e-100, 1 - 1e-15)
+            probability = np.clip((below * self.weights).sum(axis=-1), 1e-100, 1 - 1e-15)
             slope = (density * self.weights).sum(axis=-1) * spread * np.cosh(place)
-            return logit(share) - logit(shares), slope / (share * (1 - share))
+            return logit(probability) - logit(probabilities), slope / (
+                probability * (1 - probability)
+            )
 
-        start = np.arcsinh(1.5 * ndtri(shares)) + np.zeros_like(centre)
+        start = np.arcsinh(1.5 * ndtri(probabilities)) + np.zeros_like(centre)
         place = rising_root(log_odds, start, tolerance=1e-6 if self.refined else 1e-4)
         return np.asarray(centre + spread * np.sinh(place))
 
@@ -227,27 +229,29 @@ def _first_span(model: Model, centre: Floats, depth: float) -> tuple[Floats, Flo
 
 def working_value(quantity: Quantity) -> Variable:
     def variable(average: ShapeAverage) -> AtEachShape:
-        shapes, (likelihood,), (law,) = average.shapes, average.model.likelihoods, average.laws
+        shapes, (likelihood,), (rate,) = average.shapes, average.model.likelihoods, average.rates
         offset, slope = quantity.line(shapes)
 
         def below(working: Floats) -> tuple[Floats, Floats]:
-            share, density = law.below(likelihood.log_rate(shapes, (working - offset) / slope))
-            return 1 - share, density * shapes / slope
+            probability, density = rate.below(
+                likelihood.log_rate(shapes, (working - offset) / slope)
+            )
+            return 1 - probability, density * shapes / slope
 
-        centres = offset + slope * likelihood.log_scale(shapes, law.mode)
-        return AtEachShape(below, centres, law.spread * slope / shapes)
+        centres = offset + slope * likelihood.log_scale(shapes, rate.mode)
+        return AtEachShape(below, centres, rate.spread * slope / shapes)
 
     return variable
 
 
 def log_next_life(average: ShapeAverage) -> AtEachShape:
-    shapes, (likelihood,), (law,) = average.shapes, average.model.likelihoods, average.laws
+    shapes, (likelihood,), (rate,) = average.shapes, average.model.likelihoods, average.rates
 
     def below(log_life: Floats) -> tuple[Floats, Floats]:
-        share, slope = law.failed_by(-likelihood.log_rate(shapes, log_life))
-        return share, slope * shapes
+        probability, slope = rate.failed_by(-likelihood.log_rate(shapes, log_life))
+        return probability, slope * shapes
 
-    return AtEachShape(below, likelihood.log_scale(shapes, law.mode), 1 / shapes)
+    return AtEachShape(below, likelihood.log_scale(shapes, rate.mode), 1 / shapes)
 
 
 def log_shape(average: ShapeAverage) -> AtEachShape:
@@ -255,8 +259,10 @@ def log_shape(average: ShapeAverage) -> AtEachShape:
     step = grid[..., 1:2] - grid[..., :1]
 
     def below(value: Floats) -> tuple[Floats, Floats]:
-        share, density = sinc_step((np.clip(value, grid[..., :1], grid[..., -1:]) - grid) / step)
-        return share, density / step
+        probability, density = sinc_step(
+            (np.clip(value, grid[..., :1], grid[..., -1:]) - grid) / step
+        )
+        return probability, density / step
 
     mean = (average.weights * grid).sum(axis=-1, keepdims=True)
     variance = (average.weights * (grid - mean) ** 2).sum(axis=-1, keepdims=True)

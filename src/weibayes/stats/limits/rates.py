@@ -12,7 +12,8 @@ from weibayes.stats.numerics.gamma_table import log_gamma_above
 
 # A table ends where the density has fallen by this power of e.
 _DEPTH, _TABLE_POINTS = 28.0, 129
-# With more distinct windows than this, a gamma law with the same peak stands in for the table.
+# With more distinct windows than this, a gamma distribution with the same peak stands in for the
+# table.
 _MOST_TABULATED_WINDOWS = 1000
 
 
@@ -25,8 +26,8 @@ def sinc_step(places: Floats) -> tuple[Floats, Floats]:
 
 
 @dataclass(frozen=True)
-class GammaLaw:
-    """B·eˣ ~ Gamma(k): the papers' law. `log_mass` is ln ∫ exp ℓ dx, up to a constant."""
+class GammaRate:
+    """B·eˣ ~ Gamma(k): the papers' distribution. `log_mass` is ln ∫ exp ℓ dx, up to a constant."""
 
     k: Floats
     log_b: Floats
@@ -72,7 +73,7 @@ class GammaLaw:
 
 
 @dataclass(frozen=True)
-class TabulatedLaw:
+class TabulatedRate:
     """For failures found at inspections: exp ℓ on an even `grid` of log rates for each shape."""
 
     mode: Floats
@@ -94,13 +95,15 @@ class TabulatedLaw:
 
     def below(self, x: Floats) -> tuple[Floats, Floats]:
         inside = np.clip(x, self.grid[..., 0], self.grid[..., -1])
-        shares, densities = sinc_step((inside[..., None] - self.grid) / self.step[..., None])
-        return (shares * self.chances).sum(-1), (densities * self.chances).sum(-1) / self.step
+        probabilities, densities = sinc_step((inside[..., None] - self.grid) / self.step[..., None])
+        return (probabilities * self.chances).sum(-1), (densities * self.chances).sum(
+            -1
+        ) / self.step
 
     def failed_by(self, log_exposure: Floats) -> tuple[Floats, Floats]:
         hazards = np.exp(np.minimum(log_exposure[..., None] + self.grid, 700))
-        shares, slopes = -np.expm1(-hazards), hazards * np.exp(-hazards)
-        return (shares * self.chances).sum(-1), (slopes * self.chances).sum(-1)
+        probabilities, slopes = -np.expm1(-hazards), hazards * np.exp(-hazards)
+        return (probabilities * self.chances).sum(-1), (slopes * self.chances).sum(-1)
 
     def nodes(self, step: float) -> tuple[Floats, Floats]:
         factor = int(np.ceil(self.step.max() / step))
@@ -113,17 +116,17 @@ class TabulatedLaw:
         return rates, chances / chances.sum(axis=-1, keepdims=True)
 
 
-RateLaw = GammaLaw | TabulatedLaw
+RateDistribution = GammaRate | TabulatedRate
 
 
-def rate_law(sliced: Slice, *, tabulated: bool = True) -> RateLaw:
-    """The law whose density is proportional to exp ℓ."""
+def rate_distribution(sliced: Slice, *, tabulated: bool = True) -> RateDistribution:
+    """The distribution whose density is proportional to exp ℓ."""
     if not sliced.window_counts.size:
         k = sliced.timed
-        return GammaLaw(k, sliced.log_total, sliced.constant - k * sliced.log_total)
+        return GammaRate(k, sliced.log_total, sliced.constant - k * sliced.log_total)
     k = sliced.information
     if not tabulated or sliced.window_counts.size > _MOST_TABULATED_WINDOWS:
-        return GammaLaw(k, np.log(k) - sliced.best, sliced.highest - np.log(k) / 2)
+        return GammaRate(k, np.log(k) - sliced.best, sliced.highest - np.log(k) / 2)
     grid = np.linspace(*sliced.crossings(_DEPTH), _TABLE_POINTS)
     logliks = np.stack([sliced.loglik(x) for x in grid], axis=-1)
-    return TabulatedLaw(sliced.best, 1 / np.sqrt(k), np.moveaxis(grid, 0, -1), logliks)
+    return TabulatedRate(sliced.best, 1 / np.sqrt(k), np.moveaxis(grid, 0, -1), logliks)
