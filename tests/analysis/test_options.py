@@ -55,3 +55,9 @@ def test_the_sign_of_the_asymmetry(a):
 def test_the_asymmetry_of_the_pre_test_fallback(a):
     found = analyze(MANN_FERTIG, shape=2, guess_scale=9, asymmetry=a).to_dict()["shrinkage"]
     assert_allclose(found["pretest_linex"]["scale"] ** 2, TOTAL / a * -np.expm1(-a / 11))
+
+
+@pytest.mark.parametrize(("unit", "warned"), [("hours", False), ("hrs", False), ("days", True)])
+def test_a_time_unit_that_the_data_contradict_is_warned_of(unit, warned):
+    warnings = analyze({"hours": [3, 5, 9]}, time_unit=unit).warnings
+    assert any("No time was converted" in each for each in warnings) == warned

@@ -27,8 +27,9 @@ from weibayes.errors import DoesNotExistError
 from weibayes.options.analysis import AnalysisOptions
 from weibayes.options.goals import goal_of
 from weibayes.options.stress import StressOptions, stress_terms
-from weibayes.output.cautions import Concern
+from weibayes.output.cautions import Caution, Concern
 from weibayes.reading.account import Reading
+from weibayes.reading.columns.vocabulary import unit_named
 
 
 # Few analyses need these two, and the rest should not wait while they are imported.
@@ -82,6 +83,12 @@ def analyze_reading(
     if goal_of(options, options.main_time, options.location):
         # A goal is demonstrated by a lower limit that holds the level alone, as in its plan.
         options = replace(options, one_sided=True)
+    if time_unit and reading.time_unit not in (None, time_unit, unit_named(time_unit)):
+        text = (
+            f"The data are in {reading.time_unit}, but the results are labelled {time_unit!r}. No "
+            "time was converted."
+        )
+        reading = replace(reading, cautions=(*reading.cautions, Caution(text, Concern.SERIOUS)))
     time_unit = time_unit or reading.time_unit
     stresses = [(each.name, each.unit) for each in reading.stresses]
     if terms := stress_terms(stress, stresses, "--stress-column"):
