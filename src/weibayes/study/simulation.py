@@ -1,5 +1,6 @@
 """The study as sums over blocks, and the rows that follow from the sums."""
 
+import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
@@ -22,6 +23,7 @@ from weibayes.study.truths import AGE_AT
 # Widths are counted in bins of ln ln(upper/lower). The last bin is open.
 _EDGES = np.linspace(-6, 6, 241)
 _NULL_SAMPLES = 4000
+_METHODS_OF_FORMAT_2 = list(StudyMethod)[:7]
 
 
 def trial_of(case: StudyCase, streams: Streams, size: int) -> Trial | AcceleratedTrial:
@@ -66,15 +68,21 @@ class Simulation:
             for shape in case.true_shapes:
                 yield from ((case, shape, method, key) for method in case.methods for key in keys)
 
+    def _places_of_format_2(self) -> Iterator[tuple[StudyCase, float, StudyMethod, str]]:
+        for case in self.cases:
+            keys = [BLife(percent / 100).key for percent in case.b_lives]
+            yield from itertools.product([case], case.true_shapes, _METHODS_OF_FORMAT_2, keys)
+
     def summarise(self, sums: Sums, replicates: int) -> Json:
-        rows = []
-        for place, counts, widths in zip(
-            self._places(), sums["counts"], sums["widths"], strict=True
-        ):
-            (case, shape, method, key), (intervals, too_high, too_low, rejected) = (
-                place,
-                counts.tolist(),
-            )
+        all_counts, places = sums["counts"], self._places()
+        if all_counts.ndim > 2:
+            # Format 2 has an axis for each part of a place, and no count of rejections.
+            all_counts, places = all_counts.reshape(-1, 3), self._places_of_format_2()
+        all_widths, rows = sums["widths"].reshape(-1, _EDGES.size), []
+        for place, counts, widths in zip(places, all_counts, all_widths, strict=True):
+            case, shape, method, key = place
+            intervals, too_high, too_low, *rejected = counts.tolist()
+            was_tested = bool(rejected) and case.kind != ACCELERATED
             high, high_se = _fraction(too_high, intervals)
             low, low_se = _fraction(too_low, intervals)
             rows.append(
@@ -96,7 +104,7 @@ class Simulation:
                     width_samples=int(widths.sum()),
                     removals=" ".join(map(str, case.removals or ())),
                     truth=case.truth,
-                    weibull_rejected=np.nan if case.kind == ACCELERATED else rejected / replicates,
+                    weibull_rejected=rejected[0] / replicates if was_tested else np.nan,
                 )
             )
         return [asdict(row) for row in rows]
