@@ -18,7 +18,7 @@ from weibayes.reading.layouts.uses import Columns, Use
 from weibayes.stats.numerics.arrays import Floats
 from weibayes.stats.numerics.checks import whole
 
-_CUMULATIVE = r"\bcum|surviv|alive|remain|reliab|\bcdf\b|retention"
+_CUMULATIVE = r"\bcum|surviv|alive|remain|reliab|\bcdf\b|retention|still (?:ok|good|working)"
 _FRACTION = r"fraction|proportion|probab|share|\brate\b"
 _PER_CENT = r"per ?cent|\bpct\b"
 _COUNTED = r"\b(?:n|no|num|number|count|units|failures|returns|survivors|deaths)\b"
@@ -52,6 +52,13 @@ def read_curve(columns: Columns) -> Lives | None:
     table.refuse(table.mask(rows[1:][np.diff(ages) == 0]), "the curve has this age twice")
     table.refuse(table.mask(rows[1:][np.diff(failed) < 0]), "the curve turns back here")
     counts = np.diff(np.round(failed), prepend=0)
+    if ages[0] == 0 and counts[0]:
+        raise table.error(
+            f"by this curve, {counts[0]:,.0f} of the {units:,.0f} units had failed at age 0, "
+            "which a Weibull life cannot; give the curve and --units for the units that worked "
+            "at first",
+            int(rows[0]),
+        )
     if counts.sum() and abs(np.round(failed) - failed).max() > 0.02 * counts.sum():
         columns.warn(
             f"The curve was rounded to whole units, which is coarse with {units:,.0f} of them."

@@ -27,6 +27,14 @@ def stacked_groups(columns: Columns) -> Table | None:
     groups = [each for each in columns.free() if each not in others and not _numbers_the_rows(each)]
     if columns.options.side_by_side:
         columns.refuse_options("each column is read as a group", *Use)
+        if statuses := columns.free(Role.STATUS, Role.UNCLEAR_STATUS) or list(
+            filter(_marks_survivors, others)
+        ):
+            raise columns.error(
+                "--side-by-side reads no status, but there seems to be one under "
+                f"{listed(statuses)}; write each suspension as in 500+, or stack the groups and "
+                "pass --group-column"
+            )
         if len(groups) < 2:
             raise columns.error("--side-by-side needs two or more columns of lives")
     elif columns.used or not _are_groups(columns, groups, [c for c in others if c.filled]):
@@ -48,6 +56,13 @@ def stacked_groups(columns: Columns) -> Table | None:
         columns=[time, Column("the headers", labels)],
         lines=table.lines[np.concatenate(rows)],
         units=((time.name, (units.pop() or "") if len(units) == 1 else ""),),
+    )
+
+
+def _marks_survivors(column: Column) -> bool:
+    known = words.STATUS_WORDS | words.FLAG_WORDS
+    return bool(column.filled) and (
+        column.codes <= known or any(map(words.says_running, column.kinds))
     )
 
 
