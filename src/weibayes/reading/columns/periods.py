@@ -17,7 +17,9 @@ _LONGER_UNITS: dict[tuple[str | None, int], str] = {
     ("days", 7): "weeks",
 }
 _NAMED_MONTH = re.compile(r"([a-z]{3,9})\.?(?:[-/ ']{0,2}(\d\d|\d{4}))?")
-_COUNTED = re.compile(r"([^\W\d_]*)[ _.-]?(\d{1,4})(?:\.0)?[ _]?([^\W\d_]*)")
+_COUNTED = re.compile(
+    r"(?:(?:return|claim|failure)s(?: in)?[ _])?([^\W\d_]*)[ _.-]?(\d{1,4})(?:\.0)?[ _]?([^\W\d_]*)"
+)
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,10 @@ from weibayes.reading.columns.table import Table
 from weibayes.reading.columns.vocabulary import plain_name
 from weibayes.stats.numerics.arrays import Floats
 
-_SURE = r"(?:grand |sub ?)?totals?|sum|summe|gesamt|mean|average|avg|median|st(?:andar)?d ?dev\w*"
+_SURE = (
+    r"(?:grand |sub ?)?totals?|all (?:lots|batches)|sum|summe|gesamt|"
+    r"mean|average|avg|median|st(?:andar)?d ?dev\w*"
+)
 # These are also names, and levels of a factor.
 _UNSURE = r"min(?:imum)?|max(?:imum)?|count|n|sd|std|stdev|mttf|mtbf"
 _LABEL = re.compile(rf"(?:\w+ )?(?P<sure>{_SURE})(?: \w+){{0,2}}|{_UNSURE}")

@@ -153,7 +153,9 @@ COUNTED_FROM = (
     r"\b(?:since|from|after|between|before|until|first|per failure|at repair|"
     r"(?:at|in|under) warranty)\b"
 )
-DOWNTIME = r"\bdown|outage|\bm?ttr\b|repair (?:time|duration|hours|hrs|days|min)|to repair"
+DOWNTIME = (
+    r"\bdown|outage|\bm?ttr\b|repair (?:time|duration|hours|hrs|days|min)|to (?:repair|restore)"
+)
 BETWEEN_FAILURES = r"between|\bm?t?tbf\b|\bgaps?\b|since (?:last|prev)|inter ?(?:arrival|failure)"
 GROUP = (
     r"\b(?:lots?|batch|group|supplier|vendor|maker|manufacturer|brand|model|type|class|design|"

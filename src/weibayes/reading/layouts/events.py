@@ -106,7 +106,7 @@ def _find_downtime(columns: Columns, probe: Probe) -> None:
     time = columns.used.get(Use.TIME)
     if time and (time.called(_METER) or words.unit_in(time.name) not in (None, *HOURS_IN)):
         return
-    pattern = words.DOWNTIME if time else f"{words.DOWNTIME}|^duration"
+    pattern = f"{words.DOWNTIME}|out of service|off ?line" + ("" if time else "|^duration")
     named = [each for each in columns.free() if each.called(pattern) and not each.is_flag]
     found = numeric(named) or [each for each in named if each.holds_times]
     is_sure = bool(found) and not time
