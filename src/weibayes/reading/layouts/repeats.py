@@ -102,7 +102,7 @@ def ask_if_history(columns: Columns) -> None:
 def _warn(columns: Columns, evidence: str) -> None:
     columns.warn(
         f"Each row was read as a new unit, although {evidence}. If the rows are the events of "
-        "units in service, pass --unit-column and --history."
+        "units in service, pass --history, with --unit-column if there are several."
     )
 
 
@@ -127,6 +127,8 @@ def _sign(columns: Columns, label: Column | None) -> _Sign | None:
 
 def _sign_in_ages(columns: Columns, label: Column | None) -> _Sign | None:
     lives = [each for each in life_columns(columns) if label or each.called(r"\bcum")]
+    if not (lives or label) and (sign := _sign_in_meter(columns)):
+        return sign
     if not lives or (label and _restarts(columns, label)):
         return None
     probe = Probe(columns, label)
@@ -135,6 +137,17 @@ def _sign_in_ages(columns: Columns, label: Column | None) -> _Sign | None:
         if odds is not None and odds >= _POSSIBLE:
             evidence = f"{label} repeats while {life} rises" if label else f"{life} only rises"
             return _Sign(label, evidence, odds)
+    return None
+
+
+def _sign_in_meter(columns: Columns) -> _Sign | None:
+    """One machine's meter rises with the date. So do those of a fleet that started together."""
+    probe = Probe(columns, None)
+    meters = [each for each in life_columns(columns) if each.called(r"meter\b|\bsmu\b")]
+    for meter, date in itertools.product(meters, columns.free(Role.DATE)):
+        steps = probe.steps(probe.values(meter)[probe.in_order_of(probe.values(date))])
+        if steps.size >= 4 and (steps > 0).all():
+            return _Sign(None, f"{meter} rises with the date, as one unit's would", _POSSIBLE)
     return None
 
 

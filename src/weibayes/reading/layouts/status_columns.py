@@ -158,8 +158,12 @@ def _ask_about(columns: Columns, unknown: list[Column]) -> None:
     if len(unknown) == 1 and only.codes <= words.FLAG_WORDS | words.STATUS_WORDS | {"-1"}:
         columns.used[Use.STATUS] = only
         return
+    other = (
+        "If it names groups, or modes that are all failures, pass --group-column or --mode-column"
+    )
+    if any(words.names_a_unit(each.name) for each in unknown):
+        other = "If it names units that have several rows, pass --unit-column"
     raise columns.error(
         f"no status column was found, and {listed(unknown)} may be one. If so, {_PASS_STATUS} and "
-        "--failed. If every row is a failure, pass --status-column none. For groups or failure "
-        "modes, pass --group-column or --mode-column"
+        f"--failed. If every row is a failure, pass --status-column none. {other}"
     )
