@@ -13,7 +13,7 @@ def checked_origins(records: Sequence[str], stamps: Mapping[str, str]) -> list[O
     """Each job's record, if it fits the digest of that job's stamp and the files that it wrote."""
     origins = []
     for record, (job, digest) in zip(records, stamps.items(), strict=True):
-        remedy = f"To rebuild them, run: snakemake --forcerun {record}"
+        remedy = f"To rebuild them, run the same command again with: --forcerun {record}"
         origin = Origin.read(Path(record))
         if origin is None:
             raise InputError(f"{record}: the record of the results of {job} is damaged. {remedy}")
