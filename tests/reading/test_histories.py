@@ -203,3 +203,34 @@ def test_renewals_of_any_shape_seldom_show_a_trend(shape):
         seen = gaps.cumsum(axis=1) < 8
         alarms += trend_of(np.nonzero(seen)[0], gaps[seen]).p_value < 0.05
     assert stats.binomtest(alarms, 1000, 0.05).pvalue > 0.01
+
+
+@pytest.mark.parametrize("header", ["Time to restore (h)", "Out of service (h)"])
+def test_a_downtime_has_many_names(read, header):
+    log = f"Machine,Failure date,{header}\nA,2020-01-01,48\nA,2020-01-11,120\nA,2020-01-19,24\n"
+    assert sorted(read(log, unit_column="Machine", history="gaps").test.upper) == [3, 8]
+
+
+def test_a_meter_that_rises_with_the_date_may_be_one_machines(read):
+    def log(readings):
+        rows = (f"{year}-03-01,{hours}" for year, hours in enumerate(readings, 2010))
+        return "Date,Hour meter\n" + "\n".join(rows)
+
+    assert "pass --history" in str(read(log([279, 522, 956, 1237, 1712])).cautions)
+    assert "pass --history" not in str(read(log([956, 522, 279, 1712, 1237])).cautions)
+
+
+def test_groups_within_a_unit_are_not_silently_one_history(read):
+    log = (
+        "Unit,Part,Site,Hours\n1,Pump,N,50\n1,Belt,N,102\n1,Pump,N,156\n2,Pump,W,59\n2,Belt,W,93\n"
+    )
+    options = {"unit_column": "Unit", "history": "gaps", "status_column": "none"}
+    assert "changes within a unit" in str(read(log, group_column="Part", **options).cautions)
+    assert "changes within a unit" not in str(read(log, group_column="Site", **options).cautions)
+
+
+@pytest.mark.parametrize(("event", "doubted"), [("Replaced", True), ("Inspected", False)])
+def test_a_replaced_part_is_not_known_to_have_left_service(read, event, doubted):
+    log = f"Unit,Hours,Event\nA,79,Failure\nA,133,{event}\nA,203,Failure\nA,300,Running\n"
+    reading = read(log, unit_column="Unit", history="gaps", failed="Failure")
+    assert (reading.fleet_doubt is not None) is doubted

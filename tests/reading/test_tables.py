@@ -205,3 +205,80 @@ def test_a_coarse_curve_is_warned_of(read):
     content = (FIXTURES / "kinds/survival_curve.csv").read_bytes()
     assert "rounded to whole units" in cautions(read(content, units=20))
     assert "rounded" not in cautions(read(content, units=1000))
+
+
+RUNNING_TOTALS = [
+    "Lot,Sold,1,2,3\nA,100,1,3,6\nB,200,4,4,\nC,300,5,,\n",
+    "Lot,Sold,2024-01,2024-02,2024-03\n2023-12,100,1,3,6\n2024-01,200,,4,4\n2024-02,300,,,5\n",
+    "Lot,Sold,Age,Returns\nA,100,3,6\nA,100,1,1\nA,100,2,3\nB,200,1,4\nB,200,2,4\nC,300,1,5\n",
+]
+BY_MONTH_OF_RETURN = """Ship month,Shipped,Return month,Returns
+2023-12,100,2024-01,1
+2023-12,100,2024-02,2
+2023-12,100,2024-03,3
+2024-01,200,2024-02,4
+2024-01,200,2024-03,0
+2024-02,300,2024-03,5
+"""
+
+
+@pytest.mark.parametrize("content", RUNNING_TOTALS)
+def test_running_totals_give_the_chart_of_their_differences(read, content):
+    assert lives_of(read(content, running_totals=True)) == CHART
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        RUNNING_TOTALS[2].replace("Returns", "Cumulative returns"),
+        BY_AGE.replace("1,2,3\nA", "Returns month 1,Returns month 2,Returns month 3\nA"),
+        BY_MONTH + "\nAll lots,600,1,6,8",
+        BY_MONTH_OF_RETURN,
+        BY_MONTH_OF_RETURN.replace("2024-01,200,2024-03,0\n", ""),
+    ],
+)
+def test_the_headers_say_how_a_chart_is_written(read, content):
+    assert lives_of(read(content)) == CHART
+
+
+def test_counts_that_never_fall_are_suspected_of_being_running_totals(read):
+    rising = "Lot,Sold,1,2,3,4\nA,100,1,3,6,8\nB,200,2,4,7,\nC,300,5,6,,\n"
+    assert "pass --running-totals" in str(read(rising).cautions)
+    assert "pass --running-totals" not in str(read(rising.replace("6,8", "6,5")).cautions)
+
+
+def test_last_periods_without_any_returns_may_be_still_to_come(read):
+    rows = BY_MONTH.replace("2024-03", "2024-03,2024-04").splitlines()
+    padded = "\n".join([rows[0], *(f"{row},0" for row in rows[1:])])
+    assert "No lot has returns from '2024-04' on" in str(read(padded).cautions)
+    assert "No lot has returns" not in str(read(BY_MONTH).cautions)
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "message"),
+    [
+        (BY_AGE, {"running_totals": True}, "line 3: this lot's returns fall"),
+        ("hours\n1\n2\n", {"running_totals": True}, "is for a warranty table"),
+        (BY_MONTH_OF_RETURN.replace("200,2024-03", "196,2024-03"), {}, "line 6: this lot's units"),
+        (BY_MONTH_OF_RETURN, {"as_of": "2024-06"}, "ends with the last and not at"),
+        ("A,A status,B,B status\n12,F,34,F\n23,S,41,S\n", {"side_by_side": True}, "no status"),
+        ("A,x,B,y\n12,F,34,F\n23,S,41,S\n", {"side_by_side": True}, "under 'x', 'y'"),
+        (
+            "Month,Surviving\n0,200\n6,196\n12,185\n18,166\n",
+            {"units": 250, "skip_bad_rows": True},
+            "50 of the 250 units had failed at age 0",
+        ),
+        ("Cycles,Still OK\n1000,48\n2000,44\n3000,37\n", {}, "holds a cumulative curve"),
+    ],
+)
+def test_a_table_that_would_be_misread_is_refused(read, content, options, message):
+    with pytest.raises(InputError, match=message):
+        read(content, **options)
+
+
+@pytest.mark.parametrize(("warranty", "warned"), [(None, True), (6, True), (3, False)])
+def test_a_forecast_doubts_lots_that_end_at_the_same_age(tmp_path, warranty, warned):
+    path = tmp_path / "chart.csv"
+    path.write_text("Lot,Sold,1,2,3\nZ,150,2,1,4\n" + BY_AGE.partition("\n")[2])
+    found = analyze(path, forecast=2, warranty=warranty)
+    assert ("takes 2 lots to be of the age" in " ".join(str(found).split())) is warned

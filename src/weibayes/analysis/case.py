@@ -12,7 +12,7 @@ from weibayes.errors import DoesNotExistError
 from weibayes.options.analysis import AnalysisOptions
 from weibayes.options.checks import SHAPES
 from weibayes.options.goals import goal_of
-from weibayes.reading.account import Layout, Reading
+from weibayes.reading.account import FleetDoubt, Layout, Reading
 from weibayes.simulation.goodness_of_fit import Goodness, goodness_of_fit
 from weibayes.stats.data.life_test import beyond, within_warranty
 from weibayes.stats.data.observations import Observations
@@ -59,6 +59,7 @@ class Case:
     time_unit: str | None = None
     # Whether the ages count the periods of a warranty table.
     in_periods: bool = False
+    fleet_doubt: FleetDoubt | None = None
     # For an accelerated test, whose ages `as_read` have been carried to the use stress.
     stresses: "Stresses | None" = None
     made: Made = field(default_factory=dict)
@@ -74,11 +75,23 @@ class Case:
         }
         modes = {
             name: cls(
-                within_warranty(part, test.times.max()), options, whole=test, time_unit=time_unit
+                within_warranty(part, test.times.max()),
+                options,
+                whole=test,
+                time_unit=time_unit,
+                fleet_doubt=reading.fleet_doubt,
             )
             for name, part in reading.modes.items()
         }
-        return cls(test, options, groups, modes, time_unit=time_unit, in_periods=in_periods)
+        return cls(
+            test,
+            options,
+            groups,
+            modes,
+            time_unit=time_unit,
+            in_periods=in_periods,
+            fleet_doubt=reading.fleet_doubt,
+        )
 
     @cached_property
     def test(self) -> Observations:

@@ -71,6 +71,7 @@ def analyze(
     downtime_column: str | int | None = None,
     shipped_column: str | int | None = None,
     returns_column: str | int | None = None,
+    running_totals: bool = False,
     curve_column: str | int | None = None,
     side_by_side: bool = False,
     skip_bad_rows: bool = False,
@@ -127,6 +128,7 @@ def analyze(
     unit_column, history, downtime_column : for a log of repairable units: "first" takes each
         unit's first failure, and "gaps" the times between its failures, less any downtime.
     shipped_column, returns_column : for a warranty table, each lot's units and its returns.
+    running_totals : whether a warranty table holds each lot's returns so far.
     curve_column : a cumulative fraction failed or surviving; it needs `units`.
     side_by_side : whether each column holds the lives of one group.
     group_column, mode_column : fit each group, or each failure mode.
@@ -195,6 +197,7 @@ def analyze(
         downtime_column=downtime_column,
         shipped_column=shipped_column,
         returns_column=returns_column,
+        running_totals=running_totals,
         curve_column=curve_column,
         side_by_side=side_by_side,
         group_column=group_column,

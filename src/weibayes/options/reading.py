@@ -52,6 +52,9 @@ class ReadOptions:
     downtime_column: str | int | None = _column("column of downtimes in a history, or 'none'")
     shipped_column: str | int | None = _column("column of each lot's units in a warranty table")
     returns_column: str | int | None = _column("column of each lot's returns so far, or 'none'")
+    running_totals: bool = described(
+        "a warranty table holds each lot's returns so far", None, Form.SWITCH, False
+    )
     curve_column: str | int | None = _column("column of fractions failed or surviving, or 'none'")
     side_by_side: bool = described("read each column as a group's lives", None, Form.SWITCH, False)
     group_column: str | int | None = _column("fit each group, and compare them")

@@ -50,6 +50,14 @@ class Stress:
 
 
 @dataclass(frozen=True)
+class FleetDoubt:
+    """Why the suspensions may not be the units in service, for a forecast beyond this `age`."""
+
+    text: str
+    age: float = 0.0
+
+
+@dataclass(frozen=True)
 class Reading:
     """Each of `modes` has every unit, with the failures of the other modes as suspensions."""
 
@@ -59,6 +67,7 @@ class Reading:
     groups: Mapping[str, "Reading"] = field(default_factory=dict)
     modes: Mapping[str, Observations] = field(default_factory=dict)
     stresses: tuple[Stress, ...] = ()
+    fleet_doubt: FleetDoubt | None = None
 
     @property
     def time_unit(self) -> str | None:

@@ -136,9 +136,11 @@ def _listing(table: Table, options: ReadOptions, account: Account) -> Listing:
 
 
 def _lives(columns: Columns) -> Lives:
-    for read in _LAYOUTS:
-        if lives := read(columns):
-            return lives
+    lives = next(filter(None, (read(columns) for read in _LAYOUTS)), None)
+    if columns.options.running_totals and not (lives and lives.layout is Layout.WARRANTY_TABLE):
+        raise columns.error("--running-totals is for a warranty table, and this is not read as one")
+    if lives:
+        return lives
     ask_if_history(columns)
     return read_unit_rows(columns)
 
@@ -182,7 +184,7 @@ def _divided(columns: Columns, lives: Lives, stresses: list[Stress], account: Ac
             if chosen[members].any()
         }
         own = tuple(replace(each, values=each.values[some.rows]) for each in stresses)
-        return Reading(some.lives(), modes=by_mode, stresses=own)
+        return Reading(some.lives(), modes=by_mode, stresses=own, fleet_doubt=columns.fleet_doubt)
 
     reading = replace(
         part(slice(None)),

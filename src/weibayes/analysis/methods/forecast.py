@@ -72,7 +72,9 @@ class Forecast(Finding):
         chosen, notes = 1 + list(self.predictions).index(self.quoted), [self.premise(case)]
         if self.periods:
             table += [[f"  in period {each.period} alone", *_cells(each)] for each in self.periods]
-            notes.append("The periods are for the marked row. Their limits do not add up to its.")
+            notes.append(
+                "The periods are for the marked row. Their means add up, but not their limits."
+            )
         limits = f"{case.confidence} limits"
         if self.predictions[self.quoted].lower is None:
             limits = f"one-sided {percent(case.options.level)} bounds"
@@ -135,6 +137,8 @@ def find(case: Case) -> Forecast | NotApplicable | None:
         return NotApplicable(f"{why} Pass --shape.", Concern.SERIOUS)
     if 2 * (oldest := fleet.ages.max()) < min(oldest + horizon, fleet.warranty):
         cautions.append(Caution("The forecast runs to over twice the oldest unit's age."))
+    if (doubt := case.fleet_doubt) and doubt.age < fleet.warranty:
+        cautions.append(Caution(doubt.text, Concern.DECISIVE))
     if case.weibull_is_rejected:
         text = "The forecast assumes a Weibull distribution, which the data reject."
         cautions.append(Caution(text, Concern.DECISIVE))

@@ -7,7 +7,7 @@ import numpy as np
 
 from weibayes.output.cautions import Concern
 from weibayes.output.sections import counted, p_value
-from weibayes.reading.account import Layout
+from weibayes.reading.account import FleetDoubt, Layout
 from weibayes.reading.columns.cells import is_blank
 from weibayes.reading.columns.column import listed
 from weibayes.reading.columns.storage import Rows
@@ -47,6 +47,7 @@ def read_history(columns: Columns) -> Lives | None:
         if options.history == "gaps"
         else _first_failures(columns, runs, units)
     )
+    _warn_of_groups_within_units(columns, units)
     question_unused_columns(columns, records, rows_are_units=False)
     return Lives(records, Layout.UNIT_HISTORY, events.time_unit, statuses)
 
@@ -71,6 +72,19 @@ def _check_options(columns: Columns) -> None:
         raise columns.error(
             f"the unit of each row may be named under {listed(labels)}; pass --unit-column with "
             "its column, or with 'none' if all rows are of one unit"
+        )
+
+
+def _warn_of_groups_within_units(columns: Columns, units: Rows) -> None:
+    if (group := columns.used.get(Use.GROUP)) is None:
+        return
+    groups, of_units = group.labelled()[1], np.zeros_like(units)
+    of_units[units] = groups
+    if (of_units[units] != groups).any():
+        columns.warn(
+            f"The group under {group} changes within a unit, and a failure in any group ends that "
+            "unit's run. If the groups are separate parts, read each alone with --where.",
+            Concern.DECISIVE,
         )
 
 
@@ -124,6 +138,11 @@ def _gaps(columns: Columns, runs: Runs, all_units: int) -> Records:
             f"count it, {remedy}."
         )
     columns.warn(text, Concern.ROUTINE)
+    if (~failed).sum() > np.unique(runs.units[~runs.records.failed]).size:
+        columns.fleet_doubt = FleetDoubt(
+            "The forecast counts parts that were replaced before they failed as still in service, "
+            "so it is too high."
+        )
     trend = trend_of(runs.units[failed], runs.records.upper[failed])
     if trend and trend.p_value < _TREND_SIZE:
         columns.warn(

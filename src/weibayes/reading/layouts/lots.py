@@ -16,12 +16,14 @@ from weibayes.reading.columns.storage import Rows
 from weibayes.reading.columns.vocabulary import Role
 from weibayes.reading.layouts.questions import Offer, QuestionError, reference
 from weibayes.reading.layouts.records import Lives, Records, checked
+from weibayes.reading.layouts.running_totals import returns_by_period
 from weibayes.reading.layouts.spans import read_times
 from weibayes.reading.layouts.time_columns import PASS_TIME, life_columns, status_like
 from weibayes.reading.layouts.uses import Columns, Use
 from weibayes.stats.numerics.arrays import Floats
 
 _WHAT = "the table gives the units and the returns of each lot"
+_SO_FAR = r"\bcum|running total|to date|so far"
 
 
 def read_lots(columns: Columns) -> Lives | None:
@@ -34,27 +36,41 @@ def read_lots(columns: Columns) -> Lives | None:
         Figures("count", used[Use.SHIPPED]),
         Figures("count", used[Use.RETURNS], blank_as_zero),
     ]
-    if columns.options.as_of is None and columns.take(Use.TIME, life_columns(columns), PASS_TIME):
+    returned = _take_months_of_return(columns)
+    if (
+        returned is None
+        and columns.options.as_of is None
+        and columns.take(Use.TIME, life_columns(columns), PASS_TIME)
+    ):
         (ages, shipped, returns), unit = read_times(
             columns, [Figures("time", used[Use.TIME])], counts
         )
     else:
-        ages, unit = _months_since_shipment(columns), "months"
+        ages, unit = _months_since_shipment(columns, returned), "months"
         (shipped, returns), _ = read_times(columns, [], counts)
-    rows, lots = np.arange(table.size), _lots_by_period(columns, ages, shipped)
+    rows = np.arange(table.size)
+    if returned is None:
+        lots, since = _lots_by_period(columns, ages, shipped), np.zeros(table.size)
+    else:
+        lots, since = _lots_by_month(columns, ages, returned, shipped), returned.max() - returned
     if lots is None:
         _ask_if_one_cohort(columns, ages, shipped, returns)
         lower, last, survivors = np.zeros(table.size), rows, shipped - returns
         text = "Each row was read as a lot, whose returns failed at some time before its age."
+        columns.warn(text, Concern.ROUTINE)
     else:
         ages = ages + (ages.min() == 0)
-        last = np.lexsort((ages, lots))[np.cumsum(np.bincount(lots)) - 1]
+        order = np.lexsort((ages, lots))
+        last, so_called = order[np.cumsum(np.bincount(lots)) - 1], used[Use.RETURNS].called(_SO_FAR)
+        returns[order] = returns_by_period(
+            columns, returns[order], lots[order], order, so_called=so_called
+        )
         lower, survivors = ages - 1, shipped[last] - np.bincount(lots, returns)
-        text = "Each row was read as the returns of one lot in one period, not as a running total."
     table.refuse(table.mask(last[survivors < 0]), "this lot has more returns than units")
-    columns.warn(text, Concern.ROUTINE)
     failures = Records.found_between(rows, lower, ages, returns)
-    running = Records.found_between(last, ages[last], np.full(last.size, np.inf), survivors)
+    running = Records.found_between(
+        last, (ages + since)[last], np.full(last.size, np.inf), survivors
+    )
     return Lives(checked(columns, failures.joined(running)), Layout.WARRANTY_TABLE, unit)
 
 
@@ -167,20 +183,57 @@ def _lots_by_period(columns: Columns, ages: Floats, shipped: Floats) -> Rows | N
     return None
 
 
-def _months_since_shipment(columns: Columns) -> Floats:
-    options = columns.options
-    order, start = options.date_order or "ymd", columns.used.get(Use.START)
-    dated = [c for c in columns.free() if c.filled and all(month_of(s, order) for s in c.filled)]
-    if not (start or columns.take(Use.START, dated, "pass --start-column")):
+def _take_months_of_return(columns: Columns) -> Floats | None:
+    """Each row's, where it stands beside the month of shipment."""
+    dated = _dated(columns)
+    returned = [each for each in dated if each.called(words.RETURNS)]
+    if len(returned) != 1 or len(dated) + (Use.START in columns.used) != 2:
+        return None
+    columns.used[Use.END] = returned[0]
+    return _months(columns, returned[0])
+
+
+def _lots_by_month(columns: Columns, ages: Floats, returned: Floats, shipped: Floats) -> Rows:
+    table = columns.table
+    _, firsts, lots = np.unique(returned - ages, return_index=True, return_inverse=True)
+    table.refuse(shipped != shipped[firsts][lots], "this lot's units differ from its first row's")
+    columns.warn(
+        "Each month of shipment was read as a lot that was watched until the last month of return. "
+        "A lot with no returns needs a row with 0, or its units are missed.",
+        Concern.ROUTINE,
+    )
+    return lots
+
+
+def _dated(columns: Columns) -> list[Column]:
+    order = columns.options.date_order or "ymd"
+    return [c for c in columns.free() if c.filled and all(month_of(s, order) for s in c.filled)]
+
+
+def _months(columns: Columns, column: Column) -> Floats:
+    order = columns.options.date_order or "ymd"
+    months: Floats = column.each(lambda cell: month_of(cell, order) or np.nan, float)
+    columns.table.refuse(np.isnan(months), f"the cell under {column} is not a month")
+    return months
+
+
+def _months_since_shipment(columns: Columns, returned: Floats | None) -> Floats:
+    """To the month of return if the table has it, and otherwise to that of the data."""
+    as_of, order = columns.options.as_of, columns.options.date_order or "ymd"
+    if not (
+        Use.START in columns.used or columns.take(Use.START, _dated(columns), "pass --start-column")
+    ):
         raise columns.error(
             f"{_WHAT}, but no header says that its column holds the lot's age; {PASS_TIME}"
         )
-    start = columns.used[Use.START]
-    if options.as_of is None or (today := month_of(as_cell(options.as_of), order)) is None:
+    if returned is not None and as_of is not None:
+        raise columns.error(f"{_WHAT} in each month, and ends with the last and not at --as-of")
+    until = returned if as_of is None else month_of(as_cell(as_of), order)
+    if until is None:
         raise columns.error(
             f"{_WHAT}; pass --as-of with the last month of the data, such as 2024-03"
         )
-    ages: Floats = today - start.each(lambda cell: month_of(cell, order) or np.nan, float)
-    columns.table.refuse(np.isnan(ages), f"the cell under {start} is not a month")
-    columns.table.refuse(ages < 0, "this lot shipped after the last month of the data")
+    ages: Floats = until - _months(columns, columns.used[Use.START])
+    last = "the last month of the data" if returned is None else "the month of its returns"
+    columns.table.refuse(ages < 0, f"this lot shipped after {last}")
     return ages

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from weibayes.output.cautions import Concern
-from weibayes.reading.account import Layout
+from weibayes.reading.account import FleetDoubt, Layout
 from weibayes.reading.columns import vocabulary as words
 from weibayes.reading.columns.cells import is_blank
 from weibayes.reading.columns.column import Column, listed
@@ -14,11 +14,14 @@ from weibayes.reading.columns.periods import LEAST_PERIODS, Calendar, run_of_per
 from weibayes.reading.columns.storage import Mask, Rows
 from weibayes.reading.columns.vocabulary import Role
 from weibayes.reading.layouts.records import Lives, Records, checked
+from weibayes.reading.layouts.running_totals import returns_by_period
 from weibayes.reading.layouts.time_columns import status_like
 from weibayes.reading.layouts.uses import Columns, Use
 from weibayes.stats.numerics.arrays import Floats
 
 _WHAT = "the table is a warranty chart, with a column of returns for each period"
+# Where so many returns are due, there are none less than once in 100 times.
+_MISSED_RETURNS = 5
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,8 @@ def read_nevada(columns: Columns) -> Lives | None:
     *counts, shipped = read_numbers(table, figures, columns.options.decimal, columns.cautions)
     returns, filled = np.column_stack(counts), _filled(chart.periods)
     ages, reached = _ages(columns, chart, returns, filled)
+    rows = np.nonzero(filled)[0]
+    returns[filled] = returns_by_period(columns, returns[filled], rows, rows)
     table.refuse((returns * (ages < 1)).sum(axis=1) > 0, "this lot has returns before it shipped")
     survivors = shipped - returns.sum(axis=1)
     table.refuse(survivors < 0, f"this lot has more returns than units under {shipped_column}")
@@ -61,8 +66,7 @@ def read_nevada(columns: Columns) -> Lives | None:
     columns.used |= {Use.SHIPPED: shipped_column, Use.RETURNS: Column(f"{first} to {last}", [])}
     unit = chart.calendar.unit if chart.calendar else None
     columns.warn(
-        "The table was read as a warranty chart, and ages are counted in its periods. Each cell "
-        "was taken as the returns of one period, and not as a running total.",
+        "The table was read as a warranty chart, and ages are counted in its periods.",
         Concern.ROUTINE,
     )
     if chart.calendar and chart.calendar.length > 1 and unit is None:
@@ -161,9 +165,27 @@ def _ages(columns: Columns, chart: _Chart, returns: Floats, filled: Mask) -> tup
         first = calendar.number(chart.periods[0].name) if calendar else 1
         if first not in (0, 1):
             raise columns.error(f"{_WHAT}, but the returns before {chart.periods[0]} are missing")
-        return np.tile(places + 1.0, (len(filled), 1)), _reached(columns, returns, filled)
+        reached = _reached(columns, returns, filled)
+        if (oldest := reached == reached.max()).sum() > 1:
+            columns.fleet_doubt = FleetDoubt(
+                f"The forecast takes {oldest.sum():,} lots to be of the age at which their returns "
+                "end. If they are older, it is wrong: give their later returns too.",
+                float(reached.max()),
+            )
+        return np.tile(places + 1.0, (len(filled), 1)), reached
+    _warn_of_empty_last_periods(columns, chart, returns)
     ages: Floats = places + 1 - _first_periods(columns, chart, returns, filled)[:, None]
     return ages, np.maximum(ages[:, -1], 0)
+
+
+def _warn_of_empty_last_periods(columns: Columns, chart: _Chart, returns: Floats) -> None:
+    totals = np.trim_zeros(returns.sum(axis=0), "b")
+    empty = chart.periods[totals.size :]
+    if totals.size and totals[-1] * len(empty) >= _MISSED_RETURNS:
+        columns.warn(
+            f"No lot has returns from {empty[0]} on, and that was read as time without failures. "
+            "Leave blank the periods that are still to come."
+        )
 
 
 def _is_a_zero_triangle(returns: Floats) -> bool:

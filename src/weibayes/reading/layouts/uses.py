@@ -5,6 +5,7 @@ from enum import StrEnum
 from weibayes.errors import InputError, flag_of
 from weibayes.options.reading import ReadOptions
 from weibayes.output.cautions import Caution, Concern
+from weibayes.reading.account import FleetDoubt
 from weibayes.reading.columns.column import Column, listed
 from weibayes.reading.columns.selection import conditions
 from weibayes.reading.columns.table import Table
@@ -74,6 +75,7 @@ class Columns:
         self.used: dict[Use, Column] = {}
         self.settled: set[Use] = set()
         self.cautions: list[Caution] = []
+        self.fleet_doubt: FleetDoubt | None = None
         # Columns that are read together, as a warranty table's periods are.
         self.absorbed: list[Column] = []
         self._selecting = [table.column(name, "where") for name, _ in conditions(options)]

@@ -1,0 +1,38 @@
+"""Warranty tables whose cells are each lot's returns so far, and not those of one period."""
+
+import numpy as np
+
+from weibayes.output.cautions import Concern
+from weibayes.reading.columns.storage import Rows
+from weibayes.reading.layouts.uses import Columns
+from weibayes.stats.numerics.arrays import Floats
+
+# With fewer steps than this, the returns of single periods often never fall.
+_TELLING_STEPS = 5
+
+
+def returns_by_period(
+    columns: Columns, cells: Floats, lots: Rows, rows: Rows, *, so_called: bool = False
+) -> Floats:
+    """The `cells` are in order of lot, and then of age. Each is on one of the table's `rows`."""
+    follows = np.diff(lots, prepend=-1) == 0
+    steps = np.where(follows, np.diff(cells, prepend=0), cells)
+    if columns.options.running_totals or so_called:
+        if (steps < 0).any():
+            raise columns.table.error(
+                "this lot's returns fall, so they are not running totals",
+                int(rows[(steps < 0).argmax()]),
+            )
+        columns.warn("The returns were read as each lot's running totals.", Concern.ROUTINE)
+        return steps
+    if (steps >= 0).all() and np.count_nonzero(steps[follows]) >= _TELLING_STEPS:
+        columns.warn(
+            "Each count was read as the returns of one period, but no lot's counts ever fall. If "
+            "they are running totals, pass --running-totals."
+        )
+    else:
+        columns.warn(
+            "Each count was read as the returns of one period, and not as a running total.",
+            Concern.ROUTINE,
+        )
+    return cells
