@@ -163,9 +163,8 @@ def test_every_option_and_json_key_of_analyze_is_described(capsys):
         weibayes.analyze(data, **options | more) for data, options in DATA_OF_EACH_KIND.values()
     ]
     names = flags("analyze", capsys) | set(keys([each.to_dict() for each in results]))
-    assert (
-        unmentioned(names - {"estimate"}, page("docs/your-data.md") + page("docs/files.md")) == []
-    )
+    pages = "".join(page(f"docs/{name}.md") for name in ("your-data", "files", "accelerated"))
+    assert unmentioned(names - {"estimate"}, pages) == []
 
 
 def test_every_option_and_json_key_of_plan_is_described(capsys):

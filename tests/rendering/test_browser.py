@@ -71,8 +71,10 @@ def test_the_page_of_each_kind_on_a_phone_and_on_paper(browser, tmp_path, kind):
         made = page.locator(".made").inner_text()
         assert version("weibayes") in made
         if kind in DATA_OF_EACH_KIND:
-            assert names[:4] == ["probability", "limits_by_shape", "reliability", "hazard"]
-            assert ("forecast" in names) == ("forecast" in options) == ("--forecast" in made)
+            expected = ["probability", "limits_by_shape", "reliability", "hazard"]
+            # The cracked parts reject a Weibull distribution, which the other two plots assume.
+            assert names[:4] == (expected[::2] if kind == "inspections" else expected)
+            assert ("forecast" in names) == ("forecast" in options) == ("Forecast" in made)
             assert not isinstance(data, Path) or sha256(data.read_bytes()).hexdigest() in made
         page.emulate_media(media="print")
         expect(page.locator("table").last).to_be_visible()

@@ -55,7 +55,10 @@ def test_a_small_run_on_a_grid_that_shares_nothing_with_the_papers(build, tmp_pa
     checkout.snakemake()
     assert set(checkout.table(PAPERS[2], "grid_coverage").n) == {7}
     rows = pd.read_csv(checkout.results / "study/interval_methods.csv")
-    assert {*zip(rows.units, rows.failures, rows.quantity, strict=True)} == {(8, 3, "b1")}
+    assert {*zip(rows.units, rows.failures, rows.quantity, strict=True)} == {
+        (8, 3, "b1"),
+        (8, 3, "reliability"),
+    }
     beyond = checkout.table(PAPERS[0], "grid_prediction").query("quantity == 'width' and r == 12")
     assert set(beyond.note) == {"the test has only 10 failures, not 12"}
     assert checkout.verdicts(PAPERS[1])["agrees"] == 42
