@@ -112,3 +112,8 @@ def test_the_config_takes_the_diffuse_prior():
     assert right(hazard, MANN_FERTIG) == pytest.approx(2 * 2.5 * 9 / 53.3033)
     with pytest.raises(DoesNotExistError, match="posterior is improper"):
         right(next(cell for cell in cells if cell["r"] == 1), MANN_FERTIG)
+
+
+def test_a_shard_of_the_study_asks_for_the_gigabyte_that_it_needs():
+    shard = SimpleNamespace(**vars(SHARD) | {"experiment": "study"})
+    assert Agenda(default_config()).shard_megabytes(shard, 1) > 1000

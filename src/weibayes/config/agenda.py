@@ -18,6 +18,8 @@ from weibayes.study.cases import StudySettings, study_cases
 
 _START_MINUTES = 5
 _START_MB = 500
+# A block of the accelerated design of 30 units peaks at 1 GB.
+_STUDY_MB = 1500
 
 
 class Dataset(NamedTuple):
@@ -103,7 +105,8 @@ class Agenda:
 
     def shard_megabytes(self, wildcards: Any, attempt: int) -> int:
         """A shard holds one block at a time, so only its cells matter."""
-        return attempt * (_START_MB + len(self.experiments[wildcards.experiment].cells) // 20)
+        start = _STUDY_MB if wildcards.experiment == study.NAME else _START_MB
+        return attempt * (start + len(self.experiments[wildcards.experiment].cells) // 20)
 
 
 def _paper_to_build(name: str, settings: Settings) -> PaperToBuild:
