@@ -310,3 +310,18 @@ def test_stresses_the_wrong_way_round_are_warned_of():
     )
     assert "not accelerated" in run(FLUID, use_stress=45).answer.warnings[0]
     assert "swapped" in str(plan(**PLAN, test_stress=25, units=20))
+
+
+@pytest.mark.parametrize(("failing", "has_limit"), [(150, True), (120, False)])
+def test_a_lower_limit_alone_needs_its_failures_at_the_top_stress(failing, has_limit):
+    rows = [(hours, 1, failing) for hours in (210, 380, 555, 730, 905)]
+    rows += [(1000, 0, celsius) for celsius in (120, 150) for _ in range(10)]
+    table = pd.DataFrame(rows, columns=["hours", "status", "celsius"])
+    answer = analyze(table, **HEAT, use_stress=55).answer
+    assert bool(answer and answer.lower) is has_limit
+
+
+def test_one_failure_at_the_top_stress_cannot_fit_a_shape_and_a_slope():
+    rows = [(400, 1, 150)] + [(1000, 0, celsius) for celsius in (120, 150) for _ in range(10)]
+    table = pd.DataFrame(rows, columns=["hours", "status", "celsius"])
+    assert "no Weibull can be fitted" in str(analyze(table, **HEAT, use_stress=55))

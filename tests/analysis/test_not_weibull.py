@@ -17,6 +17,7 @@ from weibayes import (
     Observations,
     analyze,
 )
+from weibayes.stats.quantities import CumulativeHazard
 
 # The limits of B10 and of R(500); the model that made the data, its parameters and its maximum.
 WORKED = {
@@ -100,6 +101,18 @@ def test_censored_limits_are_near_the_product_of_betas_and_the_estimate_is_kapla
     )
     assert_allclose([found.lower, found.upper], [lower, upper], atol=0.003)
     assert_allclose(found.estimate, 21 / 22 * 15 / 16 * 10 / 11)
+
+
+def test_the_distribution_free_quantities_follow_the_steps_of_one_curve():
+    fit = DistributionFreeFit(
+        LifeTest([1, 2, 3, 4, 5, 6, 9], [1, 0, 1, 0, 1, 1, 0], [1, 5, 1, 4, 1, 1, 9])
+    )
+    # The fraction failed steps to 4.5%, 10.5%, 18.6% and 26.8%.
+    assert fit.b_life([0.04, 0.1, 0.15, 0.25]).estimate.tolist() == [1, 3, 5, 6]
+    assert fit.reliability(5).lower == pytest.approx(fit.reliability(5.5).lower)
+    assert_allclose(
+        fit.estimate(CumulativeHazard(5.5)).estimate, -np.log(21 / 22 * 15 / 16 * 10 / 11)
+    )
 
 
 def test_with_no_failures_it_is_the_success_run_bound():

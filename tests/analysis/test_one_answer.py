@@ -14,6 +14,7 @@ from support import EXAMPLES, FIXTURES, MANN_FERTIG
 from weibayes import InputError, LifeTest, analyze, plan
 from weibayes.api import pages
 from weibayes.output.sections import lower_limit, number, upper_limit
+from weibayes.stats.fits.failure_count import FailureCountFit
 
 
 @st.composite
@@ -245,6 +246,7 @@ def test_the_number_format():
             "the mission time is beyond",
         ),
         (EXAMPLES / "bearing_cage.csv", {}, "it lies beyond the longest age"),
+        ([3, 5, 9, 14], {"mission_time": 1}, "less than one unit in the 4 observed"),
         ([3, 5, 9, 14], {}, "less than one unit in the 4 observed"),
         (
             LifeTest([90, 95, 100], [1, 1, 0], [1, 1, 60]),
@@ -266,7 +268,34 @@ def test_a_verdict_says_first_that_the_data_contradict_what_it_assumes():
         "The goal is demonstrated only under assumptions that these data"
     )
     assert analysis.answer.lower < 0.8
-    assert not analyze(test, shape_range=(0.4, 1), **goal).goal.contradicted
+    sound = analyze(test, shape_range=(0.4, 1), **goal)
+    assert not sound.goal.contradicted
+
+
+def test_a_goal_that_is_met_on_a_sound_known_shape_is_simply_demonstrated():
+    goal = {"reliability": 0.5, "mission_time": 0.5}
+    analysis = analyze(MANN_FERTIG, shape=1.5, shape_known=True, **goal)
+    assert (analysis.goal.demonstrated, analysis.goal.contradicted) == (True, False)
+    assert str(analysis).startswith("The goal is demonstrated: ")
+
+
+def test_one_failure_is_not_quoted_from_plain_likelihood_ratio_limits():
+    test = LifeTest([40, 70, 100, 150], [0, 1, 0, 0], [3, 1, 4, 5])
+    assert analyze(test).answer.quoted
+    assert not analyze(test, interval="likelihood-ratio").answer.quoted
+
+
+def test_a_shape_at_either_adjusted_limit_is_just_rejected():
+    fit = analyze(EXAMPLES / "bearing_cage.csv").free_shape
+    limits = fit.shape_interval()
+    assert_allclose([fit.p_value(limits.lower), fit.p_value(limits.upper)], 0.05, rtol=1e-3)
+
+
+def test_counted_failures_give_the_binomial_limits_at_the_stop():
+    test = LifeTest.time_stopped([20, 60, 110], units=30, stop=150)
+    fit = FailureCountFit(test, shape_range=(1, 3), level=0.9, one_sided=False)
+    found = fit.reliability(150)
+    assert_allclose([found.lower, found.upper], stats.binomtest(27, 30).proportion_ci(0.9))
 
 
 def test_with_no_weibull_fit_a_success_run_is_quoted():

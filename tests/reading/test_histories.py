@@ -234,3 +234,8 @@ def test_a_replaced_part_is_not_known_to_have_left_service(read, event, doubted)
     log = f"Unit,Hours,Event\nA,79,Failure\nA,133,{event}\nA,203,Failure\nA,300,Running\n"
     reading = read(log, unit_column="Unit", history="gaps", failed="Failure")
     assert (reading.fleet_doubt is not None) is doubted
+
+
+def test_units_with_no_gap_are_counted_apart(read):
+    log = "Unit,Failure date\nA,2020-01-01\nA,2020-02-11\nA,2020-05-19\nB,2020-03-01\n"
+    assert "of 1 of the 2 units" in str(read(log, unit_column="Unit", history="gaps").cautions)

@@ -12,6 +12,7 @@ from support import FIXTURES, cautions, units
 from weibayes import FreeShapeFit, InputError, analyze
 from weibayes.cli import main
 from weibayes.options.reading import ReadOptions
+from weibayes.reading.columns.dates import is_date
 from weibayes.reading.reader import STANDARD_INPUT, read_file
 
 KINDS = FIXTURES / "kinds"
@@ -338,3 +339,13 @@ def test_standard_input(monkeypatch):
 def test_x_beside_a_serial_and_a_status_is_the_life():
     table = {"Serial": ["A7", "B2", "C9", "D4"], "x": [12.5, 30.1, 44, 51], "Status": list("FFSF")}
     assert analyze(table).test.times.tolist() == table["x"]
+
+
+def test_minutes_and_seconds_count_towards_an_age(read):
+    log = "Installed,Failed\n2020-01-01 00:00:00,2020-01-02 06:30:45\n"
+    assert read(log).test.times == pytest.approx([1 + (6 + 30.75 / 60) / 24], rel=1e-6)
+
+
+@pytest.mark.parametrize(("cell", "is_one"), [("2020-02-29", True), ("2021-13-45", False)])
+def test_a_date_must_be_on_the_calendar(cell, is_one):
+    assert is_date(cell) is is_one

@@ -84,6 +84,7 @@ def test_a_list_on_one_line(read):
         ("time,status\n1e999,1\n", "line 2: the time '1e999' is infinite"),
         ("time,status,count\n5,1,1.5\n", "line 2: the count '1.5' is not a whole number"),
         ("time,status,count\n5,1,1e13\n", "line 2: the counts pass the limit"),
+        ("time,status,count\n4,1,2\n5,1,1e13\n", "line 3: the counts pass the limit"),
         ("time,time2,event\n5,6,1\n", "line 1: .*'time2' is unclear"),
         ("time,status\n5,F\n6,interval\n", "line 3: an interval needs two"),
         ("time,status\n", "line 1: there are no data rows"),
@@ -93,7 +94,7 @@ def test_a_list_on_one_line(read):
         (xlsx(a=[[5]], b=[[6]]), "'a', 'b' all hold numbers; pass the option sheet"),
         (xlsx(a=[["time"], [5], ["=A2*2"]]), "cell A3: the formula has no stored value"),
     ],
-    ids=range(30),
+    ids=range(31),
 )
 def test_refusals_name_the_file_the_line_and_the_cause(read, content, message):
     with pytest.raises(InputError, match=rf"test\.csv.*{message}"):

@@ -4,6 +4,7 @@ from numpy.testing import assert_allclose
 from support import MANN_FERTIG
 
 from weibayes import DoesNotExistError, InputError, LifeTest
+from weibayes.stats.data.life_test import as_inspections
 from weibayes.stats.data.ranks import plotting_positions
 
 
@@ -72,3 +73,14 @@ def test_adjusted_ranks_worked_by_hand():
 def test_refusals(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+def test_rounded_times_reach_half_way_to_their_neighbours():
+    found = as_inspections(LifeTest([10, 20, 40], [1, 1, 1], [2, 3, 4]), fraction_before=0.5)
+    assert (found.lower.tolist(), found.upper.tolist()) == ([0, 15, 30], [15, 30, 50])
+
+
+def test_an_earlier_stop_keeps_the_first_failures_and_suspends_the_rest():
+    test = LifeTest([1, 2, 3, 5, 8], [1, 0, 1, 1, 0], [1, 2, 1, 1, 4]).stopped_after(2)
+    assert test.times[test.failed].tolist() == [1, 3]
+    assert (test.counts[~test.failed] * test.times[~test.failed]).sum() == 2 * 2 + 5 * 3
