@@ -282,3 +282,10 @@ def test_a_forecast_doubts_lots_that_end_at_the_same_age(tmp_path, warranty, war
     path.write_text("Lot,Sold,1,2,3\nZ,150,2,1,4\n" + BY_AGE.partition("\n")[2])
     found = analyze(path, forecast=2, warranty=warranty)
     assert ("takes 2 lots to be of the age" in " ".join(str(found).split())) is warned
+
+
+def test_running_totals_are_an_option_of_analyze(tmp_path):
+    totals, periods = tmp_path / "totals.csv", tmp_path / "periods.csv"
+    totals.write_text(RUNNING_TOTALS[0])
+    periods.write_text(BY_AGE)
+    assert analyze(totals, running_totals=True).answer.lower == analyze(periods).answer.lower
